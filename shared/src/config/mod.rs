@@ -1,0 +1,113 @@
+//! `vitrine.toml`. Each value is checked as it is read, so an error can name its line.
+
+mod source;
+mod values;
+
+use serde::Deserialize;
+
+pub(crate) use source::same_ignoring_case;
+pub use source::{ItemType, Kind, SourceConfig};
+pub use values::{HostRule, OriginRule};
+
+/// The newest version of the file's format. A file that names none is version 1.
+pub const FORMAT_VERSION: u32 = 1;
+
+#[derive(Clone, Debug, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct Config {
+    /// Read first, by [`Versioned`].
+    #[serde(default, rename = "version")]
+    _version: u32,
+    /// Absent: any origin.
+    pub allowed_origins: Option<Vec<OriginRule>>,
+    #[serde(default)]
+    pub cache: CacheConfig,
+    pub rate_limit: Option<RateLimit>,
+    #[serde(default, rename = "source")]
+    pub sources: Vec<SourceConfig>,
+}
+
+#[derive(Clone, Debug, Deserialize)]
+#[serde(deny_unknown_fields, default)]
+pub struct CacheConfig {
+    /// Seconds for which an answer is served without asking the repository.
+    pub fresh: u32,
+    /// Seconds after that for which it is served at once and refreshed behind.
+    pub stale: u32,
+    /// Means nothing. Changing it changes the config, and so empties the cache.
+    pub generation: u32,
+}
+
+impl Default for CacheConfig {
+    fn default() -> Self {
+        Self { fresh: 300, stale: 604_800, generation: 0 }
+    }
+}
+
+#[derive(Clone, Debug, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct RateLimit {
+    #[serde(deserialize_with = "values::at_least_one")]
+    pub requests: u32,
+    #[serde(deserialize_with = "values::rate_period")]
+    pub period: u32,
+}
+
+#[derive(Deserialize)]
+struct Versioned {
+    version: Option<u32>,
+}
+
+/// What is wrong with a config file. It never quotes the line, which could hold a password.
+#[derive(Debug, PartialEq, Eq)]
+pub struct ConfigError(String);
+
+impl std::fmt::Display for ConfigError {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        f.write_str(&self.0)
+    }
+}
+
+impl std::error::Error for ConfigError {}
+
+impl Config {
+    pub fn parse(text: &str) -> Result<Self, ConfigError> {
+        let locate = |error: toml::de::Error| locate(&error, text);
+        let Versioned { version } = toml::from_str(text).map_err(locate)?;
+        if let Some(version) = version.filter(|version| !(1..=FORMAT_VERSION).contains(version)) {
+            return Err(ConfigError(format!(
+                "the file is version {version}, and this Vitrine reads version {FORMAT_VERSION}"
+            )));
+        }
+        let config: Self = toml::from_str(text).map_err(locate)?;
+        config.check_sources().map_err(ConfigError)?;
+        Ok(config)
+    }
+
+    fn check_sources(&self) -> Result<(), String> {
+        if self.sources.is_empty() {
+            return Err("there is no source: add a [[source]] with a name, a kind and a url".into());
+        }
+        for (index, source) in self.sources.iter().enumerate() {
+            let name = &source.name;
+            if self.sources[..index].iter().any(|other| other.secret_names() == source.secret_names()) {
+                return Err(format!("two sources are named \"{name}\": rename one"));
+            }
+            source.check().map_err(|problem| format!("source \"{name}\": {problem}"))?;
+        }
+        Ok(())
+    }
+}
+
+fn locate(error: &toml::de::Error, text: &str) -> ConfigError {
+    let mut message =
+        error.message().replace("unknown field", "unknown key").replace("missing field", "missing key");
+    if ["`username`", "`password`"].iter().any(|key| message.contains(key)) {
+        message =
+            "credentials do not go in this file: set the secrets NAME_USERNAME and NAME_PASSWORD".into();
+    }
+    ConfigError(match error.span().and_then(|span| text.get(..span.start)) {
+        Some(before) => format!("line {}: {message}", before.matches('\n').count() + 1),
+        None => message,
+    })
+}

@@ -1,0 +1,23 @@
+//! What every part of Vitrine shares: the model, the config and the repository protocols.
+//!
+//! A [`Query`] goes to a [`sources::Source`], which asks its repository through the
+//! [`http::Http`] trait and returns [`Results`]. This crate does no I/O of its own, so the same
+//! code runs in the Worker, in the command and under `cargo test`.
+
+mod error;
+pub mod limits;
+mod model;
+
+#[cfg(feature = "sources")]
+pub mod config;
+#[cfg(feature = "sources")]
+pub mod http;
+#[cfg(feature = "sources")]
+pub mod roles;
+#[cfg(feature = "sources")]
+pub mod sources;
+#[cfg(feature = "sources")]
+pub mod xml;
+
+pub use error::{Code, Error};
+pub use model::*;

@@ -1,0 +1,20 @@
+//! Every limit on what comes from outside. `docs/limits.md` states the same figures.
+
+/// Characters in a query, or in any other value of a search.
+pub const QUERY_CHARS: usize = 1_000;
+/// Items on a page.
+pub const PER_PAGE: u32 = 100;
+/// How far into the results a page may start.
+pub const DEPTH: u64 = 100_000;
+/// Bytes in an item's `ref`.
+pub const REF_BYTES: usize = 12_000;
+/// Bytes in one reply from a repository.
+pub const REPLY_BYTES: usize = 16 * 1024 * 1024;
+/// Elements open at once in a reply.
+pub const XML_DEPTH: usize = 64;
+/// Elements in a reply. Each may cost far more memory than the bytes that spell it.
+pub const XML_ELEMENTS: usize = 250_000;
+/// Redirects followed for one call.
+pub const REDIRECTS: usize = 3;
+/// Seconds that a source's `timeout` may be. A Worker gets 30 to finish after it has answered.
+pub const TIMEOUT_SECONDS: f64 = 25.0;

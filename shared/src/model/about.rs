@@ -1,0 +1,16 @@
+use serde::{Deserialize, Serialize};
+
+/// What the sources can do, so that a widget shows only controls that work.
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[serde(default)]
+pub struct About {
+    pub types: Vec<String>,
+    pub facets: Vec<String>,
+    pub sorts: Vec<String>,
+    pub min_query_length: u32,
+    /// Whether an empty query lists the whole collection.
+    pub browse: bool,
+    /// Absent when the widget should decide by how quickly answers come.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub search_as_you_type: Option<bool>,
+}

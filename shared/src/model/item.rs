@@ -1,0 +1,89 @@
+use serde::{Deserialize, Serialize};
+
+/// One record of a collection. Empty members are left out of its JSON.
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[serde(default)]
+pub struct Item {
+    /// The repository's own, stable id.
+    pub id: String,
+    /// Whatever the source needs to find the item again.
+    #[serde(rename = "ref", skip_serializing_if = "String::is_empty")]
+    pub reference: String,
+    #[serde(skip_serializing_if = "String::is_empty")]
+    pub source: String,
+    pub title: String,
+    #[serde(skip_serializing_if = "String::is_empty")]
+    pub maker: String,
+    #[serde(skip_serializing_if = "String::is_empty")]
+    pub date: String,
+    #[serde(rename = "type", skip_serializing_if = "String::is_empty")]
+    pub item_type: String,
+    /// The repository's own page for the item.
+    #[serde(skip_serializing_if = "String::is_empty")]
+    pub url: String,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub thumbnail: Option<Media>,
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub fields: Vec<Field>,
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub images: Vec<Media>,
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub sounds: Vec<Media>,
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub videos: Vec<Media>,
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub subjects: Vec<String>,
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub related: Vec<Related>,
+    /// Whether asking for the item by its `ref` gives more than this.
+    #[serde(skip_serializing_if = "std::ops::Not::not")]
+    pub brief: bool,
+}
+
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[serde(default)]
+pub struct Field {
+    pub name: String,
+    pub label: String,
+    pub values: Vec<String>,
+}
+
+/// A picture, sound or video. A number is zero when it is unknown or does not apply.
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[serde(default)]
+pub struct Media {
+    pub src: String,
+    /// Images that share an id are sizes of one picture.
+    #[serde(skip_serializing_if = "String::is_empty")]
+    pub id: String,
+    #[serde(skip_serializing_if = "is_zero")]
+    pub width: u32,
+    #[serde(skip_serializing_if = "is_zero")]
+    pub height: u32,
+    /// In seconds.
+    #[serde(skip_serializing_if = "is_zero")]
+    pub duration: u32,
+}
+
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[serde(default)]
+pub struct Related {
+    pub id: String,
+    pub title: String,
+    /// How this item stands to the other, such as "Drawn by".
+    pub relation: String,
+}
+
+impl Item {
+    /// Visits every picture, sound and video, and drops those for which `keep` is false.
+    pub fn retain_media(&mut self, mut keep: impl FnMut(&mut Media) -> bool) {
+        self.thumbnail.take_if(|thumbnail| !keep(thumbnail));
+        for list in [&mut self.images, &mut self.sounds, &mut self.videos] {
+            list.retain_mut(&mut keep);
+        }
+    }
+}
+
+fn is_zero(number: &u32) -> bool {
+    *number == 0
+}
