@@ -1,0 +1,124 @@
+//! Finds an answer: in memory, else in the data centre's cache, else from the source.
+
+use std::rc::Rc;
+
+use vitrine_shared::{Code, Error};
+
+use super::flights::Seat;
+use super::isolate::{Isolate, Traffic};
+use super::reply::CacheStatus;
+use super::upstream::Upstream;
+use super::visit::Visit;
+use super::waiting::{before, now};
+use super::{cache_api, lane};
+use crate::Millis;
+use crate::answer::{Age, Answer};
+use crate::question::Question;
+
+/// Making sure that an item is gone takes several calls, so that is remembered too, briefly.
+const GONE_SECONDS: u32 = 60;
+
+#[derive(Clone)]
+pub enum Remembered {
+    Answer(Rc<Answer>),
+    Gone { until: Millis },
+}
+
+pub type Loaded = Result<(Rc<Answer>, CacheStatus), Error>;
+
+#[derive(Clone)]
+struct Lookup {
+    visit: Rc<Visit>,
+    isolate: Rc<Isolate>,
+    question: Question,
+    key: String,
+}
+
+pub async fn answer(visit: &Rc<Visit>, isolate: &Rc<Isolate>, question: Question) -> Loaded {
+    let key = question.cache_key(&isolate.settings, visit.origin());
+    let lookup = Lookup { visit: visit.clone(), isolate: isolate.clone(), question, key };
+    let (answer, status) = match lookup.recall() {
+        Some(loaded) => loaded?,
+        None => lookup.load(Age::Stale).await?,
+    };
+    if status == CacheStatus::Stale {
+        visit.behind(async move {
+            if let Err(error) = lookup.load(Age::Fresh).await {
+                lookup.visit.log_error(&error);
+            }
+        });
+    }
+    Ok((answer, status))
+}
+
+impl Lookup {
+    fn recall(&self) -> Option<Loaded> {
+        let remembered = self.isolate.memory.borrow_mut().get(&self.key)?;
+        match remembered {
+            Remembered::Answer(answer) => Some(Ok((answer.clone(), self.status_of(&answer, Age::Stale)?))),
+            Remembered::Gone { until } => (now() < until).then(|| Err(Code::NotFound.into())),
+        }
+    }
+
+    /// `None` when the answer is older than `oldest`.
+    fn status_of(&self, answer: &Answer, oldest: Age) -> Option<CacheStatus> {
+        match answer.age(now(), &self.isolate.settings.config.cache) {
+            Age::Fresh => Some(CacheStatus::Hit),
+            Age::Stale if oldest == Age::Stale => Some(CacheStatus::Stale),
+            _ => None,
+        }
+    }
+
+    /// Gets an answer no older than `oldest`, or joins the request that is getting one.
+    async fn load(&self, oldest: Age) -> Loaded {
+        self.visit.outlive_visitor();
+        let deadline = lane::deadline(&self.question.source(&self.isolate.settings)?.config);
+        let leader = match self.isolate.answer_flights.join(&self.key, deadline) {
+            Seat::Leader(leader) => leader,
+            Seat::Follower(flight) => {
+                return flight.outcome().await.unwrap_or_else(|| Err(Code::SourceTimeout.into()));
+            }
+        };
+        // Another isolate may have asked already.
+        let cached = before(deadline, cache_api::get_answer(&self.key)).await.flatten();
+        let loaded = match cached.and_then(|answer| Some((self.status_of(&answer, oldest)?, answer))) {
+            Some((status, answer)) => Ok((self.remember(answer), status)),
+            None => self.ask_source(deadline).await.map(|answer| (answer, CacheStatus::Miss)),
+        };
+        leader.finish(loaded.clone());
+        loaded
+    }
+
+    /// A failure leaves the cache as it was. Only word that an item is gone removes an entry.
+    async fn ask_source(&self, deadline: Millis) -> Result<Rc<Answer>, Error> {
+        let settings = &self.isolate.settings;
+        let config = &self.question.source(settings)?.config;
+        let http = Upstream(&self.visit);
+        let calls = self.question.ask(settings, &http, self.visit.origin());
+        match self.isolate.lane(&config.name, Traffic::Records).run(config, deadline, calls).await {
+            Ok(json) => {
+                let answer = self.remember(Answer::new(json, now()));
+                let (key, kept, seconds) = (self.key.clone(), answer.clone(), settings.lifetime());
+                self.visit.behind(async move { cache_api::put_answer(&key, &kept, seconds).await });
+                Ok(answer)
+            }
+            Err(error) if error.code == Code::NotFound => {
+                let until = now() + f64::from(settings.config.cache.fresh.min(GONE_SECONDS)) * 1000.0;
+                self.isolate.memory.borrow_mut().put(&self.key, Remembered::Gone { until }, 0);
+                cache_api::delete(&self.key).await;
+                Err(error)
+            }
+            Err(error) => Err(error),
+        }
+    }
+
+    fn remember(&self, answer: Answer) -> Rc<Answer> {
+        let answer = Rc::new(answer);
+        self.isolate.memory.borrow_mut().put(
+            &self.key,
+            Remembered::Answer(answer.clone()),
+            answer.json.len(),
+        );
+        answer
+    }
+}

@@ -1,0 +1,173 @@
+//! `/v1/media/`: streams a picture, sound or video from the repository or from the cache.
+
+use std::rc::Rc;
+
+use url::Url;
+use vitrine_shared::http::{self, Request};
+use vitrine_shared::sources::Source;
+use vitrine_shared::{Code, Error, limits};
+use wasm_bindgen::JsValue;
+use wasm_bindgen_futures::JsFuture;
+use web_sys::Response;
+
+use super::body::{Chunks, header, known_length};
+use super::flights::Seat;
+use super::isolate::{Isolate, Traffic};
+use super::reply::{CacheStatus, Reply};
+use super::upstream::{Upstream, unreachable};
+use super::visit::Visit;
+use super::{cache_api, lane};
+use crate::media::{ByteRange, SNIFFED_BYTES, safe_type};
+
+/// The cache's copy is gathered in memory, so larger files are only passed through.
+const CACHED_BYTES: u64 = 16 * 1024 * 1024;
+const BROWSER_SECONDS: u32 = 86_400;
+
+struct File {
+    response: Response,
+    content_type: &'static str,
+}
+
+fn refused(detail: &str) -> Error {
+    Error::with_detail(Code::MediaRefused, detail)
+}
+
+pub async fn relay(visit: &Rc<Visit>, isolate: &Rc<Isolate>, token: &str) -> Result<Reply, Error> {
+    let settings = &isolate.settings;
+    let (name, url) = settings.signer.open(token).ok_or_else(|| refused("the link's signature is wrong"))?;
+    let source = settings.source(name).map_err(|_| refused("the link's source is no longer configured"))?;
+    let range = visit.header("Range").and_then(|header| ByteRange::parse(&header));
+    let key = settings.cache_key(visit.origin(), &format!("media/{token}"));
+    let deadline = lane::deadline(&source.config);
+    let send = |file: File, status| Ok(deliver(file, range, settings.lifetime())?.with_cache_status(status));
+
+    visit.outlive_visitor();
+    // Whole files are fetched once however many ask. A player's ranges all differ, and cannot wait.
+    let leader = match range.is_none().then(|| isolate.media_flights.join(&key, deadline)) {
+        Some(Seat::Leader(leader)) => Some(leader),
+        Some(Seat::Follower(flight)) => flight.outcome().await.and(None),
+        None => None,
+    };
+    if let Some(response) = cache_api::get(&key, range).await
+        && let Some(content_type) = safe_type(&header(&response, "Content-Type").unwrap_or_default(), &[])
+    {
+        return send(File { response, content_type }, CacheStatus::Hit);
+    }
+
+    let call = fetch_file(visit, source, &url, range.filter(|range| *range != ByteRange::WHOLE));
+    let file = isolate
+        .lane(name, Traffic::Media)
+        .run(&source.config, lane::deadline(&source.config), call)
+        .await??;
+    let (file, copy) = split_for_cache(file).map_err(unreachable)?;
+    if let Some(copy) = copy {
+        let (seconds, content_type) = (settings.lifetime(), file.content_type);
+        visit.behind(async move {
+            // Gathered first, because a cache may keep a stream that broke off as if it were whole.
+            if let Ok(reading) = copy.array_buffer()
+                && let Ok(bytes) = JsFuture::from(reading).await
+            {
+                cache_api::put(&key, Reply::new(200, bytes).with("Content-Type", content_type), seconds)
+                    .await;
+            }
+            drop(leader);
+        });
+    }
+    send(file, CacheStatus::Miss)
+}
+
+/// The outer error is the server's failing. The inner concerns one file, and must not pause the rest.
+async fn fetch_file(
+    visit: &Visit,
+    source: &Source,
+    url: &Url,
+    mut range: Option<ByteRange>,
+) -> Result<Result<File, Error>, Error> {
+    let mut url = url.clone();
+    let mut redirects = 0;
+    while redirects <= limits::REDIRECTS {
+        if !source.config.allows_media(&url) {
+            return Ok(Err(refused(&format!(
+                "{} is not in media_hosts",
+                url.host_str().unwrap_or_default()
+            ))));
+        }
+        let response = Upstream(visit).open(&media_request(source, &url, range)).await?;
+        let status = response.status();
+        let starts_file = status == 200
+            || header(&response, "Content-Range").is_some_and(|range| range.starts_with("bytes 0-"));
+        let start = match starts_file {
+            true => Chunks::of(&response.clone().map_err(unreachable)?)
+                .read(SNIFFED_BYTES)
+                .await
+                .map_err(unreachable)?,
+            false => Vec::new(),
+        };
+        let content_type = safe_type(&header(&response, "Content-Type").unwrap_or_default(), &start);
+        if let (200 | 206, Some(content_type)) = (status, content_type) {
+            return Ok(Ok(File { response, content_type }));
+        }
+        drop(Chunks::of(&response));
+        match (status, header(&response, "Location").and_then(|location| url.join(&location).ok())) {
+            (_, Some(location)) if http::is_redirect(status) => (url, redirects) = (location, redirects + 1),
+            // A part does not show what an unlabelled file is, and a refusal has no type. Ask for all of it.
+            (206 | 416, _) if range.is_some() => range = None,
+            (200 | 206, _) => return Ok(Err(refused("it is not a picture, sound or video"))),
+            (404 | 410, _) => return Ok(Err(Code::NotFound.into())),
+            _ => return Ok(Err(http::status_error(status))),
+        }
+    }
+    Ok(Err(refused("it redirects too often")))
+}
+
+fn media_request(source: &Source, url: &Url, range: Option<ByteRange>) -> Request {
+    let mut headers =
+        vec![("User-Agent", http::USER_AGENT.to_owned()), ("Accept-Encoding", "identity".to_owned())];
+    headers.extend(range.map(|range| ("Range", range.to_string())));
+    let log_in = source.credentials.as_ref().filter(|_| source.config.sends_credentials_to(url));
+    headers.extend(log_in.map(|log_in| ("Authorization", log_in.authorization())));
+    Request { url: url.to_string(), headers }
+}
+
+/// The file, and a copy for the cache if it is whole and small enough.
+fn split_for_cache(mut file: File) -> Result<(File, Option<Response>), JsValue> {
+    match known_length(&file.response) {
+        _ if file.response.status() != 200 => return Ok((file, None)),
+        Some(1..=CACHED_BYTES) => {}
+        None if file.content_type.starts_with("image/") => {
+            file.response =
+                Reply::new(200, Chunks::of(&file.response).capped(CACHED_BYTES)).into_response()?;
+        }
+        _ => return Ok((file, None)),
+    }
+    let copy = file.response.clone()?;
+    Ok((file, Some(copy)))
+}
+
+/// Builds the reply afresh, so that none of the repository's headers, such as cookies, get through.
+fn deliver(file: File, range: Option<ByteRange>, lifetime: u32) -> Result<Reply, Error> {
+    let File { response, content_type } = file;
+    let reply = match (response.status(), range.zip(known_length(&response))) {
+        (206, _) => Reply::new(206, response.body())
+            .with("Content-Range", header(&response, "Content-Range").unwrap_or_default()),
+        (200, None) => Reply::new(200, response.body()),
+        (200, Some((range, length))) => {
+            let Some(bytes) = range.within(length) else {
+                drop(Chunks::of(&response));
+                let reply = Reply::error(&Code::RangeNotSatisfiable.into(), None);
+                return Ok(reply.with("Content-Range", format!("bytes */{length}")));
+            };
+            let content_range = format!("bytes {}-{}/{length}", bytes.start, bytes.end - 1);
+            let body =
+                if bytes == (0..length) { response.body() } else { Chunks::of(&response).slice(bytes) };
+            Reply::new(206, body).with("Content-Range", content_range)
+        }
+        _ => return Err(Code::RangeNotSatisfiable.into()),
+    };
+    Ok(reply
+        .with("Content-Type", content_type)
+        .with("Accept-Ranges", "bytes")
+        .with("Cache-Control", format!("public, max-age={}", lifetime.min(BROWSER_SECONDS)))
+        .with("Content-Security-Policy", "default-src 'none'; sandbox")
+        .with("Cross-Origin-Resource-Policy", "cross-origin"))
+}

@@ -1,0 +1,117 @@
+//! One request, and the one line that is logged for it.
+
+use std::cell::RefCell;
+
+use serde::Serialize;
+use vitrine_shared::Error;
+use worker::Context;
+
+use super::reply::{CACHE_HEADER, Reply};
+use super::waiting::{Release, now};
+use crate::Millis;
+
+const DETAIL_CHARS: usize = 500;
+
+/// The line is written when the last `Rc` goes, so it tells of work done behind the reply too.
+pub struct Visit {
+    pub method: String,
+    url: String,
+    request: web_sys::Request,
+    context: Context,
+    started: Millis,
+    line: RefCell<LogLine>,
+    alive: RefCell<Option<Release>>,
+}
+
+/// No visitor's address, header or query goes in here.
+#[derive(Default, Serialize)]
+struct LogLine {
+    route: &'static str,
+    status: u16,
+    ms: u32,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    cache: Option<String>,
+    upstream_calls: u32,
+    /// With a status of 200, this is why a refresh failed.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    error: Option<&'static str>,
+    #[serde(skip_serializing_if = "String::is_empty")]
+    detail: String,
+    wasm_kb: usize,
+}
+
+impl Visit {
+    pub fn new(request: web_sys::Request, context: Context) -> Self {
+        let line = RefCell::new(LogLine { route: "other", ..LogLine::default() });
+        Self {
+            method: request.method(),
+            url: request.url(),
+            request,
+            context,
+            started: now(),
+            line,
+            alive: RefCell::default(),
+        }
+    }
+
+    pub fn origin(&self) -> &str {
+        let path_start = self.url.match_indices('/').nth(2).map_or(self.url.len(), |(at, _)| at);
+        &self.url[..path_start]
+    }
+
+    pub fn path(&self) -> &str {
+        self.url[self.origin().len()..].split('?').next().unwrap_or_default()
+    }
+
+    pub fn query_string(&self) -> &str {
+        self.url.split_once('?').map_or("", |(_, query)| query)
+    }
+
+    pub fn header(&self, name: &str) -> Option<String> {
+        self.request.headers().get(name).ok().flatten()
+    }
+
+    /// Lets this request run to its end even if the visitor leaves, since others may wait on it.
+    pub fn outlive_visitor(&self) {
+        if self.alive.borrow().is_none() {
+            let (release, promise) = Release::with_promise();
+            let _ = AsRef::<worker::worker_sys::Context>::as_ref(&self.context).wait_until(&promise);
+            self.alive.replace(Some(release));
+        }
+    }
+
+    /// Runs `work` without holding up the reply.
+    pub fn behind(&self, work: impl Future<Output = ()> + 'static) {
+        self.context.wait_until(work);
+    }
+
+    pub fn log_route(&self, route: &'static str) {
+        self.line.borrow_mut().route = route;
+    }
+
+    pub fn log_upstream_call(&self) {
+        self.line.borrow_mut().upstream_calls += 1;
+    }
+
+    pub fn log_error(&self, error: &Error) {
+        let mut line = self.line.borrow_mut();
+        line.error = Some(error.code.name());
+        line.detail = error.detail.chars().take(DETAIL_CHARS).collect();
+    }
+
+    pub fn log_reply(&self, reply: &Reply) {
+        let mut line = self.line.borrow_mut();
+        line.status = reply.status;
+        line.ms = (now() - self.started) as u32;
+        line.cache =
+            reply.headers.iter().find(|(name, _)| *name == CACHE_HEADER).map(|(_, value)| value.clone());
+    }
+}
+
+impl Drop for Visit {
+    fn drop(&mut self) {
+        let line = self.line.get_mut();
+        line.wasm_kb = core::arch::wasm32::memory_size::<0>() * 64;
+        web_sys::console::log_1(&serde_json::to_string(line).unwrap_or_default().into());
+    }
+}

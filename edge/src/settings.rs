@@ -1,0 +1,64 @@
+//! The config and secrets, checked once and ready to use.
+
+use base64::prelude::{BASE64_URL_SAFE_NO_PAD, Engine};
+use sha2::{Digest, Sha256};
+use vitrine_shared::config::Config;
+use vitrine_shared::sources::Source;
+use vitrine_shared::{Code, Error};
+
+use crate::media::Signer;
+
+const CONFIG: &str = "VITRINE_CONFIG";
+const MEDIA_KEY: &str = "VITRINE_MEDIA_KEY";
+const SHORTEST_KEY: usize = 16;
+
+pub struct Settings {
+    pub config: Config,
+    pub sources: Vec<Source>,
+    pub signer: Signer,
+    /// Changes with the config, a secret or the release. Every cache key holds it.
+    pub fingerprint: String,
+}
+
+impl Settings {
+    /// `binding` looks up a variable or a secret.
+    pub fn load(binding: impl Fn(&str) -> Option<String>) -> Result<Self, Error> {
+        let misconfigured = |detail: String| Error::with_detail(Code::Misconfigured, detail);
+        let text = binding(CONFIG)
+            .ok_or_else(|| misconfigured(format!("set {CONFIG} to the text of vitrine.toml")))?;
+        let config = Config::parse(&text).map_err(|error| misconfigured(format!("{CONFIG}: {error}")))?;
+        let key = binding(MEDIA_KEY).filter(|key| key.len() >= SHORTEST_KEY).ok_or_else(|| {
+            misconfigured(format!("set the secret {MEDIA_KEY} to {SHORTEST_KEY} or more random characters"))
+        })?;
+        let sources: Vec<Source> = config
+            .sources
+            .iter()
+            .map(|source| Source::new(source.clone(), &binding))
+            .collect::<Result<_, _>>()?;
+
+        let log_ins = sources.iter().flat_map(|source| &source.credentials);
+        let secrets = log_ins.flat_map(|log_in| [log_in.username.as_str(), log_in.password.as_str()]);
+        let mut hash = Sha256::new();
+        for part in [env!("CARGO_PKG_VERSION"), &text, &key].into_iter().chain(secrets) {
+            hash.update(Sha256::digest(part));
+        }
+        let fingerprint = BASE64_URL_SAFE_NO_PAD.encode(&hash.finalize()[..12]);
+        Ok(Self { config, sources, signer: Signer::new(&key), fingerprint })
+    }
+
+    /// An empty name is the first source.
+    pub fn source(&self, name: &str) -> Result<&Source, Error> {
+        let found = self.sources.iter().find(|source| name.is_empty() || source.config.name == name);
+        found.ok_or_else(|| Code::UnknownSource.into())
+    }
+
+    /// An address for the Cache API, which takes only URLs on the Worker's own host.
+    pub fn cache_key(&self, origin: &str, path: &str) -> String {
+        format!("{origin}/.cache/{}/{path}", self.fingerprint)
+    }
+
+    /// Seconds for which anything is kept.
+    pub fn lifetime(&self) -> u32 {
+        self.config.cache.fresh.saturating_add(self.config.cache.stale)
+    }
+}
