@@ -1,0 +1,259 @@
+//! Decides what each column is for, and which columns the public may see.
+
+use std::collections::{BTreeMap, HashSet};
+use std::fmt;
+
+use vitrine_shared::roles::{Role, words};
+
+use super::local_files::is_web_address;
+use super::table::Table;
+
+const ROLES: &[(Role, &str)] = &[
+    (Role::Id, "id"),
+    (Role::Number, "number"),
+    (Role::Title, "title"),
+    (Role::Maker, "maker"),
+    (Role::Date, "date"),
+    (Role::Type, "type"),
+    (Role::Subjects, "subjects"),
+    (Role::Picture, "picture"),
+    (Role::Sound, "sound"),
+    (Role::Video, "video"),
+    (Role::Link, "link"),
+];
+
+/// Parts of a name that mark a column as not for the public.
+const PRIVATE_PARTS: &[&str] = &[
+    "valuation",
+    "insur",
+    "apprais",
+    "storage",
+    "address",
+    "email",
+    "telephone",
+    "confidential",
+    "password",
+    "internal",
+    "security",
+    "versicherung",
+    "standort",
+    "standplaats",
+];
+const PRIVATE_WORDS: &[&str] = &[
+    "value",
+    "price",
+    "cost",
+    "paid",
+    "location",
+    "shelf",
+    "store",
+    "phone",
+    "mobile",
+    "postcode",
+    "zip",
+    "contact",
+    "private",
+    "staff",
+    "restricted",
+];
+/// Last words of names that matter to a database and not to a visitor.
+const TECHNICAL_WORDS: &[&str] =
+    &["id", "ids", "uuid", "count", "url", "uri", "flag", "earliest", "latest", "start", "end"];
+
+const SAMPLE_ROWS: usize = 2_000;
+
+#[derive(Debug, Default)]
+pub struct Mapping {
+    /// A role's columns, best first. Only media have more than one.
+    pub roles: BTreeMap<Role, Vec<String>>,
+    /// The columns shown as an item's fields.
+    pub fields: Vec<String>,
+    pub left_out: Vec<String>,
+}
+
+impl Mapping {
+    pub fn guess(table: &Table, warnings: &mut Vec<String>) -> Self {
+        let samples = samples(table);
+        let mut mapping = Self::default();
+        let mut taken = HashSet::new();
+        for (role, _) in ROLES {
+            let mut columns = candidates(table, &samples, *role);
+            columns.retain(|column| !taken.contains(column));
+            if !matches!(role, Role::Picture | Role::Sound | Role::Video) {
+                columns.truncate(1);
+            }
+            if !columns.is_empty() {
+                mapping.roles.insert(
+                    *role,
+                    columns.iter().map(|column| table.columns[*column].name.clone()).collect(),
+                );
+            }
+            taken.extend(columns);
+        }
+        if let (None, Some(number)) = (mapping.roles.get(&Role::Id), mapping.roles.get(&Role::Number)) {
+            mapping.roles.insert(Role::Id, number.clone());
+        }
+        if !mapping.roles.contains_key(&Role::Title) {
+            warnings.push("no column looks like a title, so every item is untitled".into());
+        }
+        mapping.choose_fields(table, &samples, &taken, warnings);
+        mapping
+    }
+
+    fn choose_fields(
+        &mut self,
+        table: &Table,
+        samples: &[Sample],
+        taken: &HashSet<usize>,
+        warnings: &mut Vec<String>,
+    ) {
+        let leading = [Role::Maker, Role::Date, Role::Number];
+        self.fields = leading.iter().filter_map(|role| self.roles.get(role)).flatten().cloned().collect();
+        for (number, column) in table.columns.iter().enumerate().filter(|(number, _)| !taken.contains(number))
+        {
+            let name = &column.name;
+            let is_technical =
+                words(name).last().is_some_and(|last| TECHNICAL_WORDS.contains(&last.as_str()));
+            let repeats_a_role = taken.iter().any(|other| samples[number].repeats(&samples[*other]));
+            if looks_private(name) {
+                warnings.push(format!("\"{name}\" looks private, so it is left out"));
+                self.left_out.push(name.clone());
+            } else if column.is_minor || is_technical || repeats_a_role {
+                self.left_out.push(name.clone());
+            } else {
+                self.fields.push(name.clone());
+            }
+        }
+    }
+
+    /// What a column is called on the page: its role, or its name in plain words.
+    pub fn label(&self, column: &str) -> String {
+        let role = ROLES.iter().find(|(role, _)| {
+            self.roles.get(role).is_some_and(|own| own.iter().any(|name| name == column)) && *role != Role::Id
+        });
+        let is_plain =
+            column.contains(' ') && !column.contains(['_', '.']) && column.chars().any(char::is_lowercase);
+        let plain = match role {
+            Some((Role::Maker, _)) if words(column).iter().any(|word| word.starts_with("artist")) => {
+                "artist".into()
+            }
+            Some((Role::Number, _)) => "object number".into(),
+            Some((Role::Date, name)) => (*name).to_owned(),
+            _ if is_plain => column.to_owned(),
+            _ => words(column).join(" "),
+        };
+        let mut letters = plain.chars();
+        letters
+            .next()
+            .map_or_else(|| column.to_owned(), |first| first.to_uppercase().chain(letters).collect())
+    }
+}
+
+fn looks_private(name: &str) -> bool {
+    let words = words(name);
+    let joined = words.concat();
+    PRIVATE_PARTS.iter().any(|part| joined.contains(part))
+        || words.iter().any(|word| PRIVATE_WORDS.contains(&word.as_str()))
+}
+
+/// A column's first value in each of some rows spread over the table.
+struct Sample<'a>(Vec<Option<&'a str>>);
+
+fn samples(table: &Table) -> Vec<Sample<'_>> {
+    let rows: Vec<_> = table.rows.iter().step_by(table.rows.len().div_ceil(SAMPLE_ROWS).max(1)).collect();
+    let mut samples: Vec<_> = table.columns.iter().map(|_| Sample(vec![None; rows.len()])).collect();
+    for (index, row) in rows.iter().enumerate() {
+        for (column, value) in &row.cells {
+            samples[*column as usize].0[index].get_or_insert(value);
+        }
+    }
+    samples
+}
+
+impl Sample<'_> {
+    fn filled(&self) -> impl Iterator<Item = &str> {
+        self.0.iter().flatten().copied()
+    }
+
+    fn mostly(&self, test: impl Fn(&str) -> bool) -> bool {
+        self.filled().filter(|value| test(value)).count() * 2 > self.filled().count()
+    }
+
+    fn is_sparse(&self) -> bool {
+        self.filled().count() * 10 < self.0.len()
+    }
+
+    fn is_mostly_unique(&self) -> bool {
+        self.filled().collect::<HashSet<_>>().len() * 2 >= self.filled().count()
+    }
+
+    fn repeats(&self, other: &Sample) -> bool {
+        let same = self.0.iter().zip(&other.0).filter(|(own, other)| own.is_some() && own == other).count();
+        same >= 20 && same * 100 >= self.filled().count() * 98
+    }
+}
+
+/// The columns that could play `role`, best first.
+fn candidates(table: &Table, samples: &[Sample], role: Role) -> Vec<usize> {
+    const NESTED: usize = 1_000;
+    const BY_VALUE: usize = 2_000;
+    const SPARSE: usize = 4_000;
+    let fit = |(number, (column, sample)): (usize, (&super::table::Column, &Sample))| {
+        let name = &column.name;
+        let by_last_key = || {
+            let (_, key) = name
+                .rsplit_once('.')
+                .filter(|_| !column.is_minor || matches!(role, Role::Maker | Role::Date))?;
+            Some(role.fit(key)? + NESTED)
+        };
+        let by_value = || {
+            (role == Role::Picture && !column.is_minor && sample.mostly(names_a_picture)).then_some(BY_VALUE)
+        };
+        let has_values = sample.filled().next().is_some();
+        let suits = match role {
+            Role::Id | Role::Number => sample.is_mostly_unique(),
+            Role::Picture | Role::Sound | Role::Video => {
+                !has_values || sample.mostly(|value| value.contains(['.', '/']))
+            }
+            Role::Link => !has_values || sample.mostly(is_web_address),
+            _ => true,
+        };
+        let fit = role
+            .fit(name)
+            .or_else(by_last_key)
+            .or_else(by_value)
+            .filter(|_| suits && !looks_private(name))?;
+        Some((fit + if sample.is_sparse() { SPARSE } else { 0 }, number))
+    };
+    let mut fits: Vec<_> = table.columns.iter().zip(samples).enumerate().filter_map(fit).collect();
+    fits.sort_unstable();
+    fits.into_iter().map(|(_, number)| number).collect()
+}
+
+fn names_a_picture(value: &str) -> bool {
+    let extension = value.rsplit_once('.').map_or("", |(_, extension)| extension);
+    ["jpg", "jpeg", "png", "gif", "webp"].iter().any(|known| known.eq_ignore_ascii_case(extension))
+}
+
+/// A TOML string. JSON's escapes are all valid there.
+pub fn quoted(text: &str) -> String {
+    serde_json::Value::from(text).to_string().replace('\x7F', "\\u007F")
+}
+
+impl fmt::Display for Mapping {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let list = |names: &[String]| names.iter().map(|name| quoted(name)).collect::<Vec<_>>().join(", ");
+        for (role, key) in ROLES {
+            match self.roles.get(role).map(Vec::as_slice) {
+                Some([only]) => writeln!(f, "{key} = {}", quoted(only))?,
+                Some(several) => writeln!(f, "{key} = [{}]", list(several))?,
+                None => {}
+            }
+        }
+        writeln!(f, "fields = [{}]", list(&self.fields))?;
+        if !self.left_out.is_empty() {
+            writeln!(f, "# Left out: {}", list(&self.left_out))?;
+        }
+        Ok(())
+    }
+}

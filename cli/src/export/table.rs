@@ -1,0 +1,84 @@
+//! Records as named columns of text, whatever the format they came in.
+
+use std::collections::HashMap;
+use std::path::{Path, PathBuf};
+
+/// Stand-ins that mean the cell is empty.
+const BLANKS: &[&str] = &["null", "n/a", "#n/a", "not found", "term not found", "-"];
+
+#[derive(Default)]
+pub struct Table {
+    pub files: Vec<PathBuf>,
+    pub columns: Vec<Column>,
+    pub rows: Vec<Row>,
+    column_numbers: HashMap<String, u32>,
+}
+
+pub struct Column {
+    /// For a nested value, the keys joined by dots.
+    pub name: String,
+    /// Whether it is a detail of something that another column names. Not shown unasked.
+    pub is_minor: bool,
+}
+
+#[derive(Default)]
+pub struct Row {
+    /// An index into [`Table::files`].
+    pub file: u32,
+    pub line: u32,
+    /// A column's number and one value. A column with several values stands several times.
+    pub cells: Vec<(u32, Box<str>)>,
+}
+
+impl Row {
+    pub fn values(&self, column: u32) -> impl Iterator<Item = &str> {
+        self.cells.iter().filter(move |(own, _)| *own == column).map(|(_, value)| &**value)
+    }
+}
+
+impl Table {
+    pub fn column_number(&self, name: &str) -> Option<u32> {
+        self.column_numbers.get(name).copied()
+    }
+
+    /// The column's number, adding the column if it is new.
+    pub fn column(&mut self, name: &str, is_minor: bool) -> u32 {
+        self.column_number(name).unwrap_or_else(|| {
+            let number = self.columns.len() as u32;
+            self.columns.push(Column { name: name.to_owned(), is_minor });
+            self.column_numbers.insert(name.to_owned(), number);
+            number
+        })
+    }
+
+    pub fn start_row(&mut self, line: usize) {
+        if let Some(previous) = self.rows.last_mut() {
+            previous.cells.shrink_to_fit();
+        }
+        self.rows.push(Row { line: line as u32, ..Row::default() });
+    }
+
+    /// Adds a value to the last row, unless it is blank.
+    pub fn push(&mut self, column: u32, value: &str) {
+        let value = value.trim();
+        let is_blank = value.is_empty() || BLANKS.iter().any(|blank| blank.eq_ignore_ascii_case(value));
+        if let Some(row) = self.rows.last_mut().filter(|_| !is_blank) {
+            row.cells.push((column, value.into()));
+        }
+    }
+
+    pub fn set_file(&mut self, path: &Path) {
+        self.files = vec![path.to_owned()];
+    }
+
+    pub fn append(&mut self, other: Table) {
+        let numbers: Vec<u32> =
+            other.columns.iter().map(|column| self.column(&column.name, column.is_minor)).collect();
+        for mut row in other.rows {
+            row.file += self.files.len() as u32;
+            row.cells.iter_mut().for_each(|(column, _)| *column = numbers[*column as usize]);
+            self.rows.push(row);
+        }
+        self.files.extend(other.files);
+    }
+}

@@ -1,0 +1,52 @@
+//! [`Http`] for the command: blocking, with the same limits as the Worker's.
+
+use std::time::Duration;
+
+use vitrine_shared::http::{Http, Reply, Request};
+use vitrine_shared::{Code, Error, limits};
+
+pub struct HttpClient(ureq::Agent);
+
+impl HttpClient {
+    pub fn new(timeout_seconds: f64) -> Self {
+        // This fails only when an earlier client has done it already.
+        #[allow(deprecated, reason = "ring lacks only post-quantum key exchange, and builds far sooner")]
+        let _ = rustls::crypto::ring::default_provider().install_default();
+        let config = ureq::Agent::config_builder()
+            .timeout_global(Some(Duration::from_secs_f64(timeout_seconds)))
+            .http_status_as_error(false)
+            .max_redirects(0);
+        Self(config.build().into())
+    }
+
+    fn call(&self, request: &Request) -> Result<Reply, ureq::Error> {
+        let with_headers = request
+            .headers
+            .iter()
+            .fold(self.0.get(&request.url), |call, (name, value)| call.header(*name, value));
+        let response = with_headers.call()?;
+        let header = |name| Some(response.headers().get(name)?.to_str().ok()?.to_owned());
+        let mut reply = Reply {
+            status: response.status().as_u16(),
+            content_type: header("content-type").unwrap_or_default(),
+            location: header("location"),
+            body: Vec::new(),
+        };
+        // Counted after decompression.
+        let mut body =
+            std::io::Read::take(response.into_body().into_reader(), limits::REPLY_BYTES as u64 + 1);
+        std::io::copy(&mut body, &mut reply.body)?;
+        Ok(reply)
+    }
+}
+
+impl Http for HttpClient {
+    async fn send(&self, request: &Request) -> Result<Reply, Error> {
+        match self.call(request) {
+            Ok(reply) if reply.body.len() > limits::REPLY_BYTES => Err(Code::SourceReplyTooLarge.into()),
+            Ok(reply) => Ok(reply),
+            Err(ureq::Error::Timeout(_)) => Err(Error::with_detail(Code::SourceTimeout, "no answer in time")),
+            Err(error) => Err(Error::with_detail(Code::SourceUnreachable, error.to_string())),
+        }
+    }
+}

@@ -1,0 +1,65 @@
+//! The search language: words and "quoted phrases", all of which must match. `*` ends a prefix.
+
+use unicode_normalization::UnicodeNormalization;
+use unicode_normalization::char::is_combining_mark;
+use vitrine_shared::sources::ibase::{Fault, FaultKind};
+
+/// Stretches that must each occur in a [`searchable`] text.
+pub struct Criteria(Vec<String>);
+
+impl Criteria {
+    pub fn parse(criteria: &str) -> Result<Self, Fault> {
+        // Phones type curly quotes.
+        let parts: Vec<&str> = criteria.split(['"', '“', '”']).collect();
+        if parts.len().is_multiple_of(2) {
+            return Err(FaultKind::InvalidCriteria.fault("A quotation mark is never closed"));
+        }
+        let phrases = parts.iter().skip(1).step_by(2).copied();
+        let words = parts.iter().step_by(2).flat_map(|part| part.split_whitespace());
+        let mut needles: Vec<String> = phrases.chain(words).filter_map(needle).collect();
+        needles.sort_unstable();
+        needles.dedup();
+        if needles.is_empty() && criteria.trim() != "*" {
+            return Err(FaultKind::InvalidCriteria.fault("There is no word to search for"));
+        }
+        Ok(Self(needles))
+    }
+
+    pub fn matches(&self, text: &str) -> bool {
+        self.0.iter().all(|needle| text.contains(needle))
+    }
+}
+
+fn needle(term: &str) -> Option<String> {
+    let words = searchable([term]);
+    let words = words.trim_end_matches('\n');
+    let needle = if term.ends_with('*') { words.trim_end() } else { words };
+    (!needle.trim().is_empty()).then(|| needle.to_owned())
+}
+
+/// One line a value, its words folded and set between spaces, so that no phrase spans two values.
+pub fn searchable<'a>(values: impl IntoIterator<Item = &'a str>) -> String {
+    let mut text = String::new();
+    let end_word = |text: &mut String| {
+        if !text.ends_with(' ') {
+            text.push(' ');
+        }
+    };
+    for value in values {
+        text.push(' ');
+        for c in value.nfkd().filter(|c| !is_combining_mark(*c)).flat_map(char::to_lowercase) {
+            // Chinese and Japanese have no spaces, so each character is a word.
+            if matches!(c, '\u{3040}'..='\u{30FF}' | '\u{3400}'..='\u{9FFF}') {
+                end_word(&mut text);
+                text.extend([c, ' ']);
+            } else if c.is_alphanumeric() {
+                text.push(c);
+            } else {
+                end_word(&mut text);
+            }
+        }
+        end_word(&mut text);
+        text.push('\n');
+    }
+    text
+}

@@ -1,0 +1,72 @@
+//! Sends the pictures, sounds and videos that records name, and no other file.
+
+use std::path::PathBuf;
+use std::sync::Arc;
+
+use axum::extract::{Path, Request, State};
+use axum::http::{StatusCode, header};
+use axum::response::{IntoResponse, Response};
+use tokio::sync::Semaphore;
+use tower_http::services::ServeFile;
+
+use super::Server;
+use crate::export::is_web_address;
+use crate::pictures;
+
+/// Longest sides, in pixels.
+pub const THUMBNAIL: u32 = 240;
+pub const RESOLUTIONS: [(&str, u32); 3] = [("small", 480), ("medium", 1_000), ("large", 2_400)];
+
+const SOUND_AND_VIDEO: &[&str] =
+    &["mp3", "m4a", "aac", "wav", "oga", "ogg", "opus", "flac", "mp4", "m4v", "webm", "ogv", "mov"];
+
+/// A decoded picture can take hundreds of megabytes.
+static DECODERS: Semaphore = Semaphore::const_new(4);
+
+pub async fn send(
+    State(server): State<Arc<Server>>,
+    Path((id, kind, number)): Path<(String, String, usize)>,
+    request: Request,
+) -> Result<Response, StatusCode> {
+    let item = server.catalogue.item(&id).ok_or(StatusCode::NOT_FOUND)?;
+    let (list, longest) = match kind.as_str() {
+        "sound" => (&item.sounds, None),
+        "video" => (&item.videos, None),
+        "thumbnail" => (&item.images, Some(THUMBNAIL)),
+        _ => (
+            &item.images,
+            Some(RESOLUTIONS.iter().find(|(name, _)| *name == kind).ok_or(StatusCode::NOT_FOUND)?.1),
+        ),
+    };
+    let media = list.get(number.wrapping_sub(1)).filter(|media| !is_web_address(&media.src));
+    let path = PathBuf::from(&media.ok_or(StatusCode::NOT_FOUND)?.src);
+    match longest {
+        Some(longest) => picture(path, longest).await,
+        None => recording(path, request).await,
+    }
+}
+
+async fn picture(path: PathBuf, longest: u32) -> Result<Response, StatusCode> {
+    let _turn = DECODERS.acquire().await;
+    let scaled = tokio::task::block_in_place(|| pictures::scaled_jpeg(&pictures::open(&path)?, longest));
+    let jpeg = scaled.map_err(|error| {
+        eprintln!("warning: {}: {error}", path.display());
+        StatusCode::NOT_FOUND
+    })?;
+    Ok(([(header::CONTENT_TYPE, "image/jpeg"), (header::CACHE_CONTROL, "max-age=3600")], jpeg)
+        .into_response())
+}
+
+async fn recording(path: PathBuf, request: Request) -> Result<Response, StatusCode> {
+    let is_recording = |extension: &std::ffi::OsStr| {
+        SOUND_AND_VIDEO.iter().any(|known| extension.eq_ignore_ascii_case(known))
+    };
+    if !path.extension().is_some_and(is_recording) {
+        return Err(StatusCode::NOT_FOUND);
+    }
+    ServeFile::new(path)
+        .try_call(request)
+        .await
+        .map(IntoResponse::into_response)
+        .map_err(|_| StatusCode::NOT_FOUND)
+}
