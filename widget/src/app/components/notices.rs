@@ -1,0 +1,74 @@
+//! What stands in for results: an invitation, nothing found, or a failure. Each offers a way on.
+
+use leptos::prelude::*;
+
+use super::SCOPE;
+use super::parts::{Link, block, button, paragraph};
+use crate::app::api::NETWORK;
+use crate::app::store::{Page, STATUS_KEY, Store};
+
+const SUGGESTED_WORDS: usize = 3;
+
+fn notice(
+    part: &'static str,
+    role: Option<&'static str>,
+    heading: String,
+    hint: String,
+    actions: Vec<AnyView>,
+) -> AnyView {
+    let content = vec![paragraph("heading", heading), paragraph("quiet", hint), block("actions", actions)];
+    view! { class = SCOPE, <div class="notice" part=part role=role>{content}</div> }.into_any()
+}
+
+fn search_link(store: Store, label: String, text: &str, item_type: &str) -> AnyView {
+    Link::to(store, "button", store.current().searching(text, item_type), STATUS_KEY)
+        .around(store, vec![label.into_any()])
+}
+
+pub fn invitation(store: Store) -> AnyView {
+    notice("invitation", None, store.say("invitation"), store.say("invitationHint"), Vec::new())
+}
+
+pub fn nothing_found(store: Store, page: &Page) -> AnyView {
+    let (text, item_type) = (&page.query.text, &page.query.item_type);
+    let about = store.about.get();
+    let mut actions = Vec::new();
+    if !item_type.is_empty() {
+        actions.push(search_link(store, store.say("unfiltered"), text, ""));
+    }
+    let words = text.split(' ').map(|word| word.trim_matches(['"', '“', '”']));
+    for word in words
+        .filter(|word| word != text && word.len() >= about.min_query_length.max(3) as usize)
+        .take(SUGGESTED_WORDS)
+    {
+        actions.push(search_link(store, store.say_with("searchFor", 0, 0, word), word, item_type));
+    }
+    if about.browse && !text.is_empty() {
+        actions.push(search_link(store, store.say("browse"), "", ""));
+    }
+    let heading = store.say_with(if text.is_empty() { "none" } else { "noneFor" }, 0, 0, text);
+    notice("empty", None, heading, store.say("noneHint"), actions)
+}
+
+pub fn failure(store: Store, code: &str) -> AnyView {
+    let shortest = store.about.read().min_query_length;
+    let retry = || vec![button("button retry", store.say("retry"), Box::new(move || store.retry()))];
+    let (heading, hint, actions) = match code {
+        "query_too_short" if shortest > 1 => ("adjust", "tooShort", Vec::new()),
+        "query_too_short" => ("adjust", "tooVague", Vec::new()),
+        "query_too_long" => ("adjust", "tooLong", Vec::new()),
+        "invalid_query" | "unsupported_character" => ("adjust", "notUnderstood", Vec::new()),
+        "unknown_type" | "page_too_deep" | "invalid_page" => (
+            "adjust",
+            "outdatedLink",
+            vec![search_link(store, store.say("unfiltered"), &store.current().query.text, "")],
+        ),
+        "not_found" | "invalid_ref" if !store.current().item.is_empty() => {
+            ("itemGone", "outdatedLink", Vec::new())
+        }
+        "rate_limited" => ("failed", "tooFast", retry()),
+        NETWORK => ("failed", "offline", retry()),
+        _ => ("failed", "failedHint", retry()),
+    };
+    notice("error", Some("alert"), store.say(heading), store.say_with(hint, shortest, 0, ""), actions)
+}

@@ -1,0 +1,86 @@
+//! The page, as `web/host.ts` offers it. The browser already holds that logic (plural rules, URL
+//! encoding, Unicode tables), so calling out costs far fewer bytes than linking it.
+
+use js_sys::Promise;
+use wasm_bindgen::prelude::*;
+
+#[wasm_bindgen]
+extern "C" {
+    #[derive(Clone)]
+    #[wasm_bindgen(typescript_type = "object")]
+    pub type Host;
+
+    #[wasm_bindgen(method)]
+    pub fn attribute(this: &Host, name: &str) -> String;
+
+    /// The string `key`, with its `{n}`, `{total}` and `{text}` filled in.
+    #[wasm_bindgen(method)]
+    pub fn say(this: &Host, key: &str, n: u32, total: u32, text: &str) -> String;
+
+    /// `text` in pieces, of which every second matches a word of `query`.
+    #[wasm_bindgen(method, js_name = splitAtMatches)]
+    pub fn split_at_matches(this: &Host, text: &str, query: &str) -> Vec<String>;
+
+    /// This widget's parameters in the page's URL: a name, its value, the next name, and so on.
+    #[wasm_bindgen(method)]
+    pub fn params(this: &Host) -> Vec<String>;
+
+    #[wasm_bindgen(method)]
+    pub fn href(this: &Host, params: Vec<String>) -> String;
+
+    #[wasm_bindgen(method)]
+    pub fn navigate(this: &Host, params: Vec<String>, replace: bool);
+
+    /// Steps back if that leads to `params`, and says whether it did.
+    #[wasm_bindgen(method, js_name = backTo)]
+    pub fn back_to(this: &Host, params: Vec<String>) -> bool;
+
+    #[wasm_bindgen(method, js_name = apiUrl)]
+    pub fn api_url(this: &Host, route: &str, params: Vec<String>) -> String;
+
+    /// The response to `url`, if the loader has asked for it already.
+    #[wasm_bindgen(method, js_name = earlyResponse)]
+    pub fn early_response(this: &Host, url: &str) -> Option<Promise>;
+
+    #[wasm_bindgen(method, js_name = savesData)]
+    pub fn saves_data(this: &Host) -> bool;
+
+    #[wasm_bindgen(method, js_name = setInput)]
+    pub fn set_input(this: &Host, text: &str);
+
+    /// Once the page is drawn, restores the visitor's place, or else focuses the element with `data-key`.
+    #[wasm_bindgen(method)]
+    pub fn settle(this: &Host, key: &str);
+
+    /// Opens or closes the dialog once the page is drawn, and makes its picture zoomable.
+    #[wasm_bindgen(method, js_name = showDetail)]
+    pub fn show_detail(this: &Host, open: bool);
+
+    /// Resolves to whether it worked.
+    #[wasm_bindgen(method)]
+    pub fn copy(this: &Host, text: &str) -> Promise;
+
+    #[wasm_bindgen(method, js_name = reportResults)]
+    pub fn report_results(this: &Host, query: &str, results: &JsValue);
+
+    /// False if the page cancelled the event.
+    #[wasm_bindgen(method, js_name = reportSelect)]
+    pub fn report_select(this: &Host, results: &JsValue, index: usize) -> bool;
+
+    #[wasm_bindgen(method, js_name = reportError)]
+    pub fn report_error(this: &Host, code: &str, message: &str, url: &str);
+}
+
+pub fn flatten(pairs: Vec<(String, String)>) -> Vec<String> {
+    let mut flat = Vec::new();
+    for (name, value) in pairs {
+        flat.push(name);
+        flat.push(value);
+    }
+    flat
+}
+
+pub fn pair_up(flat: Vec<String>) -> Vec<(String, String)> {
+    let mut flat = flat.into_iter();
+    std::iter::from_fn(|| flat.next().zip(flat.next())).collect()
+}

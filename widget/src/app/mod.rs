@@ -1,0 +1,59 @@
+//! One mounted widget, as the loader's side sees it.
+
+mod api;
+mod components;
+mod host;
+mod store;
+
+use std::any::Any;
+
+use leptos::prelude::*;
+use wasm_bindgen::prelude::*;
+
+use host::Host;
+use store::Store;
+
+/// Freeing it unmounts the widget. Answers that arrive afterwards are dropped.
+#[wasm_bindgen]
+pub struct App {
+    store: Store,
+    owner: Owner,
+    _mounted: Box<dyn Any>,
+}
+
+#[wasm_bindgen]
+impl App {
+    #[wasm_bindgen(constructor)]
+    pub fn new(host: Host, container: web_sys::HtmlElement) -> Self {
+        let owner = Owner::new_root(None);
+        let store = owner.with(|| Store::new(host));
+        let mounted = owner.with(|| leptos::mount::mount_to(container, move || components::widget(store)));
+        Self { store, owner, _mounted: Box::new(mounted) }
+    }
+
+    /// Reads the attributes and the URL again.
+    pub fn refresh(&self) {
+        self.store.refresh();
+    }
+
+    /// Draws everything again, in the host's present language.
+    pub fn translate(&self) {
+        self.store.language.notify();
+    }
+
+    pub fn submit(&self, text: &str) {
+        self.store.submit(text);
+    }
+
+    /// The visitor has paused in typing `text`.
+    pub fn typed(&self, text: &str) {
+        self.store.typed(text);
+    }
+}
+
+impl Drop for App {
+    fn drop(&mut self) {
+        self._mounted = Box::new(());
+        self.owner.clone().unset_with_forced_cleanup();
+    }
+}

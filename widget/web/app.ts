@@ -1,0 +1,35 @@
+// What the loader fetches beside the wasm: starts both, once, for any number of widgets.
+import initWasm from "#wasm";
+import { Host } from "./host";
+import { Strings } from "./strings";
+import css from "./styles/app.css";
+import type { Shell } from "./vitrine";
+
+const sheet = new CSSStyleSheet();
+sheet.replaceSync(css);
+
+let wasmReady: Promise<unknown> | undefined;
+
+export async function start(shell: Shell, wasm: Promise<Response>) {
+  const strings = Strings.load(shell);
+  try {
+    await (wasmReady ??= initWasm({ module_or_path: wasm }));
+  } catch (cause) {
+    return shell.giveUp(new Error(explain(cause), { cause }), (await strings).say("unavailable"));
+  }
+  const loaded = await strings;
+  if (!shell.isConnected || shell.app) return;
+  if (!shell.root.adoptedStyleSheets.includes(sheet)) {
+    shell.root.adoptedStyleSheets = [...shell.root.adoptedStyleSheets, sheet];
+  }
+  new Host(shell, loaded).begin();
+}
+
+function explain(cause: unknown) {
+  if (typeof WebAssembly === "undefined") return "This browser has WebAssembly turned off.";
+  if (/Content.Security.Policy|CSP|unsafe-eval/i.test(String(cause))) {
+    return "The page's Content-Security-Policy must allow 'wasm-unsafe-eval' in script-src.";
+  }
+  const origin = new URL(import.meta.url).origin;
+  return `The wasm file did not load. A Content-Security-Policy must allow ${origin} in connect-src. ${cause}`;
+}

@@ -1,0 +1,216 @@
+// Joins one mounted widget to its page. `src/app/host.rs` documents the methods that the wasm calls.
+import { App } from "#wasm";
+import { Address, pairUp } from "./address";
+import { splitAtMatches } from "./matches";
+import { Place } from "./place";
+import { Strings } from "./strings";
+import type { Shell } from "./vitrine";
+
+const TYPING_PAUSE_MS = 300;
+
+/** The URL parameters that a change to each attribute overrules. */
+const OVERRULED: Record<string, string[]> = {
+  query: ["q", "page", "item"],
+  type: ["type", "page", "item"],
+  endpoint: ["page", "item"],
+  "per-page": ["page"],
+  layout: ["layout"],
+};
+
+export class Host {
+  private readonly container = document.createElement("div");
+  private readonly listeners = new AbortController();
+  private readonly pageLanguage = new MutationObserver(() => this.attributeChanged("lang"));
+  private readonly address: Address;
+  private readonly place: Place;
+  private readonly app: App;
+  private typingTimer?: number;
+  private wantsDetail = false;
+  private languageChanges = 0;
+
+  constructor(
+    private readonly shell: Shell,
+    private strings: Strings,
+  ) {
+    this.address = new Address(shell);
+    this.place = new Place(shell, this.listeners.signal);
+    shell.frame.append(this.container);
+    strings.applyTo(shell);
+    this.app = new App(this, this.container);
+  }
+
+  begin() {
+    const { shell } = this;
+    shell.app = this;
+    this.pageLanguage.observe(document.documentElement, { attributeFilter: ["lang"] });
+    const onHistory = () => {
+      if (!this.address.hasChanged()) return;
+      clearTimeout(this.typingTimer);
+      this.place.returnTo();
+      this.app.refresh();
+    };
+    addEventListener("popstate", onHistory, { signal: this.listeners.signal });
+
+    if (shell.pending === "submit") this.submit();
+    else this.app.refresh();
+    if (shell.pending === "typed") this.typed();
+    shell.pending = undefined;
+  }
+
+  stop() {
+    this.shell.app = undefined;
+    this.shell.early.clear();
+    clearTimeout(this.typingTimer);
+    this.listeners.abort();
+    this.pageLanguage.disconnect();
+    this.app.free();
+    this.container.remove();
+  }
+
+  /** A move takes an open dialog out of the top layer, and may change the inherited language. */
+  moved() {
+    this.dialog?.close();
+    this.showDetail(this.wantsDetail);
+    this.attributeChanged("lang");
+  }
+
+  async attributeChanged(name: string) {
+    if (name === "lang" || name === "strings") return this.reloadStrings();
+    // Never from inside the wasm's own call, as when an event's listener sets an attribute.
+    await Promise.resolve();
+    if (!this.isRunning) return;
+    this.address.write(this.address.read().filter(([param]) => !OVERRULED[name]?.includes(param!)), true);
+    this.app.refresh();
+  }
+
+  private async reloadStrings() {
+    const change = ++this.languageChanges;
+    const strings = await Strings.load(this.shell);
+    if (change !== this.languageChanges || !this.isRunning || strings.equals(this.strings)) return;
+    this.strings = strings;
+    strings.applyTo(this.shell);
+    this.app.translate();
+  }
+
+  typed() {
+    clearTimeout(this.typingTimer);
+    this.typingTimer = setTimeout(() => this.app.typed(this.shell.input.value), TYPING_PAUSE_MS);
+  }
+
+  submit() {
+    clearTimeout(this.typingTimer);
+    this.app.submit(this.shell.input.value);
+  }
+
+  private get isRunning() {
+    return this.shell.app === this;
+  }
+
+  private get dialog() {
+    return this.container.querySelector("dialog");
+  }
+
+  /** Leptos draws in microtasks, so a task comes after it. */
+  private whenDrawn(action: () => void) {
+    setTimeout(() => this.isRunning && action());
+  }
+
+  private emit(name: string, detail: object, cancelable = false) {
+    return this.shell.dispatchEvent(new CustomEvent(`vitrine:${name}`, { detail, cancelable, bubbles: true, composed: true }));
+  }
+
+  // Called from the wasm.
+
+  attribute(name: string) {
+    return this.shell.getAttribute(name) ?? "";
+  }
+
+  say(key: string, n: number, total: number, text: string) {
+    return this.strings.say(key, n, total, text);
+  }
+
+  splitAtMatches = splitAtMatches;
+
+  params() {
+    return this.address.read().flat();
+  }
+
+  href(params: string[]) {
+    return this.address.href(pairUp(params));
+  }
+
+  navigate(params: string[], replace: boolean) {
+    this.place.leave();
+    this.address.write(pairUp(params), replace);
+    this.place.arrive();
+  }
+
+  backTo(params: string[]) {
+    return this.address.backTo(pairUp(params));
+  }
+
+  apiUrl(route: string, params: string[]) {
+    return this.shell.apiUrl(route, pairUp(params));
+  }
+
+  earlyResponse(url: string) {
+    const response = this.shell.early.get(url);
+    this.shell.early.delete(url);
+    return response;
+  }
+
+  savesData() {
+    return Boolean((navigator as { connection?: { saveData?: boolean } }).connection?.saveData);
+  }
+
+  setInput(text: string) {
+    const { input, pending } = this.shell;
+    if (!pending && input.value.trim().replace(/\s+/g, " ") !== text) input.value = text;
+  }
+
+  settle(key: string) {
+    this.whenDrawn(() => this.place.settle(key));
+  }
+
+  showDetail(open: boolean) {
+    this.wantsDetail = open;
+    // At once, so that the page is no longer inert when focus is put back.
+    if (!open) return this.dialog?.close();
+    this.whenDrawn(async () => {
+      const { dialog } = this;
+      if (!dialog || !this.wantsDetail) return;
+      if (!dialog.open) dialog.showModal();
+      // Redrawing may have removed the focused control.
+      else if (!dialog.contains(this.shell.root.activeElement)) dialog.querySelector("button")?.focus();
+      if (!dialog.querySelector(".stage img")) return;
+      // Without the viewer, the picture still shows.
+      const viewer = await import("./viewer").catch((cause) => console.warn("Vitrine could not load its viewer.", cause));
+      const stage = dialog.querySelector<HTMLElement>(".stage");
+      if (stage) viewer?.enhance(stage, this.shell.root, (key) => this.strings.say(key));
+    });
+  }
+
+  async copy(text: string) {
+    try {
+      await navigator.clipboard.writeText(text);
+      return true;
+    } catch {
+      return false;
+    }
+  }
+
+  reportResults(query: string, results: object) {
+    this.emit("results", { query, ...structuredClone(results) });
+  }
+
+  reportSelect(results: { items: object[] }, index: number) {
+    return this.emit("select", { item: structuredClone(results.items[index]) }, true);
+  }
+
+  reportError(code: string, message: string, url: string) {
+    if (code === "network") {
+      console.warn(`Vitrine got no answer from ${url}. Check the endpoint attribute, allowed_origins, and connect-src.`);
+    }
+    this.emit("error", { code, message: message || this.strings.say("offline") });
+  }
+}

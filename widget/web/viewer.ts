@@ -1,0 +1,150 @@
+// Zoom, pan and full screen for the open picture. Fetched the first time one is opened.
+import css from "./styles/viewer.css";
+
+const MOST_ZOOM = 8;
+const ZOOM_STEP = 1.6;
+const PAN_STEP = 60;
+const PAN_KEYS: Record<string, [number, number]> = {
+  ArrowLeft: [1, 0],
+  ArrowRight: [-1, 0],
+  ArrowUp: [0, 1],
+  ArrowDown: [0, -1],
+};
+
+const sheet = new CSSStyleSheet();
+sheet.replaceSync(css);
+
+interface Point {
+  x: number;
+  y: number;
+}
+
+export function enhance(stage: HTMLElement, root: ShadowRoot, say: (key: string) => string) {
+  const image = stage.querySelector("img");
+  const frame = image?.parentElement;
+  if (!image || !frame || stage.querySelector(".tools")) return;
+  if (!root.adoptedStyleSheets.includes(sheet)) root.adoptedStyleSheets = [...root.adoptedStyleSheets, sheet];
+
+  const zoom = new Zoom(frame, image);
+  Object.assign(frame, { tabIndex: 0, role: "group", ariaLabel: say("viewer") });
+  image.draggable = false;
+  followPointers(frame, zoom);
+  followKeys(stage, zoom);
+
+  const tools = stage.appendChild(document.createElement("div"));
+  tools.className = "tools";
+  const addTool = (part: string, key: string, action: () => void) => {
+    const button = Object.assign(document.createElement("button"), { type: "button", title: say(key), ariaLabel: say(key) });
+    button.onclick = action;
+    button.part.add(part);
+    tools.append(button);
+  };
+  addTool("zoom-out", "zoomOut", () => zoom.by(1 / ZOOM_STEP));
+  addTool("zoom-in", "zoomIn", () => zoom.by(ZOOM_STEP));
+  if (document.fullscreenEnabled) {
+    addTool("full-screen", "fullScreen", () => (root.fullscreenElement ? document.exitFullscreen() : stage.requestFullscreen()));
+    stage.onfullscreenchange = () => zoom.by(0);
+  }
+  image.addEventListener("error", () => tools.remove());
+}
+
+/** The picture's scale, and its offset in pixels from the middle of the frame. */
+class Zoom {
+  scale = 1;
+  private offset: Point = { x: 0, y: 0 };
+  private widestAsked = 0;
+
+  constructor(
+    private readonly frame: HTMLElement,
+    private readonly image: HTMLImageElement,
+  ) {}
+
+  /** Scales by `factor`, keeping the point `about` (in the viewport) where it is. */
+  by(factor: number, about?: Point) {
+    const scale = Math.min(MOST_ZOOM, Math.max(1, this.scale * factor));
+    const { x, y } = about ? this.fromMiddle(about) : { x: 0, y: 0 };
+    const change = scale / this.scale - 1;
+    this.scale = scale;
+    this.pan((this.offset.x - x) * change, (this.offset.y - y) * change);
+  }
+
+  centreOn(point: Point) {
+    const { x, y } = this.fromMiddle(point);
+    this.pan(-x, -y);
+  }
+
+  pan(right: number, down: number) {
+    const { image, frame, scale } = this;
+    const fit = Math.min(image.clientWidth / image.naturalWidth, image.clientHeight / image.naturalHeight) || 1;
+    const clamp = (offset: number, natural: number, visible: number) => {
+      const room = Math.max(0, (natural * fit * scale - visible) / 2) || 0;
+      return Math.min(room, Math.max(-room, offset));
+    };
+    const x = clamp(this.offset.x + right, image.naturalWidth, frame.clientWidth);
+    const y = clamp(this.offset.y + down, image.naturalHeight, frame.clientHeight);
+    this.offset = { x, y };
+    image.style.transform = `translate(${x}px, ${y}px) scale(${scale})`;
+    frame.classList.toggle("zoomed", scale > 1);
+
+    // The browser then fetches a larger size, if there is one.
+    const width = Math.ceil(frame.clientWidth * scale);
+    if (width > this.widestAsked) image.sizes = `${(this.widestAsked = width)}px`;
+  }
+
+  private fromMiddle({ x, y }: Point) {
+    const box = this.frame.getBoundingClientRect();
+    return { x: x - box.left - box.width / 2, y: y - box.top - box.height / 2 };
+  }
+}
+
+function followPointers(frame: HTMLElement, zoom: Zoom) {
+  const pointers = new Map<number, Point>();
+  const pointOf = (event: MouseEvent) => ({ x: event.clientX, y: event.clientY });
+  let travelled = 0;
+
+  frame.onpointerdown = (event) => {
+    frame.setPointerCapture(event.pointerId);
+    pointers.set(event.pointerId, pointOf(event));
+    travelled = 0;
+  };
+  frame.onpointerup = frame.onpointercancel = (event) => pointers.delete(event.pointerId);
+  frame.onpointermove = (event) => {
+    const [before, now] = [pointers.get(event.pointerId), pointOf(event)];
+    if (!before) return;
+    const other = [...pointers].find(([id]) => id !== event.pointerId)?.[1];
+    pointers.set(event.pointerId, now);
+    travelled += distance(before, now);
+    if (other) zoom.by(distance(now, other) / distance(before, other) || 1, other);
+    else zoom.pan(now.x - before.x, now.y - before.y);
+  };
+  // A tap moves the picture too, for those who cannot drag.
+  frame.onclick = (event) => {
+    if (travelled > 5) return;
+    if (zoom.scale > 1) zoom.centreOn(pointOf(event));
+    else zoom.by(ZOOM_STEP ** 2, pointOf(event));
+  };
+  const onWheel = (event: WheelEvent) => {
+    // With nothing left to zoom out of, the wheel scrolls the page.
+    if (zoom.scale === 1 && event.deltaY >= 0 && !event.ctrlKey) return;
+    event.preventDefault();
+    zoom.by(Math.exp(-event.deltaY / (event.deltaMode ? 12 : event.ctrlKey ? 100 : 400)), pointOf(event));
+  };
+  frame.addEventListener("wheel", onWheel, { passive: false });
+}
+
+function followKeys(stage: HTMLElement, zoom: Zoom) {
+  stage.onkeydown = (event) => {
+    if (event.ctrlKey || event.metaKey || event.altKey) return;
+    const direction = PAN_KEYS[event.key];
+    if (event.key === "+" || event.key === "=") zoom.by(ZOOM_STEP);
+    else if (event.key === "-") zoom.by(1 / ZOOM_STEP);
+    else if (event.key === "0") zoom.by(0);
+    else if (direction && zoom.scale > 1) zoom.pan(direction[0] * PAN_STEP, direction[1] * PAN_STEP);
+    else return;
+    event.preventDefault();
+  };
+}
+
+function distance(a: Point, b: Point) {
+  return Math.hypot(a.x - b.x, a.y - b.y);
+}
