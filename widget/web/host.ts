@@ -191,12 +191,7 @@ export class Host {
   }
 
   async copy(text: string) {
-    try {
-      await navigator.clipboard.writeText(text);
-      return true;
-    } catch {
-      return false;
-    }
+    await navigator.clipboard.writeText(text);
   }
 
   reportResults(query: string, results: object) {

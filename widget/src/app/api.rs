@@ -3,13 +3,13 @@
 use std::cell::RefCell;
 
 use gloo_net::http::Request;
-use js_sys::{Date, Promise, Reflect};
-use serde::de::DeserializeOwned;
+use js_sys::{Date, Promise};
 use wasm_bindgen::{JsCast, JsValue};
 use wasm_bindgen_futures::{JsFuture, future_to_promise};
 use web_sys::{AbortSignal, Response};
 
 use super::host::Host;
+use super::json::Json;
 
 const REMEMBERED_ANSWERS: usize = 12;
 /// As long as the edge lets a browser keep an answer.
@@ -35,33 +35,19 @@ thread_local! {
     static ANSWERS: RefCell<Vec<Remembered>> = const { RefCell::new(Vec::new()) };
 }
 
-pub fn parse<T: DeserializeOwned>(json: &JsValue) -> Result<T, Failure> {
-    serde_wasm_bindgen::from_value(json.clone()).map_err(|_| no_answer())
-}
-
-pub async fn get(host: &Host, url: &str) -> Result<JsValue, Failure> {
-    let outcome =
-        JsFuture::from(remembered_or_new(host, url)).await.map_err(|_| no_answer()).and_then(|json| {
-            let error = member(&json, "error");
-            let text = |name| member(&error, name).as_string().unwrap_or_default();
-            if error.is_object() {
-                Err(Failure { code: text("code"), message: text("message") })
-            } else {
-                Ok(json)
-            }
-        });
-    if !outcome.as_ref().is_ok_and(|json| member(json, "stale").is_falsy()) {
+pub async fn get(host: &Host, url: &str) -> Result<Json, Failure> {
+    let outcome = match JsFuture::from(remembered_or_new(host, url)).await.map(Json) {
+        Ok(json) if !json.flag("error") => Ok(json),
+        Ok(json) => Err(Failure {
+            code: json.member("error").text("code"),
+            message: json.member("error").text("message"),
+        }),
+        Err(_) => Err(Failure { code: NETWORK.into(), message: String::new() }),
+    };
+    if !outcome.as_ref().is_ok_and(|json| !json.flag("stale")) {
         ANSWERS.with_borrow_mut(|answers| answers.retain(|answer| answer.url != url));
     }
     outcome
-}
-
-fn member(json: &JsValue, name: &str) -> JsValue {
-    Reflect::get(json, &name.into()).unwrap_or_default()
-}
-
-fn no_answer() -> Failure {
-    Failure { code: NETWORK.into(), message: String::new() }
 }
 
 fn remembered_or_new(host: &Host, url: &str) -> Promise {
@@ -89,7 +75,7 @@ async fn fetch_json(early: Option<Promise>, url: String) -> Result<JsValue, JsVa
             request.send().await.map_err(|_| JsValue::NULL)?.into()
         }
     };
-    let json = JsFuture::from(response.json()?).await?;
+    let json = Json(JsFuture::from(response.json()?).await?);
     // Some other server's JSON error must not pass for an empty answer.
-    if response.ok() || member(&json, "error").is_object() { Ok(json) } else { Err(json) }
+    if response.ok() || json.flag("error") { Ok(json.0) } else { Err(json.0) }
 }

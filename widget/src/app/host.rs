@@ -56,7 +56,7 @@ extern "C" {
     #[wasm_bindgen(method, js_name = showDetail)]
     pub fn show_detail(this: &Host, open: bool);
 
-    /// Resolves to whether it worked.
+    /// Rejects if the browser refuses.
     #[wasm_bindgen(method)]
     pub fn copy(this: &Host, text: &str) -> Promise;
 

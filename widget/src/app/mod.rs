@@ -3,7 +3,9 @@
 mod api;
 mod components;
 mod host;
+mod json;
 mod store;
+mod watched;
 
 use std::any::Any;
 
@@ -38,7 +40,7 @@ impl App {
 
     /// Draws everything again, in the host's present language.
     pub fn translate(&self) {
-        self.store.language.notify();
+        self.store.state().language.set(());
     }
 
     pub fn submit(&self, text: &str) {

@@ -1,37 +1,31 @@
 //! What stands in for results: an invitation, nothing found, or a failure. Each offers a way on.
 
-use leptos::prelude::*;
+use leptos::prelude::AnyView;
 
-use super::SCOPE;
-use super::parts::{Link, block, button, paragraph};
+use super::element::element;
+use super::parts::{block, button, link, paragraph};
 use crate::app::api::NETWORK;
-use crate::app::store::{Page, STATUS_KEY, Store};
+use crate::app::store::{Page, Store};
 
 const SUGGESTED_WORDS: usize = 3;
 
-fn notice(
-    part: &'static str,
-    role: Option<&'static str>,
-    heading: String,
-    hint: String,
-    actions: Vec<AnyView>,
-) -> AnyView {
-    let content = vec![paragraph("heading", heading), paragraph("quiet", hint), block("actions", actions)];
-    view! { class = SCOPE, <div class="notice" part=part role=role>{content}</div> }.into_any()
+fn notice(part: &str, heading: String, hint: String, actions: Vec<AnyView>) -> AnyView {
+    let notice = element("div").set("class", "notice").set("part", part);
+    let notice = if part == "error" { notice.set("role", "alert") } else { notice };
+    notice.holding(vec![paragraph("heading", heading), paragraph("quiet", hint), block("actions", actions)])
 }
 
 fn search_link(store: Store, label: String, text: &str, item_type: &str) -> AnyView {
-    Link::to(store, "button", store.current().searching(text, item_type), STATUS_KEY)
-        .around(store, vec![label.into_any()])
+    link(store, "button", store.current().searching(text, item_type)).text(label)
 }
 
 pub fn invitation(store: Store) -> AnyView {
-    notice("invitation", None, store.say("invitation"), store.say("invitationHint"), Vec::new())
+    notice("invitation", store.say("invitation"), store.say("invitationHint"), Vec::new())
 }
 
 pub fn nothing_found(store: Store, page: &Page) -> AnyView {
     let (text, item_type) = (&page.query.text, &page.query.item_type);
-    let about = store.about.get();
+    let about = store.about();
     let mut actions = Vec::new();
     if !item_type.is_empty() {
         actions.push(search_link(store, store.say("unfiltered"), text, ""));
@@ -47,12 +41,12 @@ pub fn nothing_found(store: Store, page: &Page) -> AnyView {
         actions.push(search_link(store, store.say("browse"), "", ""));
     }
     let heading = store.say_with(if text.is_empty() { "none" } else { "noneFor" }, 0, 0, text);
-    notice("empty", None, heading, store.say("noneHint"), actions)
+    notice("empty", heading, store.say("noneHint"), actions)
 }
 
 pub fn failure(store: Store, code: &str) -> AnyView {
-    let shortest = store.about.read().min_query_length;
-    let retry = || vec![button("button retry", store.say("retry"), Box::new(move || store.retry()))];
+    let shortest = store.about().min_query_length;
+    let retry = || vec![button("button retry", move || store.retry()).text(store.say("retry"))];
     let (heading, hint, actions) = match code {
         "query_too_short" if shortest > 1 => ("adjust", "tooShort", Vec::new()),
         "query_too_short" => ("adjust", "tooVague", Vec::new()),
@@ -70,5 +64,5 @@ pub fn failure(store: Store, code: &str) -> AnyView {
         NETWORK => ("failed", "offline", retry()),
         _ => ("failed", "failedHint", retry()),
     };
-    notice("error", Some("alert"), store.say(heading), store.say_with(hint, shortest, 0, ""), actions)
+    notice("error", store.say(heading), store.say_with(hint, shortest, 0, ""), actions)
 }

@@ -1,10 +1,10 @@
 //! Numbered paging.
 
-use leptos::prelude::*;
+use leptos::prelude::AnyView;
 
-use super::SCOPE;
-use super::parts::{Link, nothing};
-use crate::app::store::{Page, STATUS_KEY, Store};
+use super::element::{element, nothing};
+use super::parts::link;
+use crate::app::store::{Page, Store};
 use crate::paging::{last_page, page_numbers};
 
 pub fn pager(store: Store, page: &Page) -> AnyView {
@@ -12,28 +12,26 @@ pub fn pager(store: Store, page: &Page) -> AnyView {
     if last == 1 {
         return nothing();
     }
-    let view = untrack(|| store.view_of(page));
-    let link = |part: &'static str, number: u32, text: String, label: Option<String>| {
-        let key = label.clone().unwrap_or_else(|| part.to_owned());
-        Link { key, label, ..Link::to(store, part, view.on_page(number), STATUS_KEY) }
-            .around(store, vec![text.into_any()])
-    };
-    let fixed = |part: &'static str, current: Option<&'static str>, text: String| {
-        view! { class = SCOPE, <span part=part aria-current=current>{text}</span> }.into_any()
-    };
-    let numeral = |number| store.say_with("number", number, 0, "");
-
+    let to =
+        |part: &str, number, key: &str| link(store, part, page.view().on_page(number)).set("data-key", key);
     let mut links = Vec::new();
     if current > 1 {
-        links.push(link("previous", current - 1, store.say("previous"), None));
+        links.push(to("previous", current - 1, "previous").text(store.say("previous")));
     }
-    links.extend(page_numbers(current, last).into_iter().map(|number| match number {
-        None => fixed("gap", None, "…".into()),
-        Some(number) if number == current => fixed("page current", Some("page"), numeral(number)),
-        Some(number) => link("page", number, numeral(number), Some(store.say_with("page", number, 0, ""))),
-    }));
+    for number in page_numbers(current, last) {
+        let Some(number) = number else {
+            links.push(element("span").set("part", "gap").text("…".into()));
+            continue;
+        };
+        let (numeral, label) =
+            (store.say_with("number", number, 0, ""), store.say_with("page", number, 0, ""));
+        links.push(match number == current {
+            true => element("span").set("part", "page current").set("aria-current", "page").text(numeral),
+            false => to("page", number, &label).set("aria-label", &label).text(numeral),
+        });
+    }
     if current < last {
-        links.push(link("next", current + 1, store.say("next"), None));
+        links.push(to("next", current + 1, "next").text(store.say("next")));
     }
-    view! { class = SCOPE, <nav part="pager" aria-label=store.say("pages")>{links}</nav> }.into_any()
+    element("nav").set("part", "pager").set("aria-label", &store.say("pages")).holding(links)
 }

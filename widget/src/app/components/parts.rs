@@ -1,103 +1,88 @@
-//! Small pieces that the components share. Each hides its closures behind one type, so that the
-//! wasm holds one copy of it.
+//! Small pieces that the components share.
 
-use leptos::either::Either;
-use leptos::ev::{ErrorEvent, MouseEvent};
-use leptos::prelude::*;
+use leptos::prelude::{AnyView, IntoAny, event_target};
+use vitrine_shared::Item;
+use wasm_bindgen::JsCast;
+use web_sys::{Event, MouseEvent};
 
-use super::SCOPE;
+use super::element::{Element, element};
 use crate::app::store::Store;
 use crate::pictures::Picture;
 use crate::view::View;
-use vitrine_shared::Item;
 
-/// Builds `draw` anew on each change, where Leptos would patch what is there. A browser's
-/// translator moves text nodes, so patches would be lost, and a patched `<img>` keeps its old picture.
-pub fn replaced(draw: impl Fn() -> AnyView + Send + 'static) -> AnyView {
-    fn erased(draw: Box<dyn Fn() -> AnyView + Send>) -> AnyView {
-        let mut is_left = false;
-        let alternate = move || {
-            is_left = !is_left;
-            if is_left { Either::Left(draw()) } else { Either::Right(draw()) }
-        };
-        alternate.into_any()
+pub fn block(class: &str, children: Vec<AnyView>) -> AnyView {
+    element("div").set("class", class).holding(children)
+}
+
+pub fn paragraph(class: &str, text: String) -> AnyView {
+    element("p").set("class", class).text(text)
+}
+
+pub fn button(part: &str, action: impl Fn() + 'static) -> Element {
+    element("button").set("type", "button").set("part", part).on("click", move |_| action())
+}
+
+/// Names a control that shows only an icon.
+pub fn labelled(control: Element, label: &str) -> Element {
+    control.set("aria-label", label).set("title", label)
+}
+
+/// A record's text with the query's words marked. It may run in either direction.
+pub fn marked(store: Store, container: Element, text: &str, query: &str) -> AnyView {
+    let mut pieces = Vec::new();
+    for (index, piece) in store.host().split_at_matches(text, query).into_iter().enumerate() {
+        pieces.push(if index % 2 == 0 {
+            piece.into_any()
+        } else {
+            element("mark").set("part", "mark").text(piece)
+        });
     }
-    erased(Box::new(draw))
+    container.set("dir", "auto").holding(pieces)
 }
 
-pub fn nothing() -> AnyView {
-    Vec::<AnyView>::new().into_any()
-}
-
-pub fn block(class: &'static str, children: Vec<AnyView>) -> AnyView {
-    view! { class = SCOPE, <div class=class>{children}</div> }.into_any()
-}
-
-pub fn paragraph(class: &'static str, text: String) -> AnyView {
-    view! { class = SCOPE, <p class=class>{text}</p> }.into_any()
-}
-
-pub fn button(part: &'static str, label: String, action: Box<dyn Fn()>) -> AnyView {
-    view! { class = SCOPE, <button type="button" part=part on:click=move |_| action()>{label}</button> }
-        .into_any()
-}
-
-/// A record's text with the query's words marked.
-pub fn marked(store: Store, text: &str, query: &str) -> Vec<AnyView> {
-    let piece = |(index, piece): (usize, String)| match index % 2 {
-        0 => piece.into_any(),
-        _ => view! { class = SCOPE, <mark part="mark">{piece}</mark> }.into_any(),
-    };
-    store.host().split_at_matches(text, query).into_iter().enumerate().map(piece).collect()
-}
-
-/// A line of a record's own text, which may run in either direction.
-pub fn line(part: &'static str, content: Vec<AnyView>) -> AnyView {
-    view! { class = SCOPE, <span part=part dir="auto">{content}</span> }.into_any()
+/// A line for each part whose text is not empty.
+pub fn lines(store: Store, parts: &[(&str, &str)], query: &str) -> Vec<AnyView> {
+    let mut lines = Vec::new();
+    for (part, text) in parts.iter().filter(|(_, text)| !text.is_empty()) {
+        lines.push(marked(store, element("span").set("part", part), text, query));
+    }
+    lines
 }
 
 pub fn title_of(store: Store, item: &Item) -> String {
     if item.title.is_empty() { store.say("untitled") } else { item.title.clone() }
 }
 
-pub struct Link {
-    pub part: &'static str,
-    /// What focus is restored by.
-    pub key: String,
-    pub label: Option<String>,
-    pub target: Box<dyn Fn() -> View + Send>,
-    pub follow: Box<dyn Fn()>,
+/// A real link to `view`. Only a plain click calls `follow`, so opening it in a new tab works.
+pub fn link_with(store: Store, part: &str, view: View, follow: Box<dyn Fn(&View)>) -> Element {
+    let target = move || View { is_list: store.view().is_list, ..view.clone() };
+    let followed = target.clone();
+    let on_click = move |event: Event| {
+        let click: &MouseEvent = event.unchecked_ref();
+        if !(click.ctrl_key() || click.meta_key() || click.shift_key() || click.alt_key()) {
+            event.prevent_default();
+            follow(&followed());
+        }
+    };
+    element("a").set("part", part).bind("href", move || store.href(&target())).on("click", on_click)
 }
 
-impl Link {
-    /// A link to `view` that leaves focus on the element with `focus_key`.
-    pub fn to(store: Store, part: &'static str, view: View, focus_key: &'static str) -> Self {
-        let in_present_layout = move || View { is_list: store.view.read().is_list, ..view.clone() };
-        let target = in_present_layout.clone();
-        let follow = Box::new(move || store.go(&target(), false, focus_key));
-        Self { part, key: String::new(), label: None, target: Box::new(in_present_layout), follow }
-    }
-
-    /// A real link. Only a plain click is taken over, so opening in a new tab works.
-    pub fn around(self, store: Store, content: Vec<AnyView>) -> AnyView {
-        let Self { part, key, label, target, follow } = self;
-        let on_click = move |event: MouseEvent| {
-            if !(event.ctrl_key() || event.meta_key() || event.shift_key() || event.alt_key()) {
-                event.prevent_default();
-                follow();
-            }
-        };
-        let href = move || store.href(&target());
-        view! { class = SCOPE, <a part=part data-key=key aria-label=label href=href on:click=on_click>{content}</a> }.into_any()
-    }
+/// A link to other results, which leaves the focus on their count.
+pub fn link(store: Store, part: &str, view: View) -> Element {
+    link_with(store, part, view, Box::new(move |view| store.go(view, false, crate::app::store::STATUS_KEY)))
 }
 
 /// The whole picture in a frame of fixed shape. A missing or broken one leaves the frame empty.
-pub fn frame(picture: Option<Picture>, sizes: &'static str, is_lazy: bool, alt: String) -> AnyView {
-    let remove = |event: ErrorEvent| event_target::<web_sys::Element>(&event).remove();
-    let loading = if is_lazy { "lazy" } else { "eager" };
-    let image = picture.map(|Picture { src, srcset }| {
-        view! { class = SCOPE, <img alt=alt loading=loading sizes=sizes srcset=srcset src=src on:error=remove/> }.into_any()
-    });
-    view! { class = SCOPE, <span part="picture">{Vec::from_iter(image)}</span> }.into_any()
+pub fn frame(picture: Option<&Picture>, sizes: &str, loading: &str, alt: &str) -> AnyView {
+    let mut content = Vec::new();
+    if let Some(Picture { src, srcset }) = picture {
+        let image = element("img")
+            .set("alt", alt)
+            .set("loading", loading)
+            .set("sizes", sizes)
+            .set("srcset", srcset)
+            .set("src", src);
+        content.push(image.on("error", |event| event_target::<web_sys::Element>(&event).remove()).empty());
+    }
+    element("span").set("part", "picture").holding(content)
 }

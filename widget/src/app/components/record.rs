@@ -1,33 +1,36 @@
 //! An item in full: its pictures, players, fields and links.
 
-use leptos::prelude::*;
+use std::rc::Rc;
+
+use leptos::prelude::AnyView;
 use vitrine_shared::Item;
 use wasm_bindgen_futures::{JsFuture, spawn_local};
 
-use super::SCOPE;
-use super::parts::{Link, block, button, frame, line, marked, nothing, paragraph, replaced, title_of};
-use crate::app::store::{STATUS_KEY, Store};
+use super::element::{element, group, nothing, replaced};
+use super::parts::{block, button, frame, lines, link, marked, paragraph, title_of};
+use crate::app::store::Store;
+use crate::app::watched::Watched;
 use crate::pictures::{Picture, pictures};
 
 pub fn record(store: Store, item: &Item) -> AnyView {
     let (title, query) = (title_of(store, item), store.current().query.text);
-    let mut text =
-        vec![view! { class = SCOPE, <h2 dir="auto">{marked(store, &title, &query)}</h2> }.into_any()];
-    for (part, summary) in [("maker", &item.maker), ("date", &item.date)] {
-        if !summary.is_empty() {
-            text.push(line(part, marked(store, summary, &query)));
-        }
+    let (mut subjects, mut related) = (Vec::new(), Vec::new());
+    for subject in &item.subjects {
+        subjects.push(search_for(store, subject, subject.clone()));
     }
-    text.push(players(store, item));
-    text.push(fields(store, item, &query));
-    let subjects = item.subjects.iter().map(|subject| (subject.clone(), subject.as_str()));
-    text.push(searches(store, "subjects", subjects.collect()));
-    let related = item.related.iter().map(|related| match related.relation.is_empty() {
-        true => (related.title.clone(), related.title.as_str()),
-        false => ([&related.relation, ": ", &related.title].concat(), related.title.as_str()),
-    });
-    text.push(searches(store, "related", related.collect()));
-    text.push(actions(store, item));
+    for other in &item.related {
+        let separator = if other.relation.is_empty() { "" } else { ": " };
+        related.push(search_for(store, &other.title, other.relation.clone() + separator + &other.title));
+    }
+    let text = vec![
+        marked(store, element("h2"), &title, &query),
+        group(lines(store, &[("maker", &item.maker), ("date", &item.date)], &query)),
+        players(store, item),
+        fields(store, item, &query),
+        section(store.say("subjects"), subjects),
+        section(store.say("related"), related),
+        actions(store, item),
+    ];
     block("record", vec![gallery(store, pictures(item), title), block("text", text)])
 }
 
@@ -35,28 +38,20 @@ fn gallery(store: Store, pictures: Vec<Picture>, title: String) -> AnyView {
     if pictures.is_empty() {
         return nothing();
     }
-    let shown = RwSignal::new(0);
-    let choice = |(index, picture): (usize, &Picture)| {
-        let label = store.say_with("picture", index as u32 + 1, 0, "");
-        let is_pressed = move || (shown.get() == index).to_string();
-        view! { class = SCOPE,
-            <button type="button" aria-label=label aria-pressed=is_pressed on:click=move |_| shown.set(index)>
-                {frame(Some(picture.clone()), "64px", true, String::new())}
-            </button>
-        }
-        .into_any()
-    };
-    let choices = pictures.iter().enumerate().filter(|_| pictures.len() > 1).map(choice).collect();
+    let shown = Rc::new(Watched::default());
+    let mut choices = Vec::new();
+    for (index, picture) in pictures.iter().enumerate().filter(|_| pictures.len() > 1) {
+        let (chosen, watched) = (shown.clone(), shown.clone());
+        let choice = button("choice", move || chosen.set(index))
+            .set("aria-label", &store.say_with("picture", index as u32 + 1, 0, ""))
+            .bind_flag("aria-pressed", move || watched.get() == index);
+        choices.push(choice.holding(vec![frame(Some(picture), "64px", "lazy", "")]));
+    }
     let stage = move || {
         store.host().show_detail(true);
         block(
             "stage",
-            vec![frame(
-                pictures.get(shown.get()).cloned(),
-                "(min-width: 52em) 60vw, 100vw",
-                false,
-                title.clone(),
-            )],
+            vec![frame(pictures.get(shown.get()), "(min-width: 46em) 60vw, 100vw", "eager", &title)],
         )
     };
     block("gallery", vec![replaced(stage), block("choices", choices)])
@@ -64,79 +59,68 @@ fn gallery(store: Store, pictures: Vec<Picture>, title: String) -> AnyView {
 
 fn players(store: Store, item: &Item) -> AnyView {
     let mut players = Vec::new();
-    for (video, number) in item.videos.iter().zip(1..) {
-        let (src, label) = (video.src.clone(), store.say_with("video", number, 0, ""));
-        players.push(
-            view! { class = SCOPE, <video controls="" preload="metadata" aria-label=label src=src></video> }
-                .into_any(),
-        );
+    for (tag, key, recordings) in [("video", "video", &item.videos), ("audio", "sound", &item.sounds)] {
+        for (recording, number) in recordings.iter().zip(1..) {
+            let player =
+                element(tag).set("controls", "").set("preload", "metadata").set("src", &recording.src);
+            players.push(player.set("aria-label", &store.say_with(key, number, 0, "")).empty());
+        }
     }
-    for (sound, number) in item.sounds.iter().zip(1..) {
-        let (src, label) = (sound.src.clone(), store.say_with("sound", number, 0, ""));
-        players.push(
-            view! { class = SCOPE, <audio controls="" preload="metadata" aria-label=label src=src></audio> }
-                .into_any(),
-        );
-    }
-    players.into_any()
+    group(players)
 }
 
 fn fields(store: Store, item: &Item, query: &str) -> AnyView {
     let mut rows = Vec::new();
-    let mut add = |label: String, values: &[String]| {
-        let lines: Vec<AnyView> =
-            values.iter().map(|value| line("value", marked(store, value, query))).collect();
-        rows.push(view! { class = SCOPE, <dt dir="auto">{label}</dt> }.into_any());
-        rows.push(view! { class = SCOPE, <dd>{lines}</dd> }.into_any());
+    let mut add = |label: &str, values: &[String]| {
+        let mut lines = Vec::new();
+        for value in values {
+            lines.push(marked(store, element("span"), value, query));
+        }
+        rows.push(marked(store, element("dt"), label, ""));
+        rows.push(element("dd").holding(lines));
     };
     // A field that only repeats the title is left out.
     for field in item.fields.iter().filter(|field| field.values != std::slice::from_ref(&item.title)) {
-        add(field.label.clone(), &field.values);
+        add(&field.label, &field.values);
     }
     if !item.item_type.is_empty() {
-        add(store.say("type"), std::slice::from_ref(&item.item_type));
+        add(&store.say("type"), std::slice::from_ref(&item.item_type));
     }
-    view! { class = SCOPE, <dl part="fields">{rows}</dl> }.into_any()
+    element("dl").set("part", "fields").holding(rows)
 }
 
-/// Links, each a label and the phrase that it searches for.
-fn searches(store: Store, heading: &str, links: Vec<(String, &str)>) -> AnyView {
-    if links.is_empty() {
-        return nothing();
+fn search_for(store: Store, phrase: &str, label: String) -> AnyView {
+    let quote = if phrase.contains(' ') { "\"" } else { "" };
+    let mut text = quote.to_owned();
+    for c in phrase.chars() {
+        text.push(if matches!(c, '"' | '“' | '”') { ' ' } else { c });
     }
-    let link = |(label, phrase): (String, &str)| {
-        let quote = if phrase.contains(' ') { "\"" } else { "" };
-        let unquoted = phrase.chars().map(|c| if matches!(c, '"' | '“' | '”') { ' ' } else { c });
-        let text: String = quote.chars().chain(unquoted).chain(quote.chars()).collect();
-        Link::to(store, "chip", store.current().searching(&text, ""), STATUS_KEY)
-            .around(store, vec![label.into_any()])
-    };
-    let heading = view! { class = SCOPE, <h3>{store.say(heading)}</h3> }.into_any();
-    vec![heading, block("chips", links.into_iter().map(link).collect())].into_any()
+    link(store, "chip", store.current().searching(&(text + quote), "")).set("dir", "auto").text(label)
+}
+
+fn section(heading: String, links: Vec<AnyView>) -> AnyView {
+    if links.is_empty() { nothing() } else { group(vec![element("h3").text(heading), block("chips", links)]) }
 }
 
 fn actions(store: Store, item: &Item) -> AnyView {
-    let [copied, failed] = [(); 2].map(|()| RwSignal::new(false));
+    let outcome = Rc::new(Watched::<String>::default());
+    let shown = outcome.clone();
     let copy = move || {
-        let attempt = JsFuture::from(store.host().copy(&store.href(&store.current())));
-        spawn_local(async move {
-            let worked = attempt.await.is_ok_and(|worked| worked.is_truthy());
-            if worked { copied } else { failed }.try_set(true);
-        });
-    };
-    let outcome = move || match (copied.get(), failed.get()) {
-        (true, _) => paragraph("quiet", store.say("copied")),
-        // Shown to be copied by hand.
-        (_, true) => paragraph("quiet", store.href(&store.current())),
-        _ => nothing(),
+        let (link, done, outcome) = (store.href(&store.current()), store.say("copied"), outcome.clone());
+        let attempt = JsFuture::from(store.host().copy(&link));
+        // Where the browser refuses, the link is shown to be copied by hand.
+        spawn_local(async move { outcome.set(if attempt.await.is_ok() { done } else { link }) });
     };
     let mut actions = Vec::new();
     // The edge has checked this too, but `endpoint` can name any server.
     if item.url.starts_with("https://") || item.url.starts_with("http://") {
-        let link = view! { class = SCOPE, <a part="button original" href=item.url.clone()>{store.say("original")}</a> };
-        actions.push(link.into_any());
+        actions.push(
+            element("a").set("part", "button original").set("href", &item.url).text(store.say("original")),
+        );
     }
-    actions.push(button("button copy", store.say("copy"), Box::new(copy)));
-    actions.push(view! { class = SCOPE, <div role="status">{replaced(outcome)}</div> }.into_any());
+    actions.push(button("button copy", copy).text(store.say("copy")));
+    actions.push(
+        element("div").set("role", "status").holding(vec![replaced(move || paragraph("quiet", shown.get()))]),
+    );
     block("actions", actions)
 }

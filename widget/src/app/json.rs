@@ -1,0 +1,111 @@
+//! Reads the model from JSON that the browser has parsed. serde would add 20 kB gzipped, most of it
+//! for printing floats in errors. What is missing or of the wrong type reads as empty.
+
+use js_sys::{Array, Reflect};
+use vitrine_shared::{About, Field, Item, Media, Related, Results, Warning};
+use wasm_bindgen::{JsCast, JsValue};
+
+#[derive(Clone)]
+pub struct Json(pub JsValue);
+
+impl Json {
+    pub fn member(&self, name: &str) -> Json {
+        Json(Reflect::get(&self.0, &name.into()).unwrap_or_default())
+    }
+
+    pub fn text(&self, name: &str) -> String {
+        self.member(name).0.as_string().unwrap_or_default()
+    }
+
+    pub fn flag(&self, name: &str) -> bool {
+        self.member(name).0.is_truthy()
+    }
+
+    fn number(&self, name: &str) -> u32 {
+        self.member(name).0.as_f64().unwrap_or_default() as u32
+    }
+
+    fn list<T>(&self, name: &str, read: fn(&Json) -> T) -> Vec<T> {
+        let mut list = Vec::new();
+        self.for_each(name, &mut |element| list.push(read(element)));
+        list
+    }
+
+    fn for_each(&self, name: &str, visit: &mut dyn FnMut(&Json)) {
+        if let Some(array) = self.member(name).0.dyn_ref::<Array>() {
+            (0..array.length()).for_each(|index| visit(&Json(array.get(index))));
+        }
+    }
+
+    fn texts(&self, name: &str) -> Vec<String> {
+        self.list(name, |json| json.0.as_string().unwrap_or_default())
+    }
+
+    pub fn about(&self) -> About {
+        About {
+            types: self.texts("types"),
+            facets: self.texts("facets"),
+            sorts: self.texts("sorts"),
+            min_query_length: self.number("min_query_length"),
+            browse: self.flag("browse"),
+            search_as_you_type: self.member("search_as_you_type").0.as_bool(),
+        }
+    }
+
+    pub fn results(&self) -> Results {
+        let warning = |json: &Json| Warning {
+            source: json.text("source"),
+            code: json.text("code"),
+            message: json.text("message"),
+        };
+        Results {
+            stale: self.flag("stale"),
+            total: self.number("total"),
+            page: self.number("page"),
+            per_page: self.number("per_page"),
+            items: self.list("items", Json::item),
+            warnings: self.list("warnings", warning),
+        }
+    }
+
+    pub fn item(&self) -> Item {
+        let field = |json: &Json| Field {
+            name: json.text("name"),
+            label: json.text("label"),
+            values: json.texts("values"),
+        };
+        let related = |json: &Json| Related {
+            id: json.text("id"),
+            title: json.text("title"),
+            relation: json.text("relation"),
+        };
+        Item {
+            id: self.text("id"),
+            reference: self.text("ref"),
+            source: self.text("source"),
+            title: self.text("title"),
+            maker: self.text("maker"),
+            date: self.text("date"),
+            item_type: self.text("type"),
+            url: self.text("url"),
+            thumbnail: self.flag("thumbnail").then(|| self.member("thumbnail").media()),
+            fields: self.list("fields", field),
+            images: self.list("images", Json::media),
+            sounds: self.list("sounds", Json::media),
+            videos: self.list("videos", Json::media),
+            subjects: self.texts("subjects"),
+            related: self.list("related", related),
+            brief: self.flag("brief"),
+        }
+    }
+
+    fn media(&self) -> Media {
+        Media {
+            src: self.text("src"),
+            id: self.text("id"),
+            width: self.number("width"),
+            height: self.number("height"),
+            duration: self.number("duration"),
+        }
+    }
+}

@@ -1,0 +1,83 @@
+//! What a visitor can do.
+
+use super::{Outcome, Page, STATUS_KEY, Step, Store};
+use crate::view::View;
+
+impl Store {
+    /// Reads the attributes and the URL again.
+    pub fn refresh(self) {
+        self.state().is_typing.set(false);
+        self.show();
+    }
+
+    /// Moves to `view`, then focuses the element with `focus_key`, if that is not empty.
+    pub fn go(self, view: &View, replace: bool, focus_key: &str) {
+        self.state().focus_key.set(focus_key.to_owned());
+        self.host().navigate(self.params(view), replace);
+        self.refresh();
+    }
+
+    pub fn submit(self, text: &str) {
+        let (state, view) = (self.state(), self.current());
+        if matches!(state.outcome.peek(), Outcome::Failed(_)) {
+            state.search_url.take();
+        }
+        self.go(&view.searching(text, &view.query.item_type), state.is_typing.get(), "");
+    }
+
+    pub fn typed(self, text: &str) {
+        let (state, current, about) = (self.state(), self.current(), self.about());
+        let view = current.searching(text, &current.query.item_type);
+        let length = view.query.text.chars().count() as u32;
+        let quote_is_open = text.chars().filter(|c| matches!(c, '"' | '“' | '”')).count() % 2 == 1;
+        let is_ready = length == 0 || (length >= about.min_query_length.max(2) && !quote_is_open);
+        if about.search_as_you_type.unwrap_or(!state.is_slow.get())
+            && is_ready
+            && view.query.text != current.query.text
+        {
+            // A run of typing makes one history entry.
+            self.host().navigate(self.params(&view), state.is_typing.replace(true));
+            self.show();
+        }
+    }
+
+    pub fn retry(self) {
+        let state = self.state();
+        state.search_url.take();
+        state.item_url.take();
+        state.focus_key.set(STATUS_KEY.into());
+        self.show();
+    }
+
+    pub fn select(self, page: &Page, index: usize, view: &View) {
+        if self.host().report_select(&page.json.0, index) {
+            self.go(view, false, "");
+        }
+    }
+
+    pub fn close(self) {
+        let view = self.current();
+        self.state().step.take();
+        if !view.item.is_empty() && !self.host().back_to(self.params(&view.showing(""))) {
+            self.go(&view.showing(""), false, &view.item);
+        }
+    }
+
+    pub fn step(self, step: Step) {
+        let state = self.state();
+        let (Some(page), Some((position, total))) = (state.page(), self.position()) else { return };
+        let moved = |number: u32| if step == Step::Next { number + 1 } else { number - 1 };
+        if !(1..=total).contains(&moved(position)) {
+            return;
+        }
+        let view = self.current();
+        let index = (moved(position) - 1).wrapping_sub(page.query.offset() as u32);
+        match page.results.items.get(index as usize) {
+            Some(item) => self.go(&view.showing(&item.reference), true, ""),
+            None => {
+                state.step.set(Some(step));
+                self.go(&view.on_page(moved(page.query.page)).showing(&view.item), true, "");
+            }
+        }
+    }
+}
