@@ -67,3 +67,7 @@ dist/widget/vitrine.js: $(TARGET)/widget/pkg/widget.js scripts/bundle-widget.js 
 
 dist/www/index.html: $(call files,www)
 	rm -rf $(@D) && mkdir -p dist && cp -R www $(@D)
+
+$(TARGET)/bench/convert.js: dist/edge/index.js edge/examples/convert.rs
+	CARGO_TARGET_DIR=$(@D) cargo build -p vitrine-edge --example convert --profile edge --target $(WASM) --locked
+	env wasm-bindgen --target web --out-dir $(@D) $(@D)/$(WASM)/edge/examples/convert.wasm

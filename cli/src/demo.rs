@@ -4,7 +4,7 @@ use std::path::PathBuf;
 
 use anyhow::Result;
 use axum::Router;
-use axum::http::Uri;
+use axum::http::{Uri, header};
 use axum::response::Redirect;
 use axum::routing::get;
 use tower_http::services::ServeDir;
@@ -36,7 +36,9 @@ pub async fn run(args: Args) -> Result<()> {
 
     // The page asks its own origin for the script, and so needs no port written into it.
     let edge = worker.origin.clone();
-    let to_edge = get(move |uri: Uri| async move { Redirect::temporary(&format!("{edge}{uri}")) });
+    let to_edge = get(move |uri: Uri| async move {
+        ([(header::ACCESS_CONTROL_ALLOW_ORIGIN, "*")], Redirect::temporary(&format!("{edge}{uri}")))
+    });
     let mut pages = Router::new().route("/vitrine.js", to_edge.clone()).route("/v1/{*route}", to_edge);
     if args.file.is_some() {
         // The usual page says that its collection is invented.

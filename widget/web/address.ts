@@ -10,7 +10,7 @@ export function pairUp(flat: string[]) {
 export class Address {
   /** Our parameters as last read or written, to tell our history entries from the page's. */
   private known: string;
-  /** The page's URL before our last new entry, while we are still on that entry. */
+  /** The page's URL before our last new entry, until that entry is left or changed. */
   private cameFrom?: string;
 
   constructor(private readonly shell: Shell) {
@@ -38,7 +38,7 @@ export class Address {
     if (this.shell.urlPrefix === null) {
       this.shell.offUrl = String(new URLSearchParams(params));
     } else if (String(params) !== String(this.read())) {
-      if (!replace) this.cameFrom = location.href;
+      this.cameFrom = replace ? undefined : location.href;
       try {
         // The page's router may keep its own state there.
         history[replace ? "replaceState" : "pushState"](history.state, "", this.href(params));

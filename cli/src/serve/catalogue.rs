@@ -11,7 +11,7 @@ use vitrine_shared::{Item, tidy};
 use super::criteria::{Criteria, searchable};
 use crate::export::{self, quoted};
 
-/// The protocol gives every item a type.
+/// So that a type filter can reach every item.
 const TYPE_WHEN_NONE: &str = "Other";
 
 pub struct Catalogue {
@@ -33,7 +33,8 @@ impl Catalogue {
         let mut items = export::read(path)?;
         // Types that differ only by letter case are one, since a request may spell them either way.
         let mut spellings = HashMap::new();
-        for item in &mut items {
+        let has_types = items.iter().any(|item| !item.item_type.is_empty());
+        for item in items.iter_mut().filter(|_| has_types) {
             let name = if item.item_type.is_empty() { TYPE_WHEN_NONE } else { &item.item_type };
             item.item_type = spellings.entry(name.to_lowercase()).or_insert_with(|| name.to_owned()).clone();
         }

@@ -22,21 +22,39 @@ pub fn known_length(response: &Response) -> Option<u64> {
 }
 
 /// Dropping it cancels the rest, which frees the connection.
-pub struct Chunks(Option<ReadableStreamDefaultReader>);
+pub struct Chunks {
+    reader: Option<ReadableStreamDefaultReader>,
+    peeked: Option<Uint8Array>,
+}
 
 impl Chunks {
     pub fn of(response: &Response) -> Self {
-        Self(response.body().map(|body| body.get_reader().unchecked_into()))
+        Self { reader: response.body().map(|body| body.get_reader().unchecked_into()), peeked: None }
     }
 
     pub async fn next(&mut self) -> Result<Option<Uint8Array>, JsValue> {
-        let Some(reader) = &self.0 else { return Ok(None) };
+        if let Some(peeked) = self.peeked.take() {
+            return Ok(Some(peeked));
+        }
+        let Some(reader) = &self.reader else { return Ok(None) };
         let result: ReadableStreamReadResult = JsFuture::from(reader.read()).await?.unchecked_into();
         if result.get_done() == Some(true) {
-            self.0 = None;
+            self.reader = None;
             return Ok(None);
         }
         Ok(Some(result.get_value().unchecked_into()))
+    }
+
+    /// At least the first `enough` bytes, if there are so many. They are left to be read again.
+    pub async fn peek(&mut self, enough: usize) -> Result<Vec<u8>, JsValue> {
+        let mut bytes = Vec::new();
+        while bytes.len() < enough
+            && let Some(chunk) = self.next().await?
+        {
+            bytes.extend(chunk.to_vec());
+        }
+        self.peeked = Some(bytes.as_slice().into());
+        Ok(bytes)
     }
 
     /// Reads until the end, or until there are at least `enough` bytes.
@@ -93,7 +111,7 @@ impl Chunks {
 
 impl Drop for Chunks {
     fn drop(&mut self) {
-        if let Some(reader) = &self.0 {
+        if let Some(reader) = &self.reader {
             // A stream that has failed rejects this, and that is no news.
             let cancelled = JsFuture::from(reader.cancel());
             spawn_local(async { drop(cancelled.await) });

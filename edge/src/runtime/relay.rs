@@ -2,6 +2,7 @@
 
 use std::rc::Rc;
 
+use js_sys::Uint8Array;
 use url::Url;
 use vitrine_shared::http::{self, Request};
 use vitrine_shared::sources::Source;
@@ -59,13 +60,16 @@ pub async fn relay(visit: &Rc<Visit>, isolate: &Rc<Isolate>, token: &str) -> Res
         .lane(name, Traffic::Media)
         .run(&source.config, lane::deadline(&source.config), call)
         .await??;
-    let (file, copy) = split_for_cache(file).map_err(unreachable)?;
-    if let Some(copy) = copy {
+    let length = known_length(&file.response);
+    let fits_cache = length.map_or(file.content_type.starts_with("image/"), |length| length <= CACHED_BYTES);
+    if file.response.status() == 200 && fits_cache {
+        let copy = file.response.clone().map_err(unreachable)?;
         let (seconds, content_type) = (settings.lifetime(), file.content_type);
         visit.behind(async move {
-            // Gathered first, because a cache may keep a stream that broke off as if it were whole.
+            // Gathered and measured first: to a copy, a stream that broke off can look ended.
             if let Ok(reading) = copy.array_buffer()
-                && let Ok(bytes) = JsFuture::from(reading).await
+                && let Ok(bytes) = JsFuture::from(reading).await.map(|buffer| Uint8Array::new(&buffer))
+                && length.is_none_or(|length| length == u64::from(bytes.length()))
             {
                 cache_api::put(&key, Reply::new(200, bytes).with("Content-Type", content_type), seconds)
                     .await;
@@ -96,12 +100,9 @@ async fn fetch_file(
         let status = response.status();
         let starts_file = status == 200
             || header(&response, "Content-Range").is_some_and(|range| range.starts_with("bytes 0-"));
-        let start = match starts_file {
-            true => Chunks::of(&response.clone().map_err(unreachable)?)
-                .read(SNIFFED_BYTES)
-                .await
-                .map_err(unreachable)?,
-            false => Vec::new(),
+        let (response, start) = match starts_file {
+            true => with_first_bytes(response).await.map_err(unreachable)?,
+            false => (response, Vec::new()),
         };
         let content_type = safe_type(&header(&response, "Content-Type").unwrap_or_default(), &start);
         if let (200 | 206, Some(content_type)) = (status, content_type) {
@@ -129,19 +130,20 @@ fn media_request(source: &Source, url: &Url, range: Option<ByteRange>) -> Reques
     Request { url: url.to_string(), headers }
 }
 
-/// The file, and a copy for the cache if it is whole and small enough.
-fn split_for_cache(mut file: File) -> Result<(File, Option<Response>), JsValue> {
-    match known_length(&file.response) {
-        _ if file.response.status() != 200 => return Ok((file, None)),
-        Some(1..=CACHED_BYTES) => {}
-        None if file.content_type.starts_with("image/") => {
-            file.response =
-                Reply::new(200, Chunks::of(&file.response).capped(CACHED_BYTES)).into_response()?;
-        }
-        _ => return Ok((file, None)),
+/// The response, still unread, and how its body starts.
+async fn with_first_bytes(response: Response) -> Result<(Response, Vec<u8>), JsValue> {
+    // The body then stays in the runtime, and costs no CPU time to pass on.
+    if response.status() != 200 || known_length(&response).is_some() {
+        let start = Chunks::of(&response.clone()?).read(SNIFFED_BYTES).await?;
+        return Ok((response, start));
     }
-    let copy = file.response.clone()?;
-    Ok((file, Some(copy)))
+    // With no length to check, only reading it ourselves tells a break from the end.
+    let mut chunks = Chunks::of(&response);
+    let start = chunks.peek(SNIFFED_BYTES).await?;
+    let content_type = header(&response, "Content-Type").unwrap_or_default();
+    let is_picture = safe_type(&content_type, &start).is_some_and(|name| name.starts_with("image/"));
+    let body = chunks.capped(if is_picture { CACHED_BYTES } else { u64::MAX });
+    Ok((Reply::new(200, body).with("Content-Type", content_type).into_response()?, start))
 }
 
 /// Builds the reply afresh, so that none of the repository's headers, such as cookies, get through.

@@ -1,0 +1,43 @@
+import { Miniflare } from "miniflare";
+import { COMPATIBILITY_DATE } from "../dist/edge/worker-options.mjs";
+import { SAMPLE, start } from "../tests/support/vitrine.js";
+
+/** @typedef {{ figure: string, measured: string, target?: string, met?: boolean }} Row */
+
+/** @type {(values: number[]) => number} */
+export const median = (values) => values.toSorted((a, b) => a - b)[Math.floor(values.length / 2)];
+/** @type {(value: number, digits?: number) => string} */
+export const shown = (value, digits = 0) => value.toLocaleString("en", { minimumFractionDigits: digits, maximumFractionDigits: digits });
+
+/**
+ * Runs each contender in turn, `rounds` times over, so that drift in the machine hits all alike.
+ * @param {number} rounds
+ * @param {(() => Promise<number>)[]} contenders
+ */
+export async function alternate(rounds, contenders) {
+  const results = contenders.map(() => []);
+  for (let round = 0; round < rounds; round++) {
+    for (const [index, contender] of contenders.entries()) results[index].push(await contender());
+  }
+  return results.map(median);
+}
+
+/** @param {import("miniflare").MiniflareOptions} options */
+export async function startWorkerd(options) {
+  const miniflare = new Miniflare({ compatibilityDate: COMPATIBILITY_DATE, cf: false, handleRuntimeStdio: (out, errors) => (out.resume(), errors.resume()), ...options });
+  return { url: (await miniflare.ready).origin, stop: () => miniflare.dispose() };
+}
+
+/**
+ * A reply of full records from the sample collection, whose pictures lie at `origin`.
+ * @param {number} items
+ * @param {string} origin
+ */
+export async function sampleReply(items, origin) {
+  const server = await start(["serve", SAMPLE, "--public-url", origin]);
+  const xml = await (await fetch(`${server.url}?criteria=invented&details=full&resultsperpage=100`)).text();
+  await server.stop();
+  const records = xml.match(/ *<item .*?<\/item>\n/gs);
+  const head = xml.slice(0, xml.indexOf(records[0])).replace(/(resultsPerPage|results)="\d+"/g, `$1="${items}"`);
+  return `${head}${Array.from({ length: items }, (_, index) => records[index % 100]).join("")}</searchResult>\n`;
+}

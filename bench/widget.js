@@ -1,0 +1,122 @@
+import { cpSync, readFileSync } from "node:fs";
+import { gzipSync } from "node:zlib";
+import { workerOptions } from "../dist/edge/worker-options.mjs";
+import { listen } from "../tests/support/stand-in.js";
+import { PHONE, hold, startSite, withHelpers } from "../tests/support/visit.js";
+import { ROOT, SAMPLE, folderWith, source, start } from "../tests/support/vitrine.js";
+import { alternate, shown, startWorkerd } from "./support.js";
+
+const RIVAL = `${ROOT}/node_modules/instantsearch.js/dist/instantsearch.production.min.js`;
+const SLOW_PHONE = { offline: false, latency: 150, downloadThroughput: 1_600_000 / 8, uploadThroughput: 750_000 / 8 };
+
+/** Notes the first frame that has a page of results. */
+const STOPWATCH = `<meta name="viewport" content="width=device-width"><link rel="icon" href="data:,"><script>
+  (function watch() {
+    const root = document.querySelector("vitrine-search")?.shadowRoot ?? document;
+    if (root.querySelectorAll("[part=item], .ais-Hits-item").length === 24) window.firstResults = performance.now();
+    else requestAnimationFrame(watch);
+  })();
+</script>`;
+
+/** @param {string} edge */
+const pages = (edge) => ({
+  "/vitrine": `<!doctype html>${STOPWATCH}<script type="module" src="${edge}/vitrine.js"></script><vitrine-search></vitrine-search>`,
+  "/instantsearch": `<!doctype html>${STOPWATCH}<div id="box"></div><div id="stats"></div><div id="hits"></div><div id="pager"></div>
+    <script src="${edge}/instantsearch.js"></script><script>
+    const search = async ([{ params }]) => {
+      const found = await (await fetch("${edge}/v1/search?" + new URLSearchParams({ q: params.query }))).json();
+      return { results: [{ hits: found.items.map((item) => ({ ...item, objectID: item.id })), nbHits: found.total, page: 0, nbPages: Math.ceil(found.total / 24), hitsPerPage: 24 }] };
+    };
+    const { searchBox, stats, hits, pagination } = instantsearch.widgets;
+    const item = (hit, { html }) => html\`<img loading="lazy" src=\${hit.thumbnail.src} /><p>\${hit.title}</p><p>\${hit.maker}</p>\`;
+    instantsearch({ indexName: "art", searchClient: { search }, initialUiState: { art: { query: new URLSearchParams(location.search).get("q") } } })
+      .addWidgets([searchBox({ container: "#box" }), stats({ container: "#stats" }), hits({ container: "#hits", templates: { item } }), pagination({ container: "#pager" })])
+      .start();
+    </script>`,
+});
+
+/** @returns {AsyncGenerator<import("./support.js").Row>} */
+export async function* measure() {
+  const server = await start(["serve", SAMPLE]);
+  const files = folderWith({ "instantsearch.js": readFileSync(RIVAL) });
+  cpSync(`${ROOT}/dist/widget`, files, { recursive: true });
+  const options = workerOptions(`${ROOT}/dist/edge`, { bindings: { VITRINE_CONFIG: source(server.url), VITRINE_MEDIA_KEY: "a key for benchmarks only" } });
+  const edge = await startWorkerd({ ...options, assets: { ...options.assets, directory: files } });
+  const host = await listen((request, response) => response.writeHead(200, { "Content-Type": "text/html" }).end(pages(edge.url)[request.url.split("?")[0]]));
+  const site = await startSite();
+
+  const coldVisit = async (path) => {
+    const page = withHelpers(await site.browser.newPage({ viewport: PHONE }));
+    const devtools = await page.context().newCDPSession(page);
+    await devtools.send("Network.enable");
+    await devtools.send("Network.emulateNetworkConditions", SLOW_PHONE);
+    await devtools.send("Emulation.setCPUThrottlingRate", { rate: 4 });
+    await page.goto(`${host.origin}${path}?q=oil`, { waitUntil: "commit" });
+    const ms = await (await page.waitForFunction(() => window.firstResults, null, { polling: 250 })).jsonValue();
+    await site.closePages();
+    const own = page.requested.filter((url) => url.startsWith(edge.url) && !url.includes("/v1/"));
+    return { ms, bytes: own.reduce((sum, url) => sum + gzipSync(readFileSync(files + new URL(url).pathname), { level: 9 }).length, 0) };
+  };
+  const [ours, theirs] = [await coldVisit("/vitrine"), await coldVisit("/instantsearch")];
+  const loader = gzipSync(readFileSync(`${files}/vitrine.js`), { level: 9 }).length;
+  yield { figure: "Bytes to first results, gzipped, against InstantSearch", measured: `${shown(ours.bytes / 1000, 1)} kB, ${shown(ours.bytes / theirs.bytes, 2)} times its ${shown(theirs.bytes / 1000)}`, target: "at most 100 kB", met: ours.bytes <= 100_000 };
+  yield { figure: "Of that, the loader", measured: `${shown(loader / 1000, 1)} kB`, target: "at most 3 kB", met: loader <= 3000 };
+  const [ourMs, theirMs] = await alternate(7, ["/vitrine", "/instantsearch"].map((path) => async () => (await coldVisit(path)).ms));
+  yield { figure: "Cold time to first results on a slow phone, against InstantSearch", measured: `${shown(ourMs / theirMs, 2)} times (${shown(ourMs)} ms against ${shown(theirMs)})`, target: "at most 0.8", met: ourMs / theirMs <= 0.8 };
+
+  yield await layoutShift(site, edge);
+  yield await memory(site, edge);
+  await Promise.all([site, edge, host, server].map((running) => running.stop()));
+}
+
+async function layoutShift(site, edge) {
+  let release;
+  const page = await site.visit(edge, { search: "?q=oil", viewport: PHONE, prepare: async (page) => (release = await hold(page, "**/v1/media/**")) });
+  await page.part("item").first().waitFor();
+  await page.waitForTimeout(600);
+  await page.evaluate(() => {
+    window.shift = 0;
+    new PerformanceObserver((list) => list.getEntries().forEach((entry) => (window.shift += entry.value))).observe({ type: "layout-shift" });
+  });
+  release();
+  await page.picturesLoaded();
+  await page.waitForTimeout(600);
+  const shift = await page.evaluate(() => window.shift);
+  return { figure: "Layout shift while pictures load", measured: shown(shift, 4), target: "under 0.01", met: shift < 0.01 };
+}
+
+async function memory(site, edge) {
+  const exposeWasmMemory = (page) => page.addInitScript(() => {
+    const instantiate = WebAssembly.instantiateStreaming;
+    WebAssembly.instantiateStreaming = (...args) => instantiate(...args).then((made) => ((window.wasm = made.instance.exports.memory), made));
+  });
+  const page = await site.visit(edge, { prepare: exposeWasmMemory });
+  await page.part("invitation").waitFor();
+  const devtools = await page.context().newCDPSession(page);
+  const after = async (from, to) => {
+    // Each differs from all before it, and finds a full page. The pause keeps under Chromium's limit on history entries.
+    await page.evaluate(async ([from, to]) => {
+      const input = document.querySelector("vitrine-search").shadowRoot.querySelector("input");
+      for (let number = from; number < to; number++) {
+        input.value = `oil${number.toString(2).replace(/./g, (bit) => ",."[bit])}`;
+        input.form.requestSubmit();
+        await new Promise((resolve) => addEventListener("vitrine:results", () => setTimeout(resolve, 50), { once: true }));
+      }
+    }, [from, to]);
+    await page.waitForTimeout(1000);
+    await devtools.send("HeapProfiler.collectGarbage");
+    await devtools.send("HeapProfiler.collectGarbage");
+    const { usedSize } = await devtools.send("Runtime.getHeapUsage");
+    const { nodes } = await devtools.send("Memory.getDOMCounters");
+    return { heap: usedSize / 1e6, wasm: (await page.evaluate(() => window.wasm.buffer.byteLength)) / 1e6, nodes };
+  };
+  const [early, late] = [await after(0, 50), await after(50, 500)];
+  const ratio = (late.heap + late.wasm) / (early.heap + early.wasm);
+  const change = (key, digits) => `${shown(early[key], digits)} to ${shown(late[key], digits)}`;
+  return {
+    figure: "The widget's memory after 500 searches, against after 50",
+    measured: `${shown(ratio, 2)} times (heap ${change("heap", 2)} MB, wasm ${change("wasm", 2)} MB, nodes ${change("nodes", 0)})`,
+    target: "flat (within 10%)",
+    met: ratio <= 1.1 && late.nodes <= early.nodes * 1.1,
+  };
+}

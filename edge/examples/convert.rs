@@ -1,0 +1,35 @@
+//! The Worker's path from a repository's XML to its JSON, with nothing around it, for `make bench`.
+#![cfg(target_arch = "wasm32")]
+
+use std::cell::Cell;
+
+use vitrine_edge::question::Question;
+use vitrine_edge::settings::Settings;
+use vitrine_shared::http::{Http, Reply, Request};
+use vitrine_shared::{Error, Query};
+use wasm_bindgen::prelude::*;
+
+struct Canned(Cell<Vec<u8>>);
+
+impl Http for Canned {
+    async fn send(&self, _: &Request) -> Result<Reply, Error> {
+        Ok(Reply { status: 200, body: self.0.take(), ..Reply::default() })
+    }
+}
+
+#[wasm_bindgen]
+pub struct Converter(Settings);
+
+#[wasm_bindgen]
+impl Converter {
+    #[wasm_bindgen(constructor)]
+    pub fn new(config: &str) -> Result<Converter, JsError> {
+        Ok(Self(Settings::load(|name| name.starts_with("VITRINE_").then(|| config.to_owned()))?))
+    }
+
+    pub async fn convert(&self, xml: Vec<u8>, items: u32) -> Result<Vec<u8>, JsError> {
+        let question =
+            Question::Search(Query { text: "invented".into(), per_page: items, ..Query::default() });
+        Ok(question.ask(&self.0, &Canned(xml.into()), "https://edge.test").await?)
+    }
+}

@@ -1,0 +1,22 @@
+import assert from "node:assert/strict";
+import { readFileSync } from "node:fs";
+import { test } from "node:test";
+import { gzipSync } from "node:zlib";
+import { ROOT } from "./support/vitrine.js";
+import { firstTitleIs, startWidgetTests } from "./support/widget.js";
+
+const { edge, visit } = await startWidgetTests();
+const gzipped = (path) => gzipSync(readFileSync(`${ROOT}/dist/widget${path}`), { level: 9 }).length;
+
+test("the loader is at most 3 kB gzipped", () => {
+  assert.ok(gzipped("/vitrine.js") <= 3000, `${gzipped("/vitrine.js")} bytes`);
+});
+
+test("all that loads before the first results is at most 100 kB gzipped, with the largest translation", async () => {
+  const page = await visit({ search: "?q=jug", lang: "ar" });
+  await firstTitleIs(page, "jug 1");
+  const paths = page.requested.filter((url) => url.startsWith(edge.url) && !url.includes("/v1/")).map((url) => new URL(url).pathname);
+  const total = paths.reduce((sum, path) => sum + gzipped(path), 0);
+  assert.ok(paths.some((path) => path.endsWith(".wasm")));
+  assert.ok(total <= 100_000, `${total} bytes in ${paths}`);
+});
