@@ -13,6 +13,8 @@ WASM := wasm32-unknown-unknown
 
 files = $(shell find $(1) -type f)
 SHARED := Cargo.toml Cargo.lock shared/Cargo.toml $(call files,shared/src)
+INDEX := index/Cargo.toml $(call files,index/src)
+WASM_PACKS := $(TARGET)/widget/pkg/widget.js $(TARGET)/widget/pkg/engine.js
 
 .PHONY: demo test lint dist bench clean setup setup-test setup-bench
 .DELETE_ON_ERROR:
@@ -25,10 +27,11 @@ test: setup-test dist lint
 	$(CARGO) test --workspace --locked
 	$(NODE) --test --test-concurrency=1 --test-reporter=spec tests/*.test.js
 
-lint: setup-test $(TARGET)/widget/pkg/widget.js
+lint: setup-test $(WASM_PACKS)
 	$(CARGO) fmt --all --check
 	$(CARGO) clippy --workspace --all-targets --locked -- -D warnings
 	$(CARGO) clippy -p vitrine-edge -p vitrine-widget --lib --examples --target $(WASM) --locked -- -D warnings
+	$(CARGO) clippy -p vitrine-index --no-default-features --features browser --target $(WASM) --locked -- -D warnings
 	env eslint --max-warnings 0
 	env tsc -p widget
 	env tsc -p edge
@@ -46,7 +49,7 @@ setup:
 setup-test setup-bench:
 	@scripts/setup.sh $(@:setup-%=%)
 
-dist/bin/vitrine: $(SHARED) cli/Cargo.toml $(call files,cli/src)
+dist/bin/vitrine: $(SHARED) $(INDEX) cli/Cargo.toml $(call files,cli/src)
 	$(CARGO) build --release --locked -p vitrine-cli
 	mkdir -p $(@D) && rm -f $@ && cp $(TARGET)/release/vitrine $@
 
@@ -57,16 +60,24 @@ dist/edge/index.js: $(SHARED) edge/Cargo.toml $(call files,edge/src) $(wildcard 
 	  worker-build edge --profile edge --no-opt --out-dir $(TARGET)/edge/pkg --locked
 	mkdir -p $(@D) && cp edge/*.mjs $(addprefix $(TARGET)/edge/pkg/,index_bg.wasm index.js) $(@D)
 
-$(TARGET)/widget/pkg/widget.js: $(SHARED) widget/Cargo.toml $(call files,widget/src)
-	CARGO_TARGET_DIR=$(TARGET)/widget wasm-pack build widget --target web --mode no-install \
-	  --profile widget --no-opt --no-pack --out-name widget --out-dir $(@D) -- --locked
-	env wasm-opt -Oz --strip-debug --strip-producers $(@D)/widget_bg.wasm -o $(@D)/widget_bg.wasm
+define wasm_pack
+CARGO_TARGET_DIR=$(TARGET)/widget wasm-pack build $(1) --target web --mode no-install --profile widget \
+  --no-opt --no-pack --out-name $(basename $(@F)) --out-dir $(@D) -- --locked $(2)
+$(NODE) scripts/shrink-wasm.js $@
+endef
 
-dist/widget/vitrine.js: $(TARGET)/widget/pkg/widget.js scripts/bundle-widget.js $(call files,widget/web)
-	$(NODE) scripts/bundle-widget.js $(<D) $(@D)
+$(TARGET)/widget/pkg/widget.js: scripts/shrink-wasm.js $(SHARED) widget/Cargo.toml $(call files,widget/src)
+	$(call wasm_pack,widget)
 
-dist/www/index.html: $(call files,www)
-	rm -rf $(@D) && mkdir -p dist && cp -R www $(@D)
+$(TARGET)/widget/pkg/engine.js: scripts/shrink-wasm.js $(SHARED) $(INDEX)
+	$(call wasm_pack,index,--no-default-features --features browser)
+
+dist/widget/vitrine.js: $(WASM_PACKS) scripts/bundle-widget.js $(call files,widget/web)
+	$(NODE) scripts/bundle-widget.js $(<D) dist
+
+dist/www/index.html: dist/bin/vitrine dist/widget/vitrine.js $(call files,www)
+	mkdir -p $(@D) && cp -R www/. $(@D)
+	dist/bin/vitrine build www/sample/collection.jsonl --out $(@D)/static >/dev/null
 
 $(TARGET)/bench/convert.js: dist/edge/index.js edge/examples/convert.rs
 	CARGO_TARGET_DIR=$(@D) cargo build -p vitrine-edge --example convert --profile edge --target $(WASM) --locked

@@ -1,6 +1,6 @@
 // Runs in workerd: converts the posted XML `times` times, with our wasm or with fast-xml-parser.
 import { XMLParser } from "fast-xml-parser";
-import { Converter, initSync } from "./convert.js";
+import { Converter, initSync } from "convert-glue";
 import module from "./convert_bg.wasm";
 
 const { memory } = initSync({ module });

@@ -8,13 +8,13 @@ const ORIGIN = "http://repository.test";
 const folder = resolve(ROOT, process.env.CARGO_TARGET_DIR ?? "target", "bench");
 
 function startConverter() {
-  const modules = [{ type: "ESModule", path: join(folder, "worker.js") }, { type: "ESModule", path: join(folder, "convert.js") }, { type: "CompiledWasm", path: join(folder, "convert_bg.wasm") }];
+  const modules = [{ type: "ESModule", path: join(folder, "worker.js") }, { type: "CompiledWasm", path: join(folder, "convert_bg.wasm") }];
   return startWorkerd({ modulesRoot: folder, modules, bindings: { CONFIG: source(`${ORIGIN}/search`) } });
 }
 
 /** @returns {AsyncGenerator<import("./support.js").Row>} */
 export async function* measure() {
-  await build({ entryPoints: [`${ROOT}/bench/convert-worker.js`], outfile: join(folder, "worker.js"), bundle: true, format: "esm", external: ["./convert*"] });
+  await build({ entryPoints: [`${ROOT}/bench/convert-worker.js`], outfile: join(folder, "worker.js"), bundle: true, format: "esm", external: ["./convert_bg.wasm"], alias: { "convert-glue": join(folder, "convert.js") } });
   const replies = { 100: await sampleReply(100, ORIGIN), 1000: await sampleReply(1000, ORIGIN) };
   const run = async (worker, using, items, times) => {
     const started = performance.now();

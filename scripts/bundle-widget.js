@@ -1,37 +1,43 @@
-// Bundles the widget: `node scripts/bundle-widget.js WASM_PACK_FOLDER OUT_FOLDER`.
+// Bundles the widget: `node scripts/bundle-widget.js WASM_PACK_FOLDER DIST_FOLDER`.
+// It is bundled twice: into widget/ for the Worker, and into site/ for `vitrine build`.
 // Every file but the loader and the page gets a hashed name under assets/.
-import { copyFile, rm } from "node:fs/promises";
-import { join, resolve } from "node:path";
+import { copyFile, readFile, rm } from "node:fs/promises";
+import { basename, join, resolve } from "node:path";
+import { gzipSync } from "node:zlib";
 import { build } from "esbuild";
 
-const [wasmFolder, out] = process.argv.slice(2).map((folder) => resolve(folder));
+const [wasmFolder, dist] = process.argv.slice(2).map((folder) => resolve(folder));
 const web = resolve(import.meta.dirname, "../widget/web");
 
-/** @type {import("esbuild").Plugin} */
-const widgetImports = {
+/**
+ * @param {boolean} gzipWasm
+ * @returns {import("esbuild").Plugin}
+ */
+const widgetImports = (gzipWasm) => ({
   name: "widget-imports",
   setup(bundler) {
-    bundler.onResolve({ filter: /^#wasm/ }, ({ path }) => ({ path: join(wasmFolder, path.split("/")[1] ?? "widget.js") }));
+    bundler.onResolve({ filter: /^#wasm\// }, ({ path }) => {
+      const file = join(wasmFolder, basename(path));
+      return gzipWasm && path.endsWith(".wasm") ? { path: `${basename(path)}.bin`, namespace: "gzip", pluginData: file } : { path: file };
+    });
+    bundler.onLoad({ filter: /./, namespace: "gzip" }, async ({ pluginData }) => ({ contents: gzipSync(await readFile(pluginData), { level: 9 }), loader: "file" }));
     // As text, for adoptedStyleSheets: a strict CSP allows neither <style> nor a third party's <link>.
     bundler.onLoad({ filter: /\.css$/ }, async ({ path }) => {
-      const { outputFiles } = await build({ entryPoints: [path], bundle: true, minify: true, write: false });
+      const { outputFiles } = await build({ entryPoints: [path], bundle: true, minify: true, charset: "utf8", write: false });
       return { contents: outputFiles[0].text.trim(), loader: "text" };
     });
   },
-};
-
-await rm(out, { recursive: true, force: true });
-await build({
-  entryPoints: [join(web, "vitrine.ts")],
-  outdir: out,
-  bundle: true,
-  splitting: true,
-  minify: true,
-  format: "esm",
-  target: "es2022",
-  loader: { ".wasm": "file" },
-  chunkNames: "assets/[name]-[hash]",
-  assetNames: "assets/[name]-[hash]",
-  plugins: [widgetImports],
 });
-for (const file of ["index.html", "_headers"]) await copyFile(join(web, file), join(out, file));
+
+/** @type {import("esbuild").BuildOptions} */
+const common = { bundle: true, minify: true, charset: "utf8", format: "esm", target: "es2022", loader: { ".wasm": "file" }, chunkNames: "assets/[name]-[hash]", assetNames: "assets/[name]-[hash]" };
+
+for (const name of ["widget", "site"]) {
+  const [outdir, isStaticSite] = [join(dist, name), name === "site"];
+  await rm(outdir, { recursive: true, force: true });
+  const worker = await build({ ...common, outdir, entryPoints: [join(web, "engine-worker.ts")], entryNames: common.chunkNames, metafile: true, plugins: [widgetImports(true)] });
+  const workerFile = basename(Object.keys(worker.metafile.outputs).find((path) => path.endsWith(".js")));
+  const define = { IS_STATIC_SITE: String(isStaticSite), ENGINE_WORKER: JSON.stringify(workerFile) };
+  await build({ ...common, outdir, entryPoints: [join(web, "vitrine.ts")], splitting: true, define, plugins: [widgetImports(isStaticSite)] });
+  for (const file of isStaticSite ? ["index.html"] : ["index.html", "_headers"]) await copyFile(join(web, file), join(outdir, file));
+}

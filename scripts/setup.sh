@@ -106,5 +106,5 @@ rm -rf "$tools/build"
 
 case "${1:-}" in
   test) ensure_test_tools ;;
-  bench) ensure_test_tools; have wrk || apt_install wrk ;;
+  bench) ensure_test_tools; { have wrk && [ -x /usr/bin/time ]; } || apt_install wrk time ;;
 esac

@@ -19,7 +19,7 @@ test("a search answers in the documented shape", async () => {
   const { json } = await edge.search({ q: "shape" });
   assert.match(json.items[0].ref, /^1\.[\w-]+$/);
   assert.deepEqual(json, {
-    stale: false, total: 1, page: 1, per_page: 24, warnings: [],
+    stale: false, total: 1, page: 1, per_page: 24, facets: [], warnings: [],
     items: [{
       id: "7", ref: json.items[0].ref, source: "art", title: "Jug 7", maker: "Unknown potter", type: "Ceramics",
       url: "http://museum.test/7", thumbnail: { src: "https://cdn.test/7.jpg", width: 120, height: 120 },

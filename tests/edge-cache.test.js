@@ -22,7 +22,7 @@ function holdAnswers() {
 
 test("one question has one key, however it is spelled", async () => {
   assert.equal((await edge.get("/v1/search?q=tea+set&page=2")).cache, "miss");
-  for (const spelling of ["page=2&q=tea%20set", "q=+tea++set+&page=02&per_page=24&type=", "q=tea+set&page=2&utm_source=x&source=art"]) {
+  for (const spelling of ["page=2&q=tea%20set", "q=+tea++set+&page=02&per_page=24&type=", "q=tea+set&page=2&utm_source=x&source=art&sort=title"]) {
     assert.equal((await edge.get(`/v1/search?${spelling}`)).cache, "hit", spelling);
   }
   assert.equal(standIn.calls.length, 1);

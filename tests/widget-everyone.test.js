@@ -1,8 +1,7 @@
 import assert from "node:assert/strict";
 import { readFileSync, readdirSync } from "node:fs";
 import { after, afterEach, test } from "node:test";
-import axe from "axe-core";
-import { THEMES, states } from "./support/states.js";
+import { THEMES, states, violations } from "./support/states.js";
 import { PHONE, startSite } from "./support/visit.js";
 import { ROOT, SAMPLE, source, start, startEdge, until } from "./support/vitrine.js";
 import { widget } from "./support/widget.js";
@@ -13,12 +12,6 @@ const site = await startSite();
 const visit = (options) => site.visit(edge, options);
 afterEach(site.closePages);
 after(() => Promise.all([edge.stop(), server.stop(), site.stop()]));
-
-async function violations(page) {
-  await page.evaluate(axe.source);
-  const found = await page.evaluate(() => window.axe.run({ rules: { "target-size": { enabled: true } } }));
-  return found.violations.map(({ id, nodes }) => `${id}: ${nodes[0].html} ${nodes[0].failureSummary}`);
-}
 
 for (const [theme, look] of Object.entries(THEMES)) {
   test(`axe finds nothing in any state, ${theme}`, async () => {

@@ -26,6 +26,7 @@ impl ConfigFile {
 
     /// Each source, with its log-in from the environment.
     pub fn sources(&self) -> Result<Vec<Source>> {
+        anyhow::ensure!(!self.config.sources.is_empty(), "the config has no [[source]]");
         let with_log_in = |config| Ok(Source::new(config, |name| std::env::var(name).ok())?);
         self.config.sources.iter().cloned().map(with_log_in).collect()
     }

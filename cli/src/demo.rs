@@ -29,7 +29,8 @@ pub async fn run(args: Args) -> Result<()> {
     let (repository_listener, repository_origin) = bind(LOOPBACK, 0).await?;
 
     let file = args.file.clone().unwrap_or_else(|| site.join("sample/collection.jsonl"));
-    let catalogue = tokio::task::spawn_blocking(move || Catalogue::load(&file)).await??;
+    let export = crate::export::Args { files: vec![file], config: None };
+    let catalogue = tokio::task::spawn_blocking(move || Catalogue::load(&export)).await??;
     let config = ConfigFile::parse(catalogue.source_config(&repository_origin))?;
     let repository = axum::serve(repository_listener, serve::router(catalogue, Behaviour::default()));
     let mut worker = Worker::start(&config, 0).await?;

@@ -1,5 +1,6 @@
 //! The `vitrine` command.
 
+mod build;
 mod check;
 mod config_file;
 mod demo;
@@ -8,11 +9,17 @@ mod export;
 mod http_client;
 mod listen;
 mod pictures;
+mod read;
+mod search;
 mod serve;
 
 use std::process::ExitCode;
 
 use clap::{Parser, Subcommand};
+
+/// Reading an export is mostly small allocations, on every core.
+#[global_allocator]
+static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
 
 /// Museum collection search for any web page.
 #[derive(Parser)]
@@ -27,6 +34,17 @@ enum Command {
     /// Show a demo museum page, with a repository and the Worker behind it
     #[command(after_help = "Example:\n  vitrine demo objects.jsonl --port 8080")]
     Demo(demo::Args),
+    /// Write a static search site from an export: index, widget and page
+    #[command(after_help = "Example:\n  vitrine build objects.csv --out public/collection")]
+    Build(build::Args),
+    /// Print an export's items as Vitrine understands them, one JSON object a line
+    #[command(after_help = "Example:\n  vitrine read objects.xlsx | head -1")]
+    Read(export::Args),
+    /// Search a built site or a running Worker
+    #[command(
+        after_help = "Example:\n  vitrine search public/collection harbour --filter type=Paintings --json"
+    )]
+    Search(search::Args),
     /// Run the Worker in workerd on loopback, serving the API and the widget
     #[command(after_help = "Example:\n  vitrine dev --config vitrine.toml --port 8787")]
     Dev(dev::Args),
@@ -41,12 +59,23 @@ enum Command {
 fn main() -> ExitCode {
     let outcome = match Cli::parse().command {
         Command::Demo(args) => listen::block_on(demo::run(args)),
+        Command::Build(args) => build::run(&args),
+        Command::Read(args) => read::run(&args),
+        Command::Search(args) => search::run(&args),
         Command::Dev(args) => listen::block_on(dev::run(args)),
         Command::Check(args) => check::run(&args),
         Command::Serve(args) => listen::block_on(serve::run(args)),
     };
     match outcome {
         Ok(()) => ExitCode::SUCCESS,
+        // As when piped to `head`.
+        Err(error)
+            if error
+                .downcast_ref::<std::io::Error>()
+                .is_some_and(|error| error.kind() == std::io::ErrorKind::BrokenPipe) =>
+        {
+            ExitCode::SUCCESS
+        }
         Err(error) => {
             eprintln!("error: {error:#}");
             ExitCode::FAILURE

@@ -7,6 +7,10 @@ use image::codecs::jpeg::JpegEncoder;
 use image::metadata::Orientation;
 use image::{DynamicImage, ImageDecoder, ImageReader, Rgb, RgbImage};
 
+/// Longest sides, in pixels.
+pub const THUMBNAIL: u32 = 240;
+pub const RESOLUTIONS: [(&str, u32); 3] = [("small", 480), ("medium", 1_000), ("large", 2_400)];
+
 const JPEG_QUALITY: u8 = 82;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

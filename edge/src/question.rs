@@ -18,8 +18,9 @@ impl Question {
     pub fn search(query_string: &str, settings: &Settings) -> Result<Self, Error> {
         let mut query = Query::from_params(form_urlencoded::parse(query_string.as_bytes()))?;
         // Naming the default source asks the same as naming none.
-        query.source = settings.source(&query.source)?.config.name.clone();
-        Ok(Self::Search(query))
+        let source = settings.source(&query.source)?;
+        query.source = source.config.name.clone();
+        Ok(Self::Search(source.supported(query)))
     }
 
     pub fn item(query_string: &str) -> Result<Self, Error> {

@@ -27,6 +27,9 @@ impl Settings {
         let text = binding(CONFIG)
             .ok_or_else(|| misconfigured(format!("set {CONFIG} to the text of vitrine.toml")))?;
         let config = Config::parse(&text).map_err(|error| misconfigured(format!("{CONFIG}: {error}")))?;
+        if config.sources.is_empty() {
+            return Err(misconfigured(format!("{CONFIG} has no [[source]]")));
+        }
         let key = binding(MEDIA_KEY).filter(|key| key.len() >= SHORTEST_KEY).ok_or_else(|| {
             misconfigured(format!("set the secret {MEDIA_KEY} to {SHORTEST_KEY} or more random characters"))
         })?;

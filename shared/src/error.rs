@@ -33,9 +33,10 @@ codes! {
     UnsupportedCharacter = "unsupported_character", 400, "This collection cannot be searched for one of those characters.";
     UnknownType = "unknown_type", 400, "The collection has no items of that type.";
     UnknownSource = "unknown_source", 400, "There is no collection of that name.";
-    InvalidPage = "invalid_page", 400, "There is no such page of results.";
+    InvalidFilter = "invalid_filter", 400, "One of the filters cannot be used on this collection.";
+    InvalidPage = "invalid_page", 400, "There is no such page of results. Pages count from 1.";
     PageTooDeep = "page_too_deep", 400, "Only the first 100,000 results can be shown. Narrow the search.";
-    InvalidPageSize = "invalid_page_size", 400, "That number of results cannot be shown on a page.";
+    InvalidPageSize = "invalid_page_size", 400, "That number of results cannot be shown on a page. The most is 100.";
     InvalidRef = "invalid_ref", 400, "That link to an item is incomplete.";
     MediaRefused = "media_refused", 403, "That file cannot be shown.";
     NotFound = "not_found", 404, "That could not be found in the collection.";
@@ -43,6 +44,7 @@ codes! {
     RangeNotSatisfiable = "range_not_satisfiable", 416, "The file has no such part.";
     RateLimited = "rate_limited", 429, "Too many searches at once. Wait a moment and try again.";
     Misconfigured = "misconfigured", 500, "The collection search is not set up correctly.";
+    IndexTooNew = "index_too_new", 500, "The search has been updated. Reload the page.";
     SourceRejectedRequest = "source_rejected_request", 502, "The collection did not accept the request.";
     SourceError = "source_error", 502, "The collection had a problem. Try again in a moment.";
     SourceUnreachable = "source_unreachable", 502, "The collection cannot be reached just now. Try again in a moment.";

@@ -13,6 +13,12 @@ pub struct Request {
     pub headers: Vec<(&'static str, String)>,
 }
 
+impl Request {
+    pub fn get(url: String) -> Self {
+        Self { url, headers: vec![("User-Agent", USER_AGENT.to_owned())] }
+    }
+}
+
 #[derive(Clone, Debug, Default)]
 pub struct Reply {
     pub status: u16,

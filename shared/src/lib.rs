@@ -4,6 +4,7 @@
 //! [`http::Http`] trait and returns [`Results`]. This crate does no I/O of its own, so the same
 //! code runs in the Worker, in the command and under `cargo test`.
 
+pub mod dates;
 mod error;
 pub mod limits;
 mod model;

@@ -2,6 +2,10 @@
 
 /// Characters in a query, or in any other value of a search.
 pub const QUERY_CHARS: usize = 1_000;
+/// Words in a query to an index.
+pub const QUERY_WORDS: usize = 100;
+/// Facet values chosen at once.
+pub const FILTERS: usize = 50;
 /// Items on a page.
 pub const PER_PAGE: u32 = 100;
 /// How far into the results a page may start.

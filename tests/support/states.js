@@ -1,4 +1,5 @@
 // Every state of the widget, each as a way to reach it. `word` must find more than one page.
+import axe from "axe-core";
 import { hold } from "./visit.js";
 
 const json = (body, status = 200) => (route) => route.fulfill({ status, json: body, headers: { "Access-Control-Allow-Origin": "*" } });
@@ -30,6 +31,34 @@ export const states = (word) => ({
   gone: { search: `?q=${word}&item=1.broken`, reach: shows("error") },
   fallback: { prepare: (page) => page.route("**/*.wasm", (route) => route.abort()), reach: shows("error") },
 });
+
+/** The further states of a source that has facets and completions. */
+export const staticStates = (word) => ({
+  filtered: { search: `?q=${word}&from=1800&sort=title`, reach: shows("item") },
+  facets: {
+    search: `?q=${word}&to=1990&from=1700`,
+    reach: async (page) => {
+      await shows("item")(page);
+      if (await page.part("open-filters").isVisible()) await page.part("open-filters").click();
+      await page.locator("details label").first().click();
+      await page.locator(":checked[type=checkbox]").waitFor();
+    },
+  },
+  completions: {
+    reach: async (page) => {
+      await page.locator("input[role=combobox]").pressSequentially("ca");
+      await page.locator("#completions div").first().waitFor();
+      await page.keyboard.press("ArrowDown");
+    },
+  },
+  corrected: { search: "?q=cnavas", reach: (page) => page.locator(".note").waitFor() },
+});
+
+export async function violations(page) {
+  await page.evaluate(axe.source);
+  const found = await page.evaluate(() => window.axe.run({ rules: { "target-size": { enabled: true } } }));
+  return found.violations.map(({ id, nodes }) => `${id}: ${nodes[0].html} ${nodes[0].failureSummary}`);
+}
 
 export const THEMES = {
   light: {},

@@ -33,10 +33,9 @@ impl View {
             match name.as_str() {
                 "q" if !value.is_empty() => self.query.text = value,
                 "type" => self.query.item_type = value,
-                "page" => self.query.page = value.parse().unwrap_or(1).max(1),
                 "item" => self.item = value,
                 "layout" if value == "list" || value == "grid" => self.is_list = value == "list",
-                _ => {}
+                _ => drop(self.query.set(name, &value)),
             }
         }
         self
@@ -44,25 +43,54 @@ impl View {
 
     /// The parameters that turn `start` into this view.
     pub fn to_params(&self, start: &Self) -> Vec<(String, String)> {
-        let (query, mut params) = (&self.query, Vec::new());
+        let mut query = Query { per_page: DEFAULT_PER_PAGE, item_type: String::new(), ..self.query.clone() };
+        if query.text == start.query.text {
+            query.text.clear();
+        }
+        let mut params = query.to_params();
         let mut add = |differs: bool, name: &str, value: &str| {
             if differs {
                 params.push((name.to_owned(), value.to_owned()));
             }
         };
-        add(!query.text.is_empty() && query.text != start.query.text, "q", &query.text);
-        add(query.item_type != start.query.item_type, "type", &query.item_type);
-        add(query.page > 1, "page", &query.page.to_string());
+        add(self.query.item_type != start.query.item_type, "type", &self.query.item_type);
         add(self.is_list != start.is_list, "layout", if self.is_list { "list" } else { "grid" });
         add(!self.item.is_empty(), "item", &self.item);
         params
     }
 
-    /// A new search, which starts at the first page with no item open.
-    pub fn searching(&self, text: &str, item_type: &str) -> Self {
+    /// A new search with the same filters. It starts at the first page, with no item open.
+    pub fn searching(&self, text: &str) -> Self {
         let mut view = self.on_page(1);
         view.query.text = tidy(text);
-        view.query.item_type = item_type.to_owned();
+        view
+    }
+
+    pub fn unfiltered(&self) -> Self {
+        let Query { text, per_page, sort, .. } = self.query.clone();
+        Self {
+            query: Query { text, per_page, sort, ..Query::default() },
+            item: String::new(),
+            is_list: self.is_list,
+        }
+    }
+
+    /// A new search with the API parameter `name` set. An empty value unsets it, and a facet's value is toggled.
+    pub fn changing(&self, name: &str, value: &str) -> Self {
+        let mut view = self.on_page(1);
+        let is_facet = name.starts_with("f.");
+        let (mut query, mut was_set) = (Query::default(), false);
+        for (own_name, own_value) in view.query.to_params() {
+            if own_name == name && (!is_facet || own_value == value) {
+                was_set = true;
+            } else {
+                let _ = query.set(&own_name, &own_value);
+            }
+        }
+        if !(is_facet && was_set) {
+            let _ = query.set(name, value);
+        }
+        view.query = query;
         view
     }
 
@@ -95,8 +123,13 @@ mod tests {
     fn a_version_1_link_opens_whole_and_is_written_back_the_same() {
         let link = pairs(&[
             ("q", "Smith, John"),
-            ("type", "Maps"),
+            ("f.maker", "Ash, A."),
+            ("f.maker", "Birch"),
+            ("from", "-50"),
+            ("picture", "1"),
+            ("sort", "-date"),
             ("page", "3"),
+            ("type", "Maps"),
             ("layout", "list"),
             ("item", "1.abc"),
         ]);
@@ -112,9 +145,25 @@ mod tests {
     fn attributes_are_defaults_that_a_link_can_undo() {
         let start = start(&[("query", "owl"), ("type", "Maps"), ("layout", "list"), ("per-page", "500")]);
         assert_eq!((start.to_params(&start), start.query.per_page), (vec![], 100));
-        let all_types = start.searching("", "");
+        let all_types = start.searching("").unfiltered();
         assert_eq!(all_types.to_params(&start), pairs(&[("type", "")]));
-        assert_eq!(start.clone().with_params(&all_types.to_params(&start)), start.searching("owl", ""));
+        assert_eq!(start.clone().with_params(&all_types.to_params(&start)), start.unfiltered());
+    }
+
+    #[test]
+    fn a_facet_toggles_and_any_other_filter_is_replaced() {
+        let start = start(&[]);
+        let view = start
+            .on_page(4)
+            .changing("f.maker", "A")
+            .changing("f.maker", "B")
+            .changing("from", "1")
+            .changing("from", "2");
+        assert_eq!(
+            view.changing("f.maker", "A").to_params(&start),
+            pairs(&[("f.maker", "B"), ("from", "2")])
+        );
+        assert_eq!(view.changing("from", "").query.from, None);
     }
 
     #[test]

@@ -1,7 +1,8 @@
 // Keeps a widget's parameters in the page's URL, leaving the page's own exactly as they were.
 import type { Shell } from "./vitrine";
 
-const OWN_NAMES = /^(q|type|page|layout|item)$/;
+/** Our parameters, with the values that are ours. Sites have their own `page=about` and `from=newsletter`. */
+const OWN = /^((q|type|source|layout|item|f\.[^=]+)=.*|(page|from|to)=-?\d+|picture=1|sort=(title|-?date))$/s;
 
 export function pairUp(flat: string[]) {
   return flat.flatMap((name, index) => (index % 2 ? [] : [[name, flat[index + 1]!]]));
@@ -67,7 +68,6 @@ export class Address {
   }
 }
 
-/** Many sites have a `page` of their own, as in `?page=collection`. */
 function isOwn(name: string, value: string, prefix: string) {
-  return name.startsWith(prefix) && OWN_NAMES.test(name.slice(prefix.length)) && (name !== "page" || /^\d+$/.test(value));
+  return name.startsWith(prefix) && OWN.test(`${name.slice(prefix.length)}=${value}`);
 }

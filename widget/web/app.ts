@@ -1,6 +1,7 @@
 // What the loader fetches beside the wasm: starts both, once, for any number of widgets.
-import initWasm from "#wasm";
+import initWasm from "#wasm/widget.js";
 import { Host } from "./host";
+import { inflated } from "./inflate";
 import { Strings } from "./strings";
 import css from "./styles/app.css";
 import type { Shell } from "./vitrine";
@@ -13,7 +14,7 @@ let wasmReady: Promise<unknown> | undefined;
 export async function start(shell: Shell, wasm: Promise<Response>) {
   const strings = Strings.load(shell);
   try {
-    await (wasmReady ??= initWasm({ module_or_path: wasm }));
+    await (wasmReady ??= initWasm({ module_or_path: wasm.then(inflated) }));
   } catch (cause) {
     return shell.giveUp(new Error(explain(cause), { cause }), (await strings).say("unavailable"));
   }

@@ -5,6 +5,9 @@ declare module "*.css" {
   export default minifiedText;
 }
 
+/** The hashed name of the script that runs the search engine. */
+declare const ENGINE_WORKER: string;
+
 declare module "*.wasm" {
   const hashedFileName: string;
   export default hashedFileName;

@@ -1,5 +1,5 @@
 // Joins one mounted widget to its page. `src/app/host.rs` documents the methods that the wasm calls.
-import { App } from "#wasm";
+import { App } from "#wasm/widget.js";
 import { Address, pairUp } from "./address";
 import { splitAtMatches } from "./matches";
 import { Place } from "./place";
@@ -13,6 +13,7 @@ const OVERRULED: Record<string, string[]> = {
   query: ["q", "page", "item"],
   type: ["type", "page", "item"],
   endpoint: ["page", "item"],
+  index: ["page", "item"],
   "per-page": ["page"],
   layout: ["layout"],
 };
@@ -25,6 +26,7 @@ export class Host {
   private readonly place: Place;
   private readonly app: App;
   private typingTimer?: number;
+  private completions?: Promise<{ stop(): void } | void>;
   private wantsDetail = false;
   private languageChanges = 0;
 
@@ -51,6 +53,12 @@ export class Host {
     };
     addEventListener("popstate", onHistory, { signal: this.listeners.signal });
 
+    // The drawer covers the page, so it must not stay open over whatever has the focus.
+    this.container.addEventListener("focusout", ({ relatedTarget }) => {
+      const drawer = this.container.querySelector<HTMLElement>("[popover]");
+      if (relatedTarget && !drawer?.contains(relatedTarget as Node) && !(relatedTarget as Element).hasAttribute("popovertarget")) drawer?.togglePopover?.(false);
+    });
+
     if (shell.pending === "submit") this.submit();
     else this.app.refresh();
     if (shell.pending === "typed") this.typed();
@@ -61,6 +69,7 @@ export class Host {
     this.shell.app = undefined;
     this.shell.early.clear();
     clearTimeout(this.typingTimer);
+    this.offerCompletions(false);
     this.listeners.abort();
     this.pageLanguage.disconnect();
     this.app.free();
@@ -153,10 +162,10 @@ export class Host {
     return this.shell.apiUrl(route, pairUp(params));
   }
 
-  earlyResponse(url: string) {
+  ownResponse(url: string) {
     const response = this.shell.early.get(url);
     this.shell.early.delete(url);
-    return response;
+    return response ?? (this.shell.usesIndex ? this.shell.request(url) : undefined);
   }
 
   savesData() {
@@ -170,6 +179,18 @@ export class Host {
 
   settle(key: string) {
     this.whenDrawn(() => this.place.settle(key));
+  }
+
+  keepFocus() {
+    const key = (this.shell.root.activeElement as HTMLElement | null)?.dataset.key;
+    if (key) this.whenDrawn(() => this.shell.root.activeElement || this.place.find(key)?.focus({ preventScroll: true }));
+  }
+
+  offerCompletions(offer: boolean) {
+    this.completions?.then((completions) => completions?.stop());
+    this.completions = offer
+      ? import("./completions").then((module) => module.attach(this.shell, () => this.strings.say("suggestions")), console.warn)
+      : undefined;
   }
 
   showDetail(open: boolean) {

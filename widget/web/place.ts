@@ -76,7 +76,7 @@ export class Place {
     }
   }
 
-  private find(key?: string) {
+  find(key?: string) {
     return key ? this.shell.root.querySelector<HTMLElement>(`[data-key="${CSS.escape(key)}"]`) : null;
   }
 

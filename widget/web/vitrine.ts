@@ -4,6 +4,9 @@ import type { Host } from "./host";
 import css from "./styles/shell.css";
 import wasmFile from "#wasm/widget_bg.wasm";
 
+/** True in the copy that `vitrine build` puts beside an index. */
+declare const IS_STATIC_SITE: boolean;
+
 const TAG = "vitrine-search";
 
 /** The widgets that share the URL's unprefixed parameters; all but the first get a prefix. */
@@ -24,7 +27,7 @@ function started<T>(promise: Promise<T>) {
 }
 
 class Shell extends HTMLElement {
-  static observedAttributes = ["endpoint", "query", "type", "per-page", "layout", "lang", "url-state", "strings"];
+  static observedAttributes = ["endpoint", "index", "query", "type", "per-page", "layout", "lang", "url-state", "strings"];
 
   readonly root = this.attachShadow({ mode: "open" });
   readonly frame = make("div", this.root, { class: "widget" });
@@ -86,9 +89,18 @@ class Shell extends HTMLElement {
     return slot ? `v${slot + 1}-` : "";
   }
 
+  /** Whether answers come from static files, and not from a Worker. */
+  get usesIndex() {
+    return this.hasAttribute("index") || (IS_STATIC_SITE && !this.getAttribute("endpoint"));
+  }
+
   get baseUrl() {
-    const endpoint = this.getAttribute("endpoint");
-    return endpoint ? endpoint.replace(/\/*$/, "/") : new URL(".", import.meta.url).href;
+    const given = this.getAttribute("index") ?? this.getAttribute("endpoint");
+    return given ? given.replace(/\/*$/, "/") : new URL(".", import.meta.url).href;
+  }
+
+  request(url: string) {
+    return this.usesIndex ? import("./engine").then((engine) => engine.ask(url)) : fetch(url, { signal: AbortSignal.timeout(30_000) });
   }
 
   apiUrl(route: string, params: string[][]) {
@@ -131,7 +143,7 @@ class Shell extends HTMLElement {
   /** Guesses the URL that the app will ask for. A wrong guess costs only a request. */
   private async searchEarly(text: string, page: string) {
     const send = (url: string) => {
-      if (!this.early.has(url)) this.early.set(url, started(fetch(url, { signal: AbortSignal.timeout(30_000) })));
+      if (!this.early.has(url)) this.early.set(url, started(this.request(url)));
       return this.early.get(url)!;
     };
     const about = send(this.apiUrl("about", []));

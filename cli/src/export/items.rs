@@ -2,33 +2,44 @@
 
 use std::collections::{BTreeMap, HashMap, HashSet};
 use std::path::PathBuf;
+use std::sync::Mutex;
 
+use percent_encoding::{AsciiSet, NON_ALPHANUMERIC, utf8_percent_encode};
+use rayon::prelude::*;
 use vitrine_shared::roles::Role;
-use vitrine_shared::xml::is_stray;
-use vitrine_shared::{Field, Item, Media, tidy};
+use vitrine_shared::{Field, Item, Media, dates, tidy};
 
+use super::cells::{self, Splitting};
 use super::local_files::{LocalFiles, is_web_address};
 use super::mapping::Mapping;
-use super::table::{Row, Table};
+use super::table::{File, Row, Table};
 
-pub fn from_table(mut table: Table, mapping: &Mapping, warnings: &mut Vec<String>) -> Vec<Item> {
+/// `picture_url` has `{}` where a file's name goes, for pictures that are on the web already.
+pub fn from_table(
+    mut table: Table,
+    mapping: &Mapping,
+    picture_url: Option<&str>,
+    warnings: &mut Vec<String>,
+) -> Vec<Item> {
     let rows = std::mem::take(&mut table.rows);
     let numbers = |names: &Vec<String>| names.iter().filter_map(|name| table.column_number(name)).collect();
-    let field = |name: &String| Some((table.column_number(name)?, name.clone(), mapping.label(name)));
-    let mut builder = Builder {
-        roles: mapping.roles.iter().map(|(role, names)| (*role, numbers(names))).collect(),
+    let field = |name: &String| Some((table.column_number(name)?, name.to_lowercase(), mapping.label(name)));
+    let roles: BTreeMap<Role, Vec<u32>> =
+        mapping.roles.iter().map(|(role, names)| (*role, numbers(names))).collect();
+    let builder = Builder {
+        splitting: cells::splitting(&table, &rows, &roles, warnings),
+        roles,
         fields: mapping.fields.iter().filter_map(field).collect(),
         files: &table.files,
-        local_files: HashMap::new(),
-        missing_files: Vec::new(),
+        picture_url,
+        local_files: Mutex::default(),
     };
     let ids = builder.ids(&rows, warnings);
-    let items = rows.into_iter().zip(ids).map(|(row, id)| builder.item(&row, id)).collect();
-    if let Some(first) = builder.missing_files.first() {
-        warnings.push(format!(
-            "{} records name a file that is not beside the export, first {first}",
-            builder.missing_files.len()
-        ));
+    let (items, missing): (Vec<Item>, Vec<Option<String>>) =
+        rows.into_par_iter().zip(ids).map(|(row, id)| builder.item(&row, id)).unzip();
+    if let Some(first) = missing.iter().flatten().next() {
+        let count = missing.iter().flatten().count();
+        warnings.push(format!("{count} records name a file that is not beside the export, first {first}; if they are on the web, set `picture_url`"));
     }
     items
 }
@@ -37,21 +48,29 @@ struct Builder<'a> {
     roles: BTreeMap<Role, Vec<u32>>,
     /// Each public column's number, name and label.
     fields: Vec<(u32, String, String)>,
-    files: &'a [PathBuf],
-    local_files: HashMap<PathBuf, LocalFiles>,
-    missing_files: Vec<String>,
+    /// By column.
+    splitting: Vec<Splitting>,
+    files: &'a [File],
+    picture_url: Option<&'a str>,
+    local_files: Mutex<HashMap<PathBuf, LocalFiles>>,
 }
 
 impl Builder<'_> {
     fn place(&self, row: &Row) -> String {
-        format!("{} line {}", self.files[row.file as usize].display(), row.line)
+        format!("{} line {}", self.files[row.file as usize].path.display(), row.line)
+    }
+
+    fn cell(&self, row: &Row, column: u32) -> Vec<String> {
+        cells::values(
+            row,
+            column,
+            self.splitting[column as usize],
+            self.files[row.file as usize].is_spreadsheet,
+        )
     }
 
     fn values(&self, row: &Row, role: Role) -> Vec<String> {
-        self.roles
-            .get(&role)
-            .and_then(|columns| columns.first())
-            .map_or_else(Vec::new, |column| values(row, *column))
+        self.roles.get(&role).into_iter().flatten().flat_map(|column| self.cell(row, *column)).collect()
     }
 
     fn first(&self, row: &Row, role: Role) -> String {
@@ -83,47 +102,55 @@ impl Builder<'_> {
         ids
     }
 
-    fn item(&mut self, row: &Row, id: String) -> Item {
-        let field = |(column, name, label): &(u32, String, String)| {
-            let values = values(row, *column);
-            (!values.is_empty()).then(|| Field { name: name.clone(), label: label.clone(), values })
-        };
-        Item {
+    /// The item, and a file that it names and that is missing.
+    fn item(&self, row: &Row, id: String) -> (Item, Option<String>) {
+        let mut fields: Vec<Field> = Vec::with_capacity(self.fields.len());
+        for (column, name, label) in &self.fields {
+            let values = self.cell(row, *column);
+            match fields.iter_mut().find(|field| field.name == *name) {
+                Some(namesake) => namesake.values.extend(values),
+                None if values.is_empty() => {}
+                None => fields.push(Field { name: name.clone(), label: label.clone(), values }),
+            }
+        }
+        fields.shrink_to_fit();
+        let mut missing = None;
+        let [images, sounds, videos] =
+            [Role::Picture, Role::Sound, Role::Video].map(|role| self.media(row, role, &mut missing));
+        let date = self.first(row, Role::Date);
+        let item = Item {
             id,
             title: self.first(row, Role::Title),
+            number: self.first(row, Role::Number),
             maker: tidy(&self.values(row, Role::Maker).join("; ")),
-            date: self.first(row, Role::Date),
+            years: dates::years(&date),
+            date,
             item_type: self.first(row, Role::Type),
             url: Some(self.first(row, Role::Link)).filter(|link| is_web_address(link)).unwrap_or_default(),
-            fields: self.fields.iter().filter_map(field).collect(),
+            fields,
             subjects: self.values(row, Role::Subjects),
-            images: self.media(row, Role::Picture),
-            sounds: self.media(row, Role::Sound),
-            videos: self.media(row, Role::Video),
+            thumbnail: images.first().cloned(),
+            images,
+            sounds,
+            videos,
             ..Item::default()
-        }
+        };
+        (item, missing.map(|name| format!("\"{name}\" at {}", self.place(row))))
     }
 
     /// The files of the role's first column that has any here, or else the first web addresses.
-    fn media(&mut self, row: &Row, role: Role) -> Vec<Media> {
-        let file = &self.files[row.file as usize];
-        let (mut found, mut missing) = (Vec::new(), None);
+    fn media(&self, row: &Row, role: Role, missing: &mut Option<String>) -> Vec<Media> {
+        let mut found = Vec::new();
         for column in self.roles.get(&role).into_iter().flatten() {
-            let (mut sources, mut is_local) = (Vec::new(), false);
-            for name in values(row, *column) {
-                if is_web_address(&name) {
-                    sources.push(name);
-                    continue;
+            let locate = |name: String| {
+                let src = self.locate(row, role, &name);
+                if src.is_none() {
+                    *missing = Some(name);
                 }
-                let folder = file.parent().unwrap_or(file).to_owned();
-                match self.local_files.entry(folder).or_insert_with(|| LocalFiles::beside(file)).find(&name) {
-                    Some(path) => {
-                        sources.push(path.to_string_lossy().into_owned());
-                        is_local = true;
-                    }
-                    None => missing = Some(name),
-                }
-            }
+                src
+            };
+            let sources: Vec<String> = self.cell(row, *column).into_iter().filter_map(locate).collect();
+            let is_local = sources.iter().any(|src| !is_web_address(src));
             if is_local || found.is_empty() {
                 found = sources;
             }
@@ -131,22 +158,22 @@ impl Builder<'_> {
                 break;
             }
         }
-        if let Some(name) = missing {
-            self.missing_files.push(format!("\"{name}\" at {}", self.place(row)));
-        }
         found.into_iter().map(|src| Media { src, ..Media::default() }).collect()
     }
-}
 
-/// A cell's values, each once, with plain line breaks and no stray characters.
-fn values(row: &Row, column: u32) -> Vec<String> {
-    let mut seen = HashSet::new();
-    let clean = |value: &str| {
-        value.replace("\r\n", "\n").replace(['\r', '\x0B'], "\n").replace(is_stray, "").trim().to_owned()
-    };
-    row.values(column)
-        .filter(|value| seen.insert(*value))
-        .map(clean)
-        .filter(|value| !value.is_empty())
-        .collect()
+    fn locate(&self, row: &Row, role: Role, name: &str) -> Option<String> {
+        if is_web_address(name) {
+            return Some(name.to_owned());
+        }
+        if let (Role::Picture, Some(pattern)) = (role, self.picture_url) {
+            const KEPT: &AsciiSet = &NON_ALPHANUMERIC.remove(b'/').remove(b'.').remove(b'-').remove(b'_');
+            return Some(pattern.replace("{}", &utf8_percent_encode(name, KEPT).to_string()));
+        }
+        let file = &self.files[row.file as usize].path;
+        let mut folders = self.local_files.lock().ok()?;
+        let folder = folders
+            .entry(file.parent().unwrap_or(file).to_owned())
+            .or_insert_with(|| LocalFiles::beside(file));
+        Some(folder.find(name)?.to_string_lossy().into_owned())
+    }
 }

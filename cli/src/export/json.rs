@@ -1,8 +1,12 @@
-//! JSON Lines, and how nested JSON becomes columns.
+//! JSON and JSON Lines, and how nested JSON becomes columns.
+
+use std::collections::BTreeMap;
 
 use anyhow::{Result, anyhow, bail};
 use rayon::prelude::*;
+use serde_json::value::RawValue;
 use serde_json::{Map, Value};
+use vitrine_shared::roles::Role;
 
 use super::table::Table;
 
@@ -10,18 +14,70 @@ type Object = Map<String, Value>;
 
 /// Keys that hold what an object is called, best first. Any other key ending so comes after these.
 const NAMING_KEYS: &[&str] = &["name", "title", "label", "term", "value", "text"];
+const WRAPPER_DEPTH: usize = 3;
 const LINES_PER_TASK: usize = 2_000;
 
-pub fn read_lines(text: &str) -> Result<Table> {
-    let separator = if text.contains('\n') { '\n' } else { '\r' };
+pub fn read(text: &str) -> Result<Table> {
     let is_padding = |c: char| c.is_whitespace() || matches!(c, '\u{FEFF}' | '\0' | '\x1A');
-    let lines: Vec<(usize, &str)> =
-        (1..).zip(text.split(separator).map(|line| line.trim_matches(is_padding))).collect();
-    let parts: Vec<Result<Table>> = lines.par_chunks(LINES_PER_TASK).map(read_some_lines).collect();
+    let text = text.trim_end_matches(is_padding);
+    let separator = if text.contains('\n') { '\n' } else { '\r' };
+    let first_line = text.trim_start_matches(is_padding).split_once(separator).map(|(line, _)| line);
+    let records: Vec<(usize, &str)> = match first_line.map(serde_json::from_str::<&RawValue>) {
+        Some(Ok(_)) => (1..).zip(text.split(separator).map(|line| line.trim_matches(is_padding))).collect(),
+        _ => {
+            let document = serde_json::from_str(text).map_err(|error| anyhow!("it is not JSON: {error}"))?;
+            with_line_numbers(text, records_in(document, WRAPPER_DEPTH))
+        }
+    };
+    let parts: Vec<Result<Table>> = records.par_chunks(LINES_PER_TASK).map(read_some_lines).collect();
     parts.into_iter().try_fold(Table::default(), |mut table, part| {
         table.append(part?);
         Ok(table)
     })
+}
+
+/// A document is a list of records, one record, records by id, or a wrapper around any of those.
+fn records_in(value: &RawValue, depth: usize) -> Vec<&RawValue> {
+    if let Ok(list) = serde_json::from_str(value.get()) {
+        return list;
+    }
+    let members: BTreeMap<String, &RawValue> = serde_json::from_str(value.get()).unwrap_or_default();
+    let is_nested = |member: &&RawValue| member.get().starts_with(['[', '{']);
+    let names_itself = members.iter().any(|(key, member)| {
+        [Role::Id, Role::Number, Role::Title].iter().any(|role| role.fit(key).is_some()) && !is_nested(member)
+    });
+    let is_list_of = |key: &str| {
+        ["items", "records", "objects", "data", "results", "artworks"]
+            .iter()
+            .any(|name| name.eq_ignore_ascii_case(key))
+    };
+    let mut nested: Vec<&RawValue> = members
+        .iter()
+        .filter(|(key, _)| !names_itself || is_list_of(key))
+        .map(|(_, member)| *member)
+        .filter(is_nested)
+        .collect();
+    nested.sort_by_key(|member| member.get().as_ptr());
+    match nested.iter().max_by_key(|member| member.get().len()) {
+        Some(_)
+            if members.len() > 1 && members.keys().all(|key| key.contains(|c: char| c.is_ascii_digit())) =>
+        {
+            nested
+        }
+        Some(largest) if depth > 0 && largest.get().contains('{') => records_in(largest, depth - 1),
+        _ => vec![value],
+    }
+}
+
+/// `records` are slices of `text`, in order.
+fn with_line_numbers<'a>(text: &str, records: Vec<&'a RawValue>) -> Vec<(usize, &'a str)> {
+    let (mut line, mut counted) = (1, 0);
+    let numbered = |record: &'a RawValue| {
+        let start = record.get().as_ptr().addr() - text.as_ptr().addr();
+        line += text[std::mem::replace(&mut counted, start)..start].matches('\n').count();
+        (line, record.get())
+    };
+    records.into_iter().map(numbered).collect()
 }
 
 fn read_some_lines(lines: &[(usize, &str)]) -> Result<Table> {
@@ -32,7 +88,7 @@ fn read_some_lines(lines: &[(usize, &str)]) -> Result<Table> {
             anyhow!("line {number} is not JSON: {problem}")
         })?;
         let Value::Object(record) = value else {
-            bail!("line {number} is not a record: each line should be one object, in braces");
+            bail!("line {number} is not a record: each should be one object, in braces");
         };
         add_record(&mut table, *number, &record);
     }

@@ -49,3 +49,10 @@ fn list(folder: &Path) -> HashMap<String, PathBuf> {
     let entries = std::fs::read_dir(folder).into_iter().flatten().flatten();
     entries.map(|entry| (entry.file_name().to_string_lossy().to_lowercase(), entry.path())).collect()
 }
+
+/// Only such files are published as they are, so a record cannot publish a script or a spreadsheet.
+pub fn is_recording(path: &Path) -> bool {
+    const EXTENSIONS: &str = "mp3 m4a aac wav oga ogg opus flac mp4 m4v webm ogv mov";
+    path.extension()
+        .is_some_and(|extension| EXTENSIONS.split(' ').any(|known| extension.eq_ignore_ascii_case(known)))
+}

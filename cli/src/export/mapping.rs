@@ -3,6 +3,8 @@
 use std::collections::{BTreeMap, HashSet};
 use std::fmt;
 
+use anyhow::{Result, anyhow};
+use vitrine_shared::config::{Columns, ExportConfig};
 use vitrine_shared::roles::{Role, words};
 
 use super::local_files::is_web_address;
@@ -35,6 +37,8 @@ const PRIVATE_PARTS: &[&str] = &[
     "password",
     "internal",
     "security",
+    "sourcename",
+    "vendor",
     "versicherung",
     "standort",
     "standplaats",
@@ -60,6 +64,10 @@ const PRIVATE_WORDS: &[&str] = &[
 const TECHNICAL_WORDS: &[&str] =
     &["id", "ids", "uuid", "count", "url", "uri", "flag", "earliest", "latest", "start", "end"];
 
+/// Names of the columns that visitors like to filter by.
+const FACET_NAMES: &str = "medium material materials technique objectname objecttype culture period movement movements style \
+    place country region department collection nationality artistnationality";
+
 const SAMPLE_ROWS: usize = 2_000;
 
 #[derive(Debug, Default)]
@@ -68,20 +76,46 @@ pub struct Mapping {
     pub roles: BTreeMap<Role, Vec<String>>,
     /// The columns shown as an item's fields.
     pub fields: Vec<String>,
+    /// The fields to filter by, beside maker, type and subjects.
+    pub facets: Vec<String>,
     pub left_out: Vec<String>,
 }
 
 impl Mapping {
-    pub fn guess(table: &Table, warnings: &mut Vec<String>) -> Self {
+    /// What `config` leaves unsaid is guessed.
+    pub fn new(table: &Table, config: &ExportConfig, warnings: &mut Vec<String>) -> Result<Self> {
         let samples = samples(table);
         let mut mapping = Self::default();
-        let mut taken = HashSet::new();
+        let mut given = BTreeMap::new();
+        for (role, key) in ROLES {
+            given.extend(
+                config
+                    .columns(*role)
+                    .map(|columns| find_columns(table, key, columns).map(|found| (*role, found)))
+                    .transpose()?,
+            );
+        }
+        let mut taken: HashSet<usize> = given.values().flatten().copied().collect();
         for (role, _) in ROLES {
-            let mut columns = candidates(table, &samples, *role);
-            columns.retain(|column| !taken.contains(column));
-            if !matches!(role, Role::Picture | Role::Sound | Role::Video) {
-                columns.truncate(1);
-            }
+            let columns = given.remove(role).unwrap_or_else(|| {
+                let is_media = matches!(role, Role::Picture | Role::Sound | Role::Video);
+                // A column left out of `fields` is to stay unseen, so it is not guessed into a role.
+                let is_allowed = |column: &usize| {
+                    *role == Role::Id
+                        || config.fields.as_ref().is_none_or(|fields| {
+                            !matches!(role, Role::Maker | Role::Date | Role::Number)
+                                || fields
+                                    .0
+                                    .iter()
+                                    .any(|name| name.eq_ignore_ascii_case(&table.columns[*column].name))
+                        })
+                };
+                let free = candidates(table, &samples, *role)
+                    .into_iter()
+                    .filter(|column| !taken.contains(column))
+                    .filter(is_allowed);
+                free.take(if is_media { usize::MAX } else { 1 }).collect()
+            });
             if !columns.is_empty() {
                 mapping.roles.insert(
                     *role,
@@ -94,10 +128,33 @@ impl Mapping {
             mapping.roles.insert(Role::Id, number.clone());
         }
         if !mapping.roles.contains_key(&Role::Title) {
-            warnings.push("no column looks like a title, so every item is untitled".into());
+            warnings.push(
+                "no column looks like a title, so every item is untitled; name one as `title` under [export]"
+                    .into(),
+            );
         }
-        mapping.choose_fields(table, &samples, &taken, warnings);
-        mapping
+        let names = |key, columns| {
+            Ok::<_, anyhow::Error>(
+                find_columns(table, key, columns)?
+                    .iter()
+                    .map(|at| table.columns[*at].name.clone())
+                    .collect::<Vec<_>>(),
+            )
+        };
+        match &config.fields {
+            Some(columns) => mapping.fields = names("fields", columns)?,
+            None => mapping.choose_fields(table, &samples, &taken, warnings),
+        }
+        mapping.facets = match &config.facets {
+            Some(columns) => names("facets", columns)?,
+            None => {
+                mapping.fields.iter().filter(|name| suits_a_facet(table, &samples, name)).cloned().collect()
+            }
+        };
+        if let Some(hidden) = mapping.facets.iter().find(|name| !mapping.fields.contains(name)) {
+            return Err(anyhow!("the facet \"{hidden}\" is not public: add it to `fields` under [export]"));
+        }
+        Ok(mapping)
     }
 
     fn choose_fields(
@@ -116,7 +173,9 @@ impl Mapping {
                 words(name).last().is_some_and(|last| TECHNICAL_WORDS.contains(&last.as_str()));
             let repeats_a_role = taken.iter().any(|other| samples[number].repeats(&samples[*other]));
             if looks_private(name) {
-                warnings.push(format!("\"{name}\" looks private, so it is left out"));
+                warnings.push(format!(
+                    "\"{name}\" looks private, so it is left out; to publish it, add it to `fields`"
+                ));
                 self.left_out.push(name.clone());
             } else if column.is_minor || is_technical || repeats_a_role {
                 self.left_out.push(name.clone());
@@ -131,15 +190,14 @@ impl Mapping {
         let role = ROLES.iter().find(|(role, _)| {
             self.roles.get(role).is_some_and(|own| own.iter().any(|name| name == column)) && *role != Role::Id
         });
-        let is_plain =
-            column.contains(' ') && !column.contains(['_', '.']) && column.chars().any(char::is_lowercase);
+        let is_plain = column.contains(' ') && !column.contains(['_', '.']);
         let plain = match role {
             Some((Role::Maker, _)) if words(column).iter().any(|word| word.starts_with("artist")) => {
                 "artist".into()
             }
             Some((Role::Number, _)) => "object number".into(),
             Some((Role::Date, name)) => (*name).to_owned(),
-            _ if is_plain => column.to_owned(),
+            _ if is_plain => column.to_lowercase(),
             _ => words(column).join(" "),
         };
         let mut letters = plain.chars();
@@ -147,6 +205,28 @@ impl Mapping {
             .next()
             .map_or_else(|| column.to_owned(), |first| first.to_uppercase().chain(letters).collect())
     }
+}
+
+fn find_columns(table: &Table, key: &str, columns: &Columns) -> Result<Vec<usize>> {
+    let find = |name: &String| {
+        let in_any_case =
+            || table.columns.iter().position(|column| column.name.to_lowercase() == name.to_lowercase());
+        table.column_number(name).map(|number| number as usize).or_else(in_any_case).ok_or_else(|| {
+            let known: Vec<_> = table.columns.iter().map(|column| quoted(&column.name)).collect();
+            anyhow!("`{key}` under [export] names \"{name}\", and the columns are {}", known.join(", "))
+        })
+    };
+    columns.0.iter().filter(|name| !name.is_empty()).map(find).collect()
+}
+
+fn suits_a_facet(table: &Table, samples: &[Sample], name: &str) -> bool {
+    let Some(sample) = table.column_number(name).map(|number| &samples[number as usize]) else {
+        return false;
+    };
+    let varies = sample.filled().any(|value| Some(value) != sample.filled().next());
+    FACET_NAMES.split_whitespace().any(|known| known == words(name).concat())
+        && varies
+        && !sample.is_mostly_unique()
 }
 
 fn looks_private(name: &str) -> bool {
@@ -189,7 +269,7 @@ impl Sample<'_> {
 
     fn repeats(&self, other: &Sample) -> bool {
         let same = self.0.iter().zip(&other.0).filter(|(own, other)| own.is_some() && own == other).count();
-        same >= 20 && same * 100 >= self.filled().count() * 98
+        same >= 20 && same * 100 >= self.filled().count() * 90
     }
 }
 
@@ -243,6 +323,7 @@ pub fn quoted(text: &str) -> String {
 impl fmt::Display for Mapping {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let list = |names: &[String]| names.iter().map(|name| quoted(name)).collect::<Vec<_>>().join(", ");
+        writeln!(f, "[export]")?;
         for (role, key) in ROLES {
             match self.roles.get(role).map(Vec::as_slice) {
                 Some([only]) => writeln!(f, "{key} = {}", quoted(only))?,
@@ -251,6 +332,7 @@ impl fmt::Display for Mapping {
             }
         }
         writeln!(f, "fields = [{}]", list(&self.fields))?;
+        writeln!(f, "facets = [{}]", list(&self.facets))?;
         if !self.left_out.is_empty() {
             writeln!(f, "# Left out: {}", list(&self.left_out))?;
         }

@@ -3,66 +3,88 @@
 //! A format's reader fills a [`table::Table`]. A [`mapping::Mapping`] then says what each column
 //! is for, and `items` applies it.
 
+mod cells;
+mod files;
+mod ibase;
 mod items;
 mod json;
+mod lido;
 mod local_files;
 mod mapping;
+mod sheets;
 mod table;
 
-use std::io::Read;
-use std::path::Path;
+use std::path::PathBuf;
 
-use anyhow::{Context, Result, ensure};
-use vitrine_shared::{Item, xml};
+use anyhow::{Result, ensure};
+use vitrine_shared::Item;
+use vitrine_shared::config::ExportConfig;
 
-pub use local_files::is_web_address;
+pub use local_files::{is_recording, is_web_address};
 use mapping::Mapping;
 pub use mapping::quoted;
-use table::Table;
 
-/// The most that one file may hold, once unpacked.
-const FILE_BYTES: u64 = 2 << 30;
-const WARNINGS_SHOWN: usize = 20;
+use crate::config_file::ConfigFile;
 
-/// A media `src` in these items is a web address, or the path of a file that exists.
-pub fn read(path: &Path) -> Result<Vec<Item>> {
-    let mut warnings = Vec::new();
-    let table = read_table(path, &mut warnings).with_context(|| path.display().to_string())?;
-    ensure!(!table.rows.is_empty(), "{}: it holds no records", path.display());
-    let mapping = Mapping::guess(&table, &mut warnings);
-    eprintln!("Read {} records, with this mapping:\n\n{mapping}", table.rows.len());
-    let items = items::from_table(table, &mapping, &mut warnings);
-    for warning in warnings.iter().take(WARNINGS_SHOWN) {
-        eprintln!("warning: {warning}");
-    }
-    if warnings.len() > WARNINGS_SHOWN {
-        eprintln!("warning: and {} more", warnings.len() - WARNINGS_SHOWN);
-    }
-    Ok(items)
+#[derive(clap::Args)]
+#[group(id = "export")]
+pub struct Args {
+    /// CSV, TSV, xlsx, JSON, JSON Lines, iBase XML or LIDO; gzipped, or a folder of them
+    #[arg(value_name = "FILE", required_unless_present = "config")]
+    pub files: Vec<PathBuf>,
+    /// A vitrine.toml whose [export] changes the mapping
+    #[arg(long, value_name = "FILE")]
+    pub config: Option<PathBuf>,
 }
 
-fn read_table(path: &Path, warnings: &mut Vec<String>) -> Result<Table> {
-    let bytes = unpacked(path)?;
-    let decoded = xml::decode(&bytes, "", None);
-    if decoded.guessed {
-        warnings.push(format!("{} is not UTF-8, so it was read as Windows-1252", path.display()));
-    }
-    let mut table = json::read_lines(&decoded.text)?;
-    table.set_file(path);
-    Ok(table)
+pub struct Export {
+    /// A media `src` here is a web address, or the path of a file that exists.
+    pub items: Vec<Item>,
+    /// The names of the fields to filter by.
+    pub facets: Vec<String>,
 }
 
-fn unpacked(path: &Path) -> Result<Vec<u8>> {
-    ensure!(std::fs::metadata(path)?.len() <= FILE_BYTES, "it is larger than 2 GB; split it");
-    let bytes = std::fs::read(path)?;
-    if !bytes.starts_with(&[0x1F, 0x8B]) {
-        return Ok(bytes);
+impl Args {
+    /// Reports the mapping and every doubt on standard error.
+    pub fn read(&self) -> Result<Export> {
+        ensure!(!self.files.is_empty(), "name the file to read");
+        let config = self.config.as_deref().map(ConfigFile::read).transpose()?;
+        let mut warnings = Vec::new();
+        let export =
+            read(&self.files, &config.and_then(|file| file.config.export).unwrap_or_default(), &mut warnings);
+        eprint!("{}", warnings.iter().map(|warning| format!("warning: {warning}\n")).collect::<String>());
+        export
     }
-    let mut plain = Vec::new();
-    flate2::bufread::MultiGzDecoder::new(&bytes[..])
-        .take(FILE_BYTES + 1)
-        .read_to_end(&mut plain)
-        .context("its gzip is cut off or damaged")?;
-    ensure!(plain.len() as u64 <= FILE_BYTES, "it is larger than 2 GB unpacked; split it");
-    Ok(plain)
+}
+
+fn read(paths: &[PathBuf], config: &ExportConfig, warnings: &mut Vec<String>) -> Result<Export> {
+    let table = files::read_all(paths, config, warnings)?;
+    let mapping = Mapping::new(&table, config, warnings)?;
+    eprintln!(
+        "Read {} records. To change this mapping, paste it into a --config file:\n\n{mapping}",
+        table.rows.len()
+    );
+    let items = items::from_table(table, &mapping, config.picture_url.as_deref(), warnings);
+    report_dates(&items);
+    Ok(Export { items, facets: mapping.facets.iter().map(|name| name.to_lowercase()).collect() })
+}
+
+fn report_dates(items: &[Item]) {
+    let dated: Vec<&Item> = items.iter().filter(|item| !item.date.is_empty()).collect();
+    let understood = dated.iter().filter(|item| item.years.is_some()).count();
+    // With no digit, as in "n.d.", there was no year to find.
+    let missed: Vec<_> = dated
+        .iter()
+        .filter(|item| item.years.is_none() && item.date.contains(|c: char| c.is_ascii_digit()))
+        .collect();
+    if !dated.is_empty() {
+        let share = 100.0 * understood as f64 / dated.len() as f64;
+        let example = missed.first().map(|item| format!(", such as \"{}\"", item.date)).unwrap_or_default();
+        let yearless = dated.len() - understood - missed.len();
+        eprintln!(
+            "Dates: {understood} of {} understood ({share:.1}%); {yearless} name no year; {} are unclear{example}.",
+            dated.len(),
+            missed.len()
+        );
+    }
 }

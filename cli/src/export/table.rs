@@ -1,17 +1,23 @@
 //! Records as named columns of text, whatever the format they came in.
 
 use std::collections::HashMap;
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 
 /// Stand-ins that mean the cell is empty.
-const BLANKS: &[&str] = &["null", "n/a", "#n/a", "not found", "term not found", "-"];
+const BLANKS: &[&str] = &["null", "n/a", "#n/a", "-"];
 
 #[derive(Default)]
 pub struct Table {
-    pub files: Vec<PathBuf>,
+    pub files: Vec<File>,
     pub columns: Vec<Column>,
     pub rows: Vec<Row>,
     column_numbers: HashMap<String, u32>,
+}
+
+pub struct File {
+    pub path: PathBuf,
+    /// A spreadsheet's cells may hold HTML anywhere. Elsewhere, a title's `<b>` is part of the title.
+    pub is_spreadsheet: bool,
 }
 
 pub struct Column {
@@ -25,6 +31,7 @@ pub struct Column {
 pub struct Row {
     /// An index into [`Table::files`].
     pub file: u32,
+    /// Or the record's number, in XML.
     pub line: u32,
     /// A column's number and one value. A column with several values stands several times.
     pub cells: Vec<(u32, Box<str>)>,
@@ -61,14 +68,18 @@ impl Table {
     /// Adds a value to the last row, unless it is blank.
     pub fn push(&mut self, column: u32, value: &str) {
         let value = value.trim();
-        let is_blank = value.is_empty() || BLANKS.iter().any(|blank| blank.eq_ignore_ascii_case(value));
+        let says_not_found = value.len() <= 16 && value.ends_with("not found");
+        let is_blank = value.is_empty()
+            || says_not_found
+            || BLANKS.iter().any(|blank| blank.eq_ignore_ascii_case(value));
         if let Some(row) = self.rows.last_mut().filter(|_| !is_blank) {
             row.cells.push((column, value.into()));
         }
     }
 
-    pub fn set_file(&mut self, path: &Path) {
-        self.files = vec![path.to_owned()];
+    pub fn push_named(&mut self, name: &str, value: &str) {
+        let column = self.column(name, false);
+        self.push(column, value);
     }
 
     pub fn append(&mut self, other: Table) {

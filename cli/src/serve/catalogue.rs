@@ -1,7 +1,6 @@
 //! The collection in memory, ready to be searched by a plain scan.
 
 use std::collections::{BTreeSet, HashMap};
-use std::path::Path;
 
 use anyhow::Result;
 use rayon::prelude::*;
@@ -29,8 +28,8 @@ struct Texts {
 }
 
 impl Catalogue {
-    pub fn load(path: &Path) -> Result<Self> {
-        let mut items = export::read(path)?;
+    pub fn load(export: &export::Args) -> Result<Self> {
+        let mut items = export.read()?.items;
         // Types that differ only by letter case are one, since a request may spell them either way.
         let mut spellings = HashMap::new();
         let has_types = items.iter().any(|item| !item.item_type.is_empty());

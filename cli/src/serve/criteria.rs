@@ -1,7 +1,6 @@
 //! The search language: words and "quoted phrases", all of which must match. `*` ends a prefix.
 
-use unicode_normalization::UnicodeNormalization;
-use unicode_normalization::char::is_combining_mark;
+use vitrine_index::text::for_each_word;
 use vitrine_shared::sources::ibase::{Fault, FaultKind};
 
 /// Stretches that must each occur in a [`searchable`] text.
@@ -40,26 +39,9 @@ fn needle(term: &str) -> Option<String> {
 /// One line a value, its words folded and set between spaces, so that no phrase spans two values.
 pub fn searchable<'a>(values: impl IntoIterator<Item = &'a str>) -> String {
     let mut text = String::new();
-    let end_word = |text: &mut String| {
-        if !text.ends_with(' ') {
-            text.push(' ');
-        }
-    };
     for value in values {
-        text.push(' ');
-        for c in value.nfkd().filter(|c| !is_combining_mark(*c)).flat_map(char::to_lowercase) {
-            // Chinese and Japanese have no spaces, so each character is a word.
-            if matches!(c, '\u{3040}'..='\u{30FF}' | '\u{3400}'..='\u{9FFF}') {
-                end_word(&mut text);
-                text.extend([c, ' ']);
-            } else if c.is_alphanumeric() {
-                text.push(c);
-            } else {
-                end_word(&mut text);
-            }
-        }
-        end_word(&mut text);
-        text.push('\n');
+        for_each_word(value, |word| text.extend([" ", word]));
+        text.push_str(" \n");
     }
     text
 }

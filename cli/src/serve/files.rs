@@ -10,15 +10,8 @@ use tokio::sync::Semaphore;
 use tower_http::services::ServeFile;
 
 use super::Server;
-use crate::export::is_web_address;
-use crate::pictures;
-
-/// Longest sides, in pixels.
-pub const THUMBNAIL: u32 = 240;
-pub const RESOLUTIONS: [(&str, u32); 3] = [("small", 480), ("medium", 1_000), ("large", 2_400)];
-
-const SOUND_AND_VIDEO: &[&str] =
-    &["mp3", "m4a", "aac", "wav", "oga", "ogg", "opus", "flac", "mp4", "m4v", "webm", "ogv", "mov"];
+use crate::export::{is_recording, is_web_address};
+use crate::pictures::{self, RESOLUTIONS, THUMBNAIL};
 
 /// A decoded picture can take hundreds of megabytes.
 static DECODERS: Semaphore = Semaphore::const_new(4);
@@ -58,10 +51,7 @@ async fn picture(path: PathBuf, longest: u32) -> Result<Response, StatusCode> {
 }
 
 async fn recording(path: PathBuf, request: Request) -> Result<Response, StatusCode> {
-    let is_recording = |extension: &std::ffi::OsStr| {
-        SOUND_AND_VIDEO.iter().any(|known| extension.eq_ignore_ascii_case(known))
-    };
-    if !path.extension().is_some_and(is_recording) {
+    if !is_recording(&path) {
         return Err(StatusCode::NOT_FOUND);
     }
     ServeFile::new(path)

@@ -7,7 +7,6 @@ mod files;
 mod records;
 
 use std::net::IpAddr;
-use std::path::PathBuf;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicU64, Ordering};
 use std::time::Duration;
@@ -27,8 +26,8 @@ use crate::listen;
 
 #[derive(clap::Args)]
 pub struct Args {
-    /// The collection: JSON Lines, plain or gzipped
-    file: PathBuf,
+    #[command(flatten)]
+    export: crate::export::Args,
     /// 0 takes any free port
     #[arg(long, value_name = "N", default_value_t = 8081)]
     port: u16,
@@ -65,7 +64,7 @@ struct Server {
 }
 
 pub async fn run(args: Args) -> Result<()> {
-    let catalogue = tokio::task::spawn_blocking(move || Catalogue::load(&args.file)).await??;
+    let catalogue = tokio::task::spawn_blocking(move || Catalogue::load(&args.export)).await??;
     let (listener, origin) = listen::bind(args.host, args.port).await?;
     eprintln!(
         "For vitrine.toml:\n\n{}\nThe repository is running. Ctrl-C stops it.",

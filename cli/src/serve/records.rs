@@ -8,9 +8,8 @@ use vitrine_shared::sources::ibase::{self, Details};
 use vitrine_shared::{Item, Media};
 
 use super::Catalogue;
-use super::files::{RESOLUTIONS, THUMBNAIL};
 use crate::export::is_web_address;
-use crate::pictures::{self, Size};
+use crate::pictures::{self, RESOLUTIONS, Size, THUMBNAIL};
 
 /// A brief record has the title, maker and date, and no media but its thumbnail.
 pub fn record(catalogue: &Catalogue, position: usize, details: Details, base: &str) -> ibase::Item {

@@ -1,10 +1,12 @@
 //! `vitrine.toml`. Each value is checked as it is read, so an error can name its line.
 
+mod export;
 mod source;
 mod values;
 
 use serde::Deserialize;
 
+pub use export::{Columns, ExportConfig};
 pub(crate) use source::same_ignoring_case;
 pub use source::{ItemType, Kind, SourceConfig};
 pub use values::{HostRule, OriginRule};
@@ -23,6 +25,7 @@ pub struct Config {
     #[serde(default)]
     pub cache: CacheConfig,
     pub rate_limit: Option<RateLimit>,
+    pub export: Option<ExportConfig>,
     #[serde(default, rename = "source")]
     pub sources: Vec<SourceConfig>,
 }
@@ -85,7 +88,7 @@ impl Config {
     }
 
     fn check_sources(&self) -> Result<(), String> {
-        if self.sources.is_empty() {
+        if self.sources.is_empty() && self.export.is_none() {
             return Err("there is no source: add a [[source]] with a name, a kind and a url".into());
         }
         for (index, source) in self.sources.iter().enumerate() {

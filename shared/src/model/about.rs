@@ -5,12 +5,25 @@ use serde::{Deserialize, Serialize};
 #[serde(default)]
 pub struct About {
     pub types: Vec<String>,
-    pub facets: Vec<String>,
+    pub facets: Vec<FacetName>,
     pub sorts: Vec<String>,
     pub min_query_length: u32,
     /// Whether an empty query lists the whole collection.
     pub browse: bool,
+    /// The earliest and latest year, if results can be limited to a range of them.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub years: Option<[i32; 2]>,
+    /// Whether results can be limited to items with a picture.
+    pub picture_filter: bool,
+    /// Whether there are completions.
+    pub suggest: bool,
     /// Absent when the widget should decide by how quickly answers come.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub search_as_you_type: Option<bool>,
+}
+
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+pub struct FacetName {
+    pub name: String,
+    pub label: String,
 }

@@ -12,10 +12,16 @@ pub struct Item {
     #[serde(skip_serializing_if = "String::is_empty")]
     pub source: String,
     pub title: String,
+    /// The accession or object number.
+    #[serde(skip_serializing_if = "String::is_empty")]
+    pub number: String,
     #[serde(skip_serializing_if = "String::is_empty")]
     pub maker: String,
     #[serde(skip_serializing_if = "String::is_empty")]
     pub date: String,
+    /// The first and last year that `date` can mean. Years BC are negative.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub years: Option<[i32; 2]>,
     #[serde(rename = "type", skip_serializing_if = "String::is_empty")]
     pub item_type: String,
     /// The repository's own page for the item.

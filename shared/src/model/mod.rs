@@ -5,7 +5,7 @@ mod item;
 mod query;
 mod results;
 
-pub use about::About;
+pub use about::{About, FacetName};
 pub use item::{Field, Item, Media, Related};
-pub use query::{DEFAULT_PER_PAGE, Query, tidy};
-pub use results::{Results, Warning};
+pub use query::{DEFAULT_PER_PAGE, Query, Sort, tidy};
+pub use results::{Facet, FacetValue, Results, Suggestions, Warning};

@@ -2,6 +2,28 @@ use crate::{Code, Error, limits};
 
 pub const DEFAULT_PER_PAGE: u32 = 24;
 
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Sort {
+    #[default]
+    Relevance,
+    Title,
+    Oldest,
+    Newest,
+}
+
+impl Sort {
+    pub const ALL: [Self; 4] = [Self::Relevance, Self::Title, Self::Oldest, Self::Newest];
+
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Relevance => "relevance",
+            Self::Title => "title",
+            Self::Oldest => "date",
+            Self::Newest => "-date",
+        }
+    }
+}
+
 /// A search. Two that ask the same thing are equal, however their URLs were spelled.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Query {
@@ -13,6 +35,13 @@ pub struct Query {
     pub per_page: u32,
     /// A source's name. Empty for the default.
     pub source: String,
+    pub sort: Sort,
+    /// Facet names and values, sorted. An item needs one chosen value of each facet named.
+    pub filters: Vec<(String, String)>,
+    /// An item's years must overlap these.
+    pub from: Option<i32>,
+    pub to: Option<i32>,
+    pub with_picture: bool,
 }
 
 impl Default for Query {
@@ -23,6 +52,11 @@ impl Default for Query {
             page: 1,
             per_page: DEFAULT_PER_PAGE,
             source: String::new(),
+            sort: Sort::Relevance,
+            filters: Vec::new(),
+            from: None,
+            to: None,
+            with_picture: false,
         }
     }
 }
@@ -42,27 +76,51 @@ impl Query {
         Ok(query)
     }
 
-    fn set(&mut self, name: &str, value: &str) -> Result<(), Error> {
+    /// Applies one parameter. A refused one changes nothing.
+    pub fn set(&mut self, name: &str, value: &str) -> Result<(), Code> {
         let value = tidy(value);
+        let year = || {
+            value
+                .parse()
+                .ok()
+                .filter(|year: &i32| year.unsigned_abs() < 10_000_000)
+                .ok_or(Code::InvalidFilter)
+        };
         match name {
             _ if value.is_empty() => {}
             "q" => self.text = within_length(value)?,
             "type" => self.item_type = within_length(value)?,
             "source" => self.source = within_length(value)?,
-            "page" => {
-                self.page = whole_number(&value).filter(|page| *page >= 1).ok_or_else(|| {
-                    Error::with_message(Code::InvalidPage, "Pages are whole numbers from 1.")
-                })?;
-            }
+            "page" => self.page = whole_number(&value).filter(|page| *page >= 1).ok_or(Code::InvalidPage)?,
             "per_page" => {
                 let allowed = |size: &u32| (1..=limits::PER_PAGE).contains(size);
-                self.per_page = whole_number(&value).filter(allowed).ok_or_else(|| {
-                    Error::with_message(Code::InvalidPageSize, "A page holds 1 to 100 results.")
-                })?;
+                self.per_page = whole_number(&value).filter(allowed).ok_or(Code::InvalidPageSize)?;
             }
-            _ => {}
+            "sort" => self.sort = Sort::ALL.into_iter().find(|sort| sort.name() == value).unwrap_or_default(),
+            "from" => self.from = Some(year()?),
+            "to" => self.to = Some(year()?),
+            "picture" => self.with_picture = value == "1" || value == "true",
+            _ => {
+                if let Some(facet) = name.strip_prefix("f.") {
+                    self.add_filter((within_length(facet.to_owned())?, within_length(value)?))?;
+                }
+            }
         }
         Ok(())
+    }
+
+    fn add_filter(&mut self, filter: (String, String)) -> Result<(), Code> {
+        if !self.filters.contains(&filter) {
+            if self.filters.len() == limits::FILTERS {
+                return Err(Code::InvalidFilter);
+            }
+            self.filters.insert(self.filters.iter().take_while(|other| **other < filter).count(), filter);
+        }
+        Ok(())
+    }
+
+    pub fn has_filter(&self, facet: &str, value: &str) -> bool {
+        self.filters.iter().any(|(name, chosen)| name == facet && chosen == value)
     }
 
     /// The shortest parameters that say this query, always in one order.
@@ -79,6 +137,14 @@ impl Query {
         add("q", &self.text);
         add("type", &self.item_type);
         add("source", &self.source);
+        for (facet, value) in &self.filters {
+            add(&("f.".to_owned() + facet), value);
+        }
+        for (name, year) in [("from", self.from), ("to", self.to)] {
+            add(name, &year.map(|year| year.to_string()).unwrap_or_default());
+        }
+        add("picture", if self.with_picture { "1" } else { "" });
+        add("sort", if self.sort == Sort::Relevance { "" } else { self.sort.name() });
         add("page", &unless(1, self.page));
         add("per_page", &unless(DEFAULT_PER_PAGE, self.per_page));
         params
@@ -102,8 +168,8 @@ pub fn tidy(text: &str) -> String {
     tidied
 }
 
-fn within_length(value: String) -> Result<String, Error> {
-    if value.chars().count() > limits::QUERY_CHARS { Err(Code::QueryTooLong.into()) } else { Ok(value) }
+fn within_length(value: String) -> Result<String, Code> {
+    if value.chars().count() > limits::QUERY_CHARS { Err(Code::QueryTooLong) } else { Ok(value) }
 }
 
 /// Digits too many to hold read as the largest number, so that the right limit refuses them.
@@ -134,6 +200,9 @@ mod tests {
         assert_eq!(code("per_page", "100"), None);
         assert_eq!(code("per_page", "101"), Some(Code::InvalidPageSize));
         assert_eq!(code("per_page", "0"), Some(Code::InvalidPageSize));
+        assert_eq!(code("from", "soon"), Some(Code::InvalidFilter));
+        let filters = |count| Query::from_params((0..count).map(|value: u32| ("f.maker", value.to_string())));
+        assert!(filters(50).is_ok() && filters(51).is_err());
         assert_eq!(code("page", "4167"), None);
         assert_eq!(code("page", "4168"), Some(Code::PageTooDeep));
         assert_eq!(code("page", "99999999999999999999"), Some(Code::PageTooDeep));

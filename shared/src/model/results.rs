@@ -12,7 +12,35 @@ pub struct Results {
     pub page: u32,
     pub per_page: u32,
     pub items: Vec<Item>,
+    pub facets: Vec<Facet>,
+    /// What was searched for instead, when the query as typed matched nothing.
+    #[serde(skip_serializing_if = "String::is_empty")]
+    pub corrected: String,
     pub warnings: Vec<Warning>,
+}
+
+/// A facet's commonest values, and any that are chosen.
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[serde(default)]
+pub struct Facet {
+    pub name: String,
+    pub label: String,
+    pub values: Vec<FacetValue>,
+    /// Whether rarer values were left out.
+    pub more: bool,
+}
+
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+pub struct FacetValue {
+    pub value: String,
+    /// Items that have the value, match the query, and pass every other facet's filter.
+    pub count: u32,
+}
+
+/// Whole queries that complete the one typed.
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+pub struct Suggestions {
+    pub suggestions: Vec<String>,
 }
 
 /// Why an answer is less than whole.

@@ -45,6 +45,20 @@ impl Source {
         }
     }
 
+    /// `query` less what this source cannot do, so that such parameters do not split the cache.
+    pub fn supported(&self, query: Query) -> Query {
+        match self.config.kind {
+            Kind::Ibase => Query {
+                text: query.text,
+                item_type: query.item_type,
+                page: query.page,
+                per_page: query.per_page,
+                source: query.source,
+                ..Query::default()
+            },
+        }
+    }
+
     pub async fn search(&self, http: &impl Http, query: &Query) -> Result<Results, Error> {
         let found = match self.config.kind {
             Kind::Ibase => ibase::search(self, http, query).await,
@@ -66,9 +80,11 @@ impl Source {
 
     /// Fetches `url` from the repository, with the log-in if there is one.
     pub async fn get(&self, http: &impl Http, url: String) -> Result<Reply, Error> {
-        let mut headers = vec![("User-Agent", http::USER_AGENT.to_owned())];
-        headers.extend(self.credentials.iter().map(|log_in| ("Authorization", log_in.authorization())));
-        http::fetch(http, Request { url, headers }).await
+        let mut request = Request::get(url);
+        request
+            .headers
+            .extend(self.credentials.iter().map(|log_in| ("Authorization", log_in.authorization())));
+        http::fetch(http, request).await
     }
 
     /// Blanks the log-in in the error's detail.

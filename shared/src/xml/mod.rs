@@ -8,11 +8,13 @@ mod decode;
 mod reader;
 mod repair;
 mod text;
+mod tree;
 
 pub use decode::{Decoded, decode};
-pub use reader::{Element, Node, Reader};
+pub use reader::{Element, Node, Reader, html_to_text};
 pub use repair::repair;
 pub use text::{escape, is_stray};
+pub use tree::Tree;
 
 use crate::{Code, Error};
 

@@ -38,7 +38,7 @@ fn is_among(names: &[&str], name: &str) -> bool {
     names.iter().any(|known| known.eq_ignore_ascii_case(name))
 }
 
-fn without_prefix(name: &str) -> &str {
+pub(super) fn without_prefix(name: &str) -> &str {
     name.bytes().position(|byte| byte == b':').map_or(name, |colon| &name[colon + 1..])
 }
 
@@ -80,6 +80,7 @@ pub struct Reader<'a> {
     void_names: &'static [&'static str],
     depth: usize,
     elements: usize,
+    most_elements: usize,
 }
 
 impl<'a> Reader<'a> {
@@ -92,7 +93,12 @@ impl<'a> Reader<'a> {
         config.allow_dangling_amp = true;
         config.allow_unmatched_ends = true;
         config.check_end_names = false;
-        Self { xml, events, void_names, depth: 0, elements: 0 }
+        Self { xml, events, void_names, depth: 0, elements: 0, most_elements: limits::XML_ELEMENTS }
+    }
+
+    /// For a file on the owner's own disk, which may hold a whole collection.
+    pub fn of_any_size(self) -> Self {
+        Self { most_elements: usize::MAX, ..self }
     }
 
     /// The next tag, skipping any text. `None` at the end of the document.
@@ -156,7 +162,7 @@ impl<'a> Reader<'a> {
     }
 
     /// The next event, and the source that spells it.
-    fn next_event(&mut self) -> Result<(Event<'a>, &'a str), Error> {
+    pub(super) fn next_event(&mut self) -> Result<(Event<'a>, &'a str), Error> {
         let start = self.position();
         let event = self
             .events
@@ -177,7 +183,7 @@ impl<'a> Reader<'a> {
         if self.depth > limits::XML_DEPTH {
             return Err(bad_reply(format!("its elements nest more than {} deep", limits::XML_DEPTH)));
         }
-        if self.elements > limits::XML_ELEMENTS {
+        if self.elements > self.most_elements {
             let detail = format!("it has more than {} elements", limits::XML_ELEMENTS);
             return Err(Error::with_detail(Code::SourceReplyTooLarge, detail));
         }
@@ -185,6 +191,25 @@ impl<'a> Reader<'a> {
     }
 }
 
-fn end_tag_name(source: &str) -> &str {
+pub(super) fn end_tag_name(source: &str) -> &str {
     source.trim_start_matches(['<', '/']).trim_end_matches('>').trim_ascii_end()
+}
+
+/// The text of a value that holds HTML, or `None` if it holds none.
+pub fn html_to_text(value: &str) -> Option<String> {
+    let is_html_tag = |after: &str| {
+        let name = after.trim_start_matches('/').split([' ', '>', '/']).next().unwrap_or_default();
+        after.contains('>') && (is_among(INLINE_HTML, name) || is_among(BLOCK_HTML, name))
+    };
+    if !value.split('<').skip(1).any(is_html_tag) {
+        // With no tags, its line breaks are its own.
+        let has_reference =
+            value.split('&').skip(1).any(|after| after.bytes().take(10).any(|byte| byte == b';'));
+        return has_reference.then(|| value.lines().map(unescape).collect::<Vec<_>>().join("\n"));
+    }
+    let wrapped = format!("<cell>{value}</cell>");
+    let repaired = super::repair(&wrapped);
+    let mut reader = Reader::new(&repaired, &[]);
+    let Ok(Some(Node::Open(cell))) = reader.next_node() else { return None };
+    reader.text(&cell, &[]).ok()
 }

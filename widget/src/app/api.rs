@@ -60,15 +60,15 @@ fn remembered_or_new(host: &Host, url: &str) -> Promise {
         if answers.len() == REMEMBERED_ANSWERS {
             answers.remove(0);
         }
-        let json = future_to_promise(fetch_json(host.early_response(url), url.to_owned()));
+        let json = future_to_promise(fetch_json(host.own_response(url), url.to_owned()));
         answers.push(Remembered { url: url.to_owned(), asked_at: now, json: json.clone() });
         json
     })
 }
 
 /// A plain GET with no headers of its own, so that it needs no preflight.
-async fn fetch_json(early: Option<Promise>, url: String) -> Result<JsValue, JsValue> {
-    let response: Response = match early {
+async fn fetch_json(own: Option<Promise>, url: String) -> Result<JsValue, JsValue> {
+    let response: Response = match own {
         Some(response) => JsFuture::from(response).await?.unchecked_into(),
         None => {
             let request = Request::get(&url).abort_signal(Some(&AbortSignal::timeout_with_u32(TIMEOUT_MS)));

@@ -38,9 +38,9 @@ extern "C" {
     #[wasm_bindgen(method, js_name = apiUrl)]
     pub fn api_url(this: &Host, route: &str, params: Vec<String>) -> String;
 
-    /// The response to `url`, if the loader has asked for it already.
-    #[wasm_bindgen(method, js_name = earlyResponse)]
-    pub fn early_response(this: &Host, url: &str) -> Option<Promise>;
+    /// The response to `url`, if the loader has asked for it already or it comes from a static index.
+    #[wasm_bindgen(method, js_name = ownResponse)]
+    pub fn own_response(this: &Host, url: &str) -> Option<Promise>;
 
     #[wasm_bindgen(method, js_name = savesData)]
     pub fn saves_data(this: &Host) -> bool;
@@ -51,6 +51,13 @@ extern "C" {
     /// Once the page is drawn, restores the visitor's place, or else focuses the element with `data-key`.
     #[wasm_bindgen(method)]
     pub fn settle(this: &Host, key: &str);
+
+    /// Before a redraw: if it removes the focused element, focuses the new one with its `data-key`.
+    #[wasm_bindgen(method, js_name = keepFocus)]
+    pub fn keep_focus(this: &Host);
+
+    #[wasm_bindgen(method, js_name = offerCompletions)]
+    pub fn offer_completions(this: &Host, offer: bool);
 
     /// Opens or closes the dialog once the page is drawn, and makes its picture zoomable.
     #[wasm_bindgen(method, js_name = showDetail)]

@@ -2,7 +2,7 @@
 //! for printing floats in errors. What is missing or of the wrong type reads as empty.
 
 use js_sys::{Array, Reflect};
-use vitrine_shared::{About, Field, Item, Media, Related, Results, Warning};
+use vitrine_shared::{About, Facet, FacetName, FacetValue, Field, Item, Media, Related, Results, Warning};
 use wasm_bindgen::{JsCast, JsValue};
 
 #[derive(Clone)]
@@ -44,7 +44,11 @@ impl Json {
     pub fn about(&self) -> About {
         About {
             types: self.texts("types"),
-            facets: self.texts("facets"),
+            facets: self
+                .list("facets", |json| FacetName { name: json.text("name"), label: json.text("label") }),
+            years: self.years(),
+            picture_filter: self.flag("picture_filter"),
+            suggest: self.flag("suggest"),
             sorts: self.texts("sorts"),
             min_query_length: self.number("min_query_length"),
             browse: self.flag("browse"),
@@ -64,6 +68,8 @@ impl Json {
             page: self.number("page"),
             per_page: self.number("per_page"),
             items: self.list("items", Json::item),
+            facets: self.list("facets", Json::facet),
+            corrected: self.text("corrected"),
             warnings: self.list("warnings", warning),
         }
     }
@@ -86,6 +92,9 @@ impl Json {
             title: self.text("title"),
             maker: self.text("maker"),
             date: self.text("date"),
+            // The widget shows neither.
+            number: String::new(),
+            years: None,
             item_type: self.text("type"),
             url: self.text("url"),
             thumbnail: self.flag("thumbnail").then(|| self.member("thumbnail").media()),
@@ -97,6 +106,17 @@ impl Json {
             related: self.list("related", related),
             brief: self.flag("brief"),
         }
+    }
+
+    pub fn facet(&self) -> Facet {
+        let values =
+            self.list("values", |json| FacetValue { value: json.text("value"), count: json.number("count") });
+        Facet { name: self.text("name"), label: self.text("label"), values, more: self.flag("more") }
+    }
+
+    fn years(&self) -> Option<[i32; 2]> {
+        let year = |index| Some(self.member("years").member(index).0.as_f64()? as i32);
+        Some([year("0")?, year("1")?])
     }
 
     fn media(&self) -> Media {

@@ -12,7 +12,7 @@ mod write;
 pub use client::ask;
 pub(crate) use client::{check_config, item, search};
 pub use fault::FaultKind;
-pub use read::read;
+pub use read::{read, read_export};
 pub use reply::{
     Fault, Field, Image, Item, ItemType, Page, RelatedItem, Reply, Sound, Subject, Thumbnail, Video,
 };

@@ -8,8 +8,15 @@ const VOID: &[&str] = &["thumbnail", "itemType", "image", "sound", "video", "sub
 const STRUCTURE: &[&str] = &["searchResult", "searchMetaData", "item", "record", "field", "itemType"];
 
 pub fn read(text: &str) -> Result<Reply, Error> {
-    let repaired = xml::repair(text);
-    let mut reader = Reader::new(&repaired, VOID);
+    read_from(Reader::new(&xml::repair(text), VOID))
+}
+
+/// For a saved reply, which may be larger than any that a server is allowed to send.
+pub fn read_export(text: &str) -> Result<Reply, Error> {
+    read_from(Reader::new(&xml::repair(text), VOID).of_any_size())
+}
+
+fn read_from(mut reader: Reader<'_>) -> Result<Reply, Error> {
     find_root(&mut reader)?;
 
     let (mut page, mut criteria, mut items) = (None, String::new(), Vec::new());
@@ -21,6 +28,9 @@ pub fn read(text: &str) -> Result<Reply, Error> {
             Node::Open(element) if is(&element, "error") => return read_fault(&mut reader).map(Reply::Fault),
             Node::Close(name) if name.eq_ignore_ascii_case("item") => {
                 return Err(bad_reply("an <item> has a broken start tag"));
+            }
+            Node::Open(element) if is(&element, "record") => {
+                return Err(bad_reply("a <record> is outside any <item>"));
             }
             Node::Close(name) if name.eq_ignore_ascii_case("searchResult") => break,
             _ => {}

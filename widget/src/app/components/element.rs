@@ -11,6 +11,7 @@ use leptos::html::custom;
 use leptos::prelude::*;
 use leptos::tachys::html::property::prop;
 use send_wrapper::SendWrapper;
+use wasm_bindgen::JsValue;
 
 pub struct Element {
     tag: &'static str,
@@ -48,7 +49,15 @@ impl Element {
 
     /// For `selected` and `checked`, whose attributes give only the first value.
     pub fn bind_property(self, name: &'static str, flag: impl Fn() -> bool + 'static) -> Self {
-        self.with(prop(name, sendable(Box::new(flag))).into_any_attr())
+        self.property(name, Box::new(move || flag().into()))
+    }
+
+    pub fn bind_value(self, value: impl Fn() -> String + 'static) -> Self {
+        self.property("value", Box::new(move || value().into()))
+    }
+
+    fn property(self, name: &'static str, value: Box<dyn Fn() -> JsValue>) -> Self {
+        self.with(prop(name, sendable(value)).into_any_attr())
     }
 
     pub fn on(self, event: &'static str, handler: impl Fn(Event) + 'static) -> Self {

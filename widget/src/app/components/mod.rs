@@ -2,6 +2,7 @@
 
 mod detail;
 mod element;
+mod filters;
 mod notices;
 mod pager;
 mod parts;
@@ -27,5 +28,10 @@ pub fn widget(store: Store) -> AnyView {
         .bind_flag("aria-busy", move || store.state().is_loading.get())
         .bind("data-layout", move || if store.view().is_list { "list" } else { "grid" }.to_owned())
         .holding(vec![replaced(content)]);
-    group(vec![toolbar::toolbar(store), body, detail::dialog(store)])
+    group(vec![
+        toolbar::toolbar(store),
+        replaced(move || filters::chips(store)),
+        parts::block("columns", vec![replaced(move || filters::panel(store)), body]),
+        detail::dialog(store),
+    ])
 }

@@ -6,6 +6,7 @@ use super::element::element;
 use super::parts::{block, button, link, paragraph};
 use crate::app::api::NETWORK;
 use crate::app::store::{Page, Store};
+use crate::view::View;
 
 const SUGGESTED_WORDS: usize = 3;
 
@@ -15,8 +16,8 @@ fn notice(part: &str, heading: String, hint: String, actions: Vec<AnyView>) -> A
     notice.holding(vec![paragraph("heading", heading), paragraph("quiet", hint), block("actions", actions)])
 }
 
-fn search_link(store: Store, label: String, text: &str, item_type: &str) -> AnyView {
-    link(store, "button", store.current().searching(text, item_type)).text(label)
+fn search_link(store: Store, label: String, view: View) -> AnyView {
+    link(store, "button", view).text(label)
 }
 
 pub fn invitation(store: Store) -> AnyView {
@@ -24,21 +25,21 @@ pub fn invitation(store: Store) -> AnyView {
 }
 
 pub fn nothing_found(store: Store, page: &Page) -> AnyView {
-    let (text, item_type) = (&page.query.text, &page.query.item_type);
+    let (text, view) = (&page.query.text, page.view().on_page(1));
     let about = store.about();
     let mut actions = Vec::new();
-    if !item_type.is_empty() {
-        actions.push(search_link(store, store.say("unfiltered"), text, ""));
+    if view != view.unfiltered() {
+        actions.push(search_link(store, store.say("unfiltered"), view.unfiltered()));
     }
     let words = text.split(' ').map(|word| word.trim_matches(['"', '“', '”']));
     for word in words
         .filter(|word| word != text && word.len() >= about.min_query_length.max(3) as usize)
         .take(SUGGESTED_WORDS)
     {
-        actions.push(search_link(store, store.say_with("searchFor", 0, 0, word), word, item_type));
+        actions.push(search_link(store, store.say_with("searchFor", 0, 0, word), view.searching(word)));
     }
     if about.browse && !text.is_empty() {
-        actions.push(search_link(store, store.say("browse"), "", ""));
+        actions.push(search_link(store, store.say("browse"), view.searching("").unfiltered()));
     }
     let heading = store.say_with(if text.is_empty() { "none" } else { "noneFor" }, 0, 0, text);
     notice("empty", heading, store.say("noneHint"), actions)
@@ -52,14 +53,15 @@ pub fn failure(store: Store, code: &str) -> AnyView {
         "query_too_short" => ("adjust", "tooVague", Vec::new()),
         "query_too_long" => ("adjust", "tooLong", Vec::new()),
         "invalid_query" | "unsupported_character" => ("adjust", "notUnderstood", Vec::new()),
-        "unknown_type" | "page_too_deep" | "invalid_page" => (
+        "unknown_type" | "unknown_source" | "invalid_filter" | "page_too_deep" | "invalid_page" => (
             "adjust",
             "outdatedLink",
-            vec![search_link(store, store.say("unfiltered"), &store.current().query.text, "")],
+            vec![search_link(store, store.say("unfiltered"), store.current().unfiltered())],
         ),
         "not_found" | "invalid_ref" if !store.current().item.is_empty() => {
             ("itemGone", "outdatedLink", Vec::new())
         }
+        "index_too_new" => ("failed", "reload", Vec::new()),
         "rate_limited" => ("failed", "tooFast", retry()),
         NETWORK => ("failed", "offline", retry()),
         _ => ("failed", "failedHint", retry()),

@@ -95,7 +95,9 @@ fn search_for(store: Store, phrase: &str, label: String) -> AnyView {
     for c in phrase.chars() {
         text.push(if matches!(c, '"' | '“' | '”') { ' ' } else { c });
     }
-    link(store, "chip", store.current().searching(&(text + quote), "")).set("dir", "auto").text(label)
+    link(store, "chip", store.current().searching(&(text + quote)).unfiltered())
+        .set("dir", "auto")
+        .text(label)
 }
 
 fn section(heading: String, links: Vec<AnyView>) -> AnyView {

@@ -24,6 +24,9 @@ pub fn results(store: Store, page: &Rc<Page>) -> AnyView {
             views.push(paragraph("note", store.say(key)));
         }
     }
+    if !page.results.corrected.is_empty() {
+        views.push(paragraph("note", store.say_with("corrected", 0, 0, &page.query.text)));
+    }
     let mut cards = Vec::new();
     for (index, item) in page.results.items.iter().enumerate() {
         cards.push(card(store, page.clone(), index, item));
@@ -38,7 +41,7 @@ fn card(store: Store, page: Rc<Page>, index: usize, item: &Item) -> AnyView {
     let title = title_of(store, item);
     let summary =
         [("title", title.as_str()), ("maker", &item.maker), ("date", &item.date), ("kind", &item.item_type)];
-    let caption = block("caption", lines(store, &summary, &page.query.text));
+    let caption = block("caption", lines(store, &summary, page.words()));
     // The caption names the picture, so it needs no text of its own.
     let picture = frame(preview(item).as_ref(), "auto, 260px", "lazy", "");
     let view = page.view().showing(&item.reference);

@@ -1,8 +1,9 @@
-//! The count, the type filter and the choice of layout.
+//! The count, and the controls beside it.
 
 use leptos::prelude::{AnyView, event_target_value};
 
 use super::element::{element, group, nothing, replaced};
+use super::filters;
 use super::parts::{block, button, labelled};
 use crate::app::store::{Outcome, STATUS_KEY, Store};
 use crate::paging::last_page;
@@ -16,7 +17,7 @@ pub fn toolbar(store: Store) -> AnyView {
         .set("tabindex", "-1")
         .set("data-key", STATUS_KEY);
     let controls =
-        block("controls", vec![replaced(move || type_filter(store)), replaced(move || layouts(store))]);
+        block("controls", vec![replaced(move || choices(store)), replaced(move || layouts(store))]);
     block("toolbar", vec![region.holding(vec![replaced(move || status(store))]), controls])
 }
 
@@ -27,7 +28,7 @@ fn status(store: Store) -> AnyView {
         Outcome::Invitation | Outcome::Failed(_) => return nothing(),
         Outcome::Found(page) => page,
     };
-    let (total, text) = (page.results.total, &page.query.text);
+    let (total, text) = (page.results.total, page.words());
     // With nothing found, the notice below shows the same words.
     let (class, key) = match (total, text.is_empty()) {
         (0, true) => ("unseen", "none"),
@@ -43,35 +44,53 @@ fn status(store: Store) -> AnyView {
     group(spans)
 }
 
-fn type_filter(store: Store) -> AnyView {
-    let mut types = store.about().types.clone();
-    let chosen = store.current().query.item_type;
-    if !chosen.is_empty() && !types.contains(&chosen) {
-        types.push(chosen);
+fn choices(store: Store) -> AnyView {
+    let (about, chosen) = (store.about(), store.current().query.item_type);
+    let (mut controls, mut types, mut sorts) =
+        (Vec::new(), vec![(String::new(), store.say("allTypes"))], Vec::new());
+    if filters::are_offered(&about) {
+        let opener = element("button")
+            .set("type", "button")
+            .set("part", "button open-filters")
+            .set("popovertarget", filters::PANEL_ID);
+        controls.push(opener.text(store.say("filters")));
     }
-    if types.is_empty() {
-        return nothing();
+    for name in about
+        .types
+        .iter()
+        .chain(Some(&chosen).filter(|chosen| !chosen.is_empty() && !about.types.contains(chosen)))
+    {
+        types.push((name.clone(), name.clone()));
     }
-    let option = move |value: String, label| {
-        element("option")
-            .set("value", &value)
-            .bind_property("selected", move || store.view().query.item_type == value)
-            .text(label)
-    };
-    let mut options = vec![option(String::new(), store.say("allTypes"))];
-    for name in types {
-        options.push(option(name.clone(), name));
+    for name in &about.sorts {
+        sorts.push((name.clone(), store.say(&("sort:".to_owned() + name))));
     }
-    let on_change = move |event| {
-        let view = store.current();
-        store.go(&view.searching(&view.query.text, &event_target_value(&event)), false, "");
-    };
+    for (name, options) in [("type", types), ("sort", sorts)] {
+        if options.len() > 1 {
+            controls.push(select(store, name, options));
+        }
+    }
+    group(controls)
+}
+
+/// `options` are values of the API parameter `name`, with their labels.
+fn select(store: Store, name: &'static str, options: Vec<(String, String)>) -> AnyView {
+    let mut views = Vec::new();
+    for (value, label) in options {
+        let option = element("option").set("value", &value);
+        let is_chosen = move || {
+            let query = store.view().query;
+            value == if name == "sort" { query.sort.name() } else { &query.item_type }
+        };
+        views.push(option.bind_property("selected", is_chosen).text(label));
+    }
     let select =
-        element("select").set("part", "type").set("data-key", "type").set("aria-label", &store.say("type"));
+        element("select").set("part", name).set("data-key", name).set("aria-label", &store.say(name));
+    let select = select.on("change", move |event| store.change(name, &event_target_value(&event)));
     element("span")
         .set("class", "select")
-        .set("part", "facets")
-        .holding(vec![select.on("change", on_change).holding(options)])
+        .set("part", if name == "type" { "facets" } else { "" })
+        .holding(vec![select.holding(views)])
 }
 
 fn layouts(store: Store) -> AnyView {

@@ -22,12 +22,17 @@ impl Store {
         if matches!(state.outcome.peek(), Outcome::Failed(_)) {
             state.search_url.take();
         }
-        self.go(&view.searching(text, &view.query.item_type), state.is_typing.get(), "");
+        self.go(&view.searching(text), state.is_typing.get(), "");
+    }
+
+    /// See [`View::changing`].
+    pub fn change(self, name: &str, value: &str) {
+        self.go(&self.current().changing(name, value), false, "");
     }
 
     pub fn typed(self, text: &str) {
         let (state, current, about) = (self.state(), self.current(), self.about());
-        let view = current.searching(text, &current.query.item_type);
+        let view = current.searching(text);
         let length = view.query.text.chars().count() as u32;
         let quote_is_open = text.chars().filter(|c| matches!(c, '"' | '“' | '”')).count() % 2 == 1;
         let is_ready = length == 0 || (length >= about.min_query_length.max(2) && !quote_is_open);

@@ -50,7 +50,10 @@ impl Store {
             return;
         };
         match answer {
-            Ok(json) => state.about.set(Rc::new(json.about())),
+            Ok(json) => {
+                state.about.set(Rc::new(json.about()));
+                host.offer_completions(json.flag("suggest"));
+            }
             // Asked for again with the next search.
             Err(_) => drop(state.about_url.take()),
         }

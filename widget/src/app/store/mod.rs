@@ -79,6 +79,11 @@ pub struct State {
 pub struct Store(StoredValue<(Rc<State>, Host), LocalStorage>);
 
 impl Page {
+    /// The words that were really searched for.
+    pub fn words(&self) -> &str {
+        if self.results.corrected.is_empty() { &self.query.text } else { &self.results.corrected }
+    }
+
     /// The view of this page, which may be the old results still standing.
     pub fn view(&self) -> View {
         View { query: self.query.clone(), ..View::default() }
@@ -110,7 +115,7 @@ impl Store {
     }
 
     /// `None` once unmounted, so this is the way in after every await.
-    fn if_mounted(self) -> Option<(Rc<State>, Host)> {
+    pub fn if_mounted(self) -> Option<(Rc<State>, Host)> {
         self.0.try_get_value()
     }
 

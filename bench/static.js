@@ -1,0 +1,99 @@
+import { spawnSync } from "node:child_process";
+import { appendFileSync, existsSync, readFileSync, readdirSync, writeFileSync } from "node:fs";
+import { join } from "node:path";
+import { gunzipSync, gzipSync } from "node:zlib";
+import { startStaticHost } from "../tests/support/static-host.js";
+import { startSite } from "../tests/support/visit.js";
+import { COMMAND, ROOT, folderWith } from "../tests/support/vitrine.js";
+import { accuracy } from "./accuracy.js";
+import { alternate, shown } from "./support.js";
+
+const TATE = join(ROOT, "../shared/data/tate.jsonl.gz");
+const QUERIES = ["waterloo bridge", "horse", "turner"];
+
+/** @param {string[]} command */
+function timed(...command) {
+  const { stderr, status } = spawnSync("time", ["-f", "%e %M", ...command], { encoding: "utf8", maxBuffer: Infinity });
+  if (status !== 0) throw new Error(stderr);
+  const [seconds, kilobytes] = stderr.trim().split("\n").at(-1).split(" ").map(Number);
+  return { seconds, megabytes: kilobytes / 1000 };
+}
+
+/** One small page a record, with artist and type as filters. Writing these is not timed. */
+function pagefindSite(records) {
+  const escape = (text) => String(text ?? "").replace(/[<>&"]/g, (c) => `&#${c.charCodeAt(0)};`);
+  const leaves = (node) => (node?.children ? node.children.flatMap(leaves) : (node?.name ?? []));
+  const page = (record) => `<html lang="en"><body><main data-pagefind-body><h1>${escape(record.title)}</h1>
+    <p data-pagefind-filter="artist">${escape(record.all_artists)}</p><p data-pagefind-filter="type">${escape(record.classification)}</p>
+    ${[record.acno, record.dateText, record.medium, record.creditLine, leaves(record.subjects)].map((text) => `<p>${escape(text)}</p>`).join("")}</main>`;
+  return folderWith(Object.fromEntries(records.map((record) => [`${record.id}.html`, page(record)])));
+}
+
+const PAGEFIND_PAGE = `<!doctype html><link rel="icon" href="data:,"><script type="module">
+  window.pagefind = await import("./pagefind.js");
+  const q = new URLSearchParams(location.search).get("q");
+  if (q) {
+    const [, found] = [await pagefind.filters(), await pagefind.search(q)];
+    const items = await Promise.all(found.results.slice(0, 24).map((result) => result.data()));
+    if (items.length === 24 && found.filters.artist) window.shownAt = performance.now();
+  }
+</script>`;
+
+/** Ours must draw the results and a count. Pagefind need only have the data. */
+function watchWidget() {
+  const root = document.querySelector("vitrine-search")?.shadowRoot;
+  if (root?.querySelectorAll("[part=item]").length === 24 && root.querySelectorAll("details:has(label)").length >= 2) window.shownAt ??= performance.now();
+  return window.shownAt;
+}
+
+/** @returns {AsyncGenerator<import("./support.js").Row>} */
+export async function* measure() {
+  if (!existsSync(TATE)) return yield { figure: "Static builds", measured: "skipped: the Tate data is not beside the project" };
+  const records = String(gunzipSync(readFileSync(TATE))).trim().split("\n").map((line) => JSON.parse(line));
+  const [ours, theirs, tenfold] = [folderWith(), folderWith(), folderWith()];
+  const rival = timed(join(ROOT, "node_modules/.bin/pagefind"), "--site", pagefindSite(records), "--output-path", theirs, "--silent");
+  spawnSync("sync");
+  const built = timed(COMMAND, "build", TATE, "--out", ours);
+  const against = (key, digits, unit) => `${shown(built[key] / rival[key], 2)} times (${shown(built[key], digits)} ${unit} against ${shown(rival[key], digits)})`;
+  yield { figure: "Build time for Tate, against Pagefind", measured: against("seconds", 1, "s"), target: "at most 0.2", met: built.seconds <= 0.2 * rival.seconds };
+  yield { figure: "Its peak memory", measured: against("megabytes", 0, "MB"), target: "at most 0.25", met: built.megabytes <= 0.25 * rival.megabytes };
+  const [files, rivalFiles] = [ours, theirs].map((folder) => readdirSync(folder, { recursive: true, withFileTypes: true }).filter((entry) => entry.isFile()).length);
+  yield { figure: "Its files", measured: `${shown(files)} against ${shown(rivalFiles)}`, target: "at most 5,000", met: files <= 5000 };
+
+  writeFileSync(join(theirs, "index.html"), PAGEFIND_PAGE);
+  const [ourHost, theirHost, tenfoldHost] = await Promise.all([ours, theirs, tenfold].map((folder) => startStaticHost(folder, { gzip: true })));
+  const site = await startSite();
+  const visit = async (host, q) => {
+    const page = await site.browser.newPage({ viewport: { width: 1280, height: 900 } });
+    host.sent.length = 0;
+    await page.goto(`${host.url}/?${new URLSearchParams({ q })}`, { waitUntil: "commit" });
+    const ms = await (await page.waitForFunction(watchWidget, null, { timeout: 120_000 })).jsonValue();
+    // What is fetched ahead for the next page counts too.
+    await page.waitForTimeout(700);
+    await site.closePages();
+    return { ms, kilobytes: host.sent.reduce((sum, { bytes }) => sum + bytes, 0) / 1000 };
+  };
+  const weights = [];
+  for (const q of QUERIES) {
+    const last = [];
+    const [ourMs, theirMs] = await alternate(3, [ourHost, theirHost].map((host, index) => async () => (last[index] = await visit(host, q)).ms));
+    weights.push(last[0].kilobytes);
+    yield { figure: `Bytes of a cold visit for \`${q}\`, with facet counts`, measured: `${shown(last[0].kilobytes)} kB against ${shown(last[1].kilobytes)}`, target: "at most 400 kB", met: last[0].kilobytes <= 400 };
+    yield { figure: "Its time", measured: `${shown(ourMs / theirMs, 2)} times (${shown(ourMs)} ms against ${shown(theirMs)})`, target: "at most 0.5", met: ourMs <= 0.5 * theirMs };
+  }
+  yield* accuracy(records, ours, await site.browser.newPage(), theirHost);
+
+  // Ten copies, each with ids, numbers and links of its own.
+  const large = join(folderWith(), "large.jsonl.gz");
+  for (let copy = 0; copy < 10; copy++) {
+    const lines = records.map((record) => JSON.stringify({ ...record, id: record.id * 10 + copy, acno: `${record.acno}${copy}`, url: `${record.url}${copy}` }));
+    appendFileSync(large, gzipSync(`${lines.join("\n")}\n`, { level: 1 }));
+  }
+  const grown = timed(COMMAND, "build", large, "--out", tenfold);
+  const [time, memory] = [grown.seconds / built.seconds, grown.megabytes / built.megabytes];
+  yield { figure: "Build time and memory for ten times the records", measured: `${shown(time, 1)} and ${shown(memory, 1)} times`, target: "at most 12 each", met: time <= 12 && memory <= 12 };
+  const ratios = [];
+  for (const [index, q] of QUERIES.entries()) ratios.push((await visit(tenfoldHost, q)).kilobytes / weights[index]);
+  yield { figure: "Bytes of the three visits then", measured: `${ratios.map((ratio) => shown(ratio, 1)).join(", ")} times`, target: "at most 3", met: Math.max(...ratios) <= 3 };
+  await Promise.all([site, ourHost, theirHost, tenfoldHost].map((running) => running.stop()));
+}

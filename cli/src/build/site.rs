@@ -1,0 +1,138 @@
+//! Replaces a site so that, whenever the build stops, the old one or the new one is whole.
+//!
+//! Files named by content are written beside the old ones. The manifest is then swapped, and only
+//! after that are old files deleted. The ledger lists what builds have written, each before it is
+//! written, and nothing else is ever deleted or replaced.
+
+use std::collections::{BTreeMap, BTreeSet};
+use std::fs::{self, File};
+use std::io::{Read, Write};
+use std::path::{Component, Path, PathBuf};
+use std::sync::Mutex;
+
+use anyhow::{Context, Result, anyhow, ensure};
+use sha2::{Digest, Sha256};
+use vitrine_index::MANIFEST;
+
+const LEDGER: &str = ".vitrine-files";
+const LEDGER_HEADING: &str = "# Files that `vitrine build` wrote, and may replace. Format 1.";
+const PAGE: &str = "index.html";
+const LOADER: &str = "vitrine.js";
+const UNFINISHED: &str = ".unfinished";
+
+pub struct Site {
+    folder: PathBuf,
+    /// The ledger's lines when the build began: a path, or for the page its path and hash.
+    before: BTreeSet<String>,
+    /// The locked ledger, and this build's lines.
+    now: Mutex<(File, BTreeSet<String>)>,
+}
+
+pub fn short_hash(bytes: &[u8]) -> String {
+    Sha256::digest(bytes)[..8].iter().map(|byte| format!("{byte:02x}")).collect()
+}
+
+/// An owner may edit the page, and it is then theirs.
+fn page_line(content: &[u8]) -> String {
+    format!("{PAGE} {}", short_hash(content))
+}
+
+impl Site {
+    pub fn open(folder: &Path) -> Result<Self> {
+        fs::create_dir_all(folder)?;
+        let mut ledger = File::options().read(true).append(true).create(true).open(folder.join(LEDGER))?;
+        ledger.try_lock().ok().context("another build is writing it")?;
+        let mut text = String::new();
+        ledger.read_to_string(&mut text)?;
+        ensure!(
+            text.lines().next().is_none_or(|first| first == LEDGER_HEADING),
+            "{LEDGER} is from a newer Vitrine, or damaged"
+        );
+        writeln!(ledger, "{}", if text.is_empty() { LEDGER_HEADING } else { "" })?;
+
+        let stays_inside = |line: &&str| {
+            !line.is_empty() && Path::new(line).components().all(|part| matches!(part, Component::Normal(_)))
+        };
+        let before: BTreeSet<String> = text.lines().skip(1).filter(stays_inside).map(String::from).collect();
+        // A copy of a site may have lost its hidden ledger, but not its manifest.
+        let is_site = fs::read(folder.join(MANIFEST)).is_ok_and(|bytes| bytes.starts_with(b"{\"format\":"));
+        for name in [LOADER, MANIFEST] {
+            ensure!(
+                is_site || before.contains(name) || !folder.join(name).exists(),
+                "Vitrine did not write its {name}; move that, or choose another folder"
+            );
+        }
+        Ok(Self { folder: folder.to_owned(), before, now: Mutex::new((ledger, BTreeSet::new())) })
+    }
+
+    fn claim(&self, line: &str) -> Result<()> {
+        let (ledger, lines) = &mut *self.now.lock().map_err(|_| anyhow!("another thread failed"))?;
+        if lines.insert(line.to_owned()) && !self.before.contains(line) {
+            ledger.write_all(format!("{line}\n").as_bytes())?;
+        }
+        Ok(())
+    }
+
+    /// Adds a file that is named by its content, making it only if it is not there yet.
+    pub fn add(&self, path: &str, make: impl FnOnce() -> Result<Vec<u8>>) -> Result<()> {
+        if !self.folder.join(path).exists() {
+            let bytes = make()?;
+            self.claim(path)?;
+            self.write(path, &bytes)
+        } else if self.before.contains(path) {
+            self.claim(path)
+        } else {
+            Ok(())
+        }
+    }
+
+    /// A file has its name only once it is whole.
+    fn write(&self, path: &str, bytes: &[u8]) -> Result<()> {
+        let (target, unfinished) = (self.folder.join(path), self.folder.join([path, UNFINISHED].concat()));
+        if let Some(parent) = target.parent().filter(|parent| !parent.is_dir()) {
+            fs::create_dir_all(parent)?;
+        }
+        fs::write(&unfinished, bytes)
+            .and_then(|()| fs::rename(&unfinished, &target))
+            .with_context(|| path.to_owned())
+    }
+
+    pub fn finish(self, files: &BTreeMap<String, Vec<u8>>, manifest: &[u8]) -> Result<()> {
+        for (path, bytes) in files.iter().filter(|(path, _)| ![PAGE, LOADER].contains(&path.as_str())) {
+            self.add(path, || Ok(bytes.clone()))?;
+            // A file damaged since the last build is mended.
+            if self.before.contains(path) && fs::read(self.folder.join(path))? != *bytes {
+                self.write(path, bytes)?;
+            }
+        }
+        // A new loader reads an old index, so it goes first.
+        for (path, bytes) in [(LOADER, files[LOADER].as_slice()), (MANIFEST, manifest)] {
+            self.claim(path)?;
+            self.write(path, bytes)?;
+        }
+        if fs::read(self.folder.join(PAGE)).is_ok_and(|page| !self.before.contains(&page_line(&page))) {
+            eprintln!("{PAGE} is your own, and is left as it is.");
+        } else {
+            self.claim(&page_line(&files[PAGE]))?;
+            self.write(PAGE, &files[PAGE])?;
+        }
+
+        let (mut ledger, now) = self.now.into_inner().map_err(|_| anyhow!("another thread failed"))?;
+        for old in self
+            .before
+            .difference(&now)
+            .filter(|path| ["data/", "assets/", "media/"].iter().any(|own| path.starts_with(own)))
+        {
+            for path in [old.clone(), [old, UNFINISHED].concat()] {
+                let _ = fs::remove_file(self.folder.join(path));
+            }
+        }
+        ledger.set_len(0)?;
+        let lines: String = [LEDGER_HEADING]
+            .into_iter()
+            .chain(now.iter().map(String::as_str))
+            .flat_map(|line| [line, "\n"])
+            .collect();
+        Ok(ledger.write_all(lines.as_bytes())?)
+    }
+}

@@ -1,0 +1,160 @@
+//! `vitrine search`: asks a built site, on disk or on the web, or a running Worker.
+
+use std::io::{ErrorKind, Write};
+
+use anyhow::{Context, Result, anyhow, bail};
+use pollster::block_on;
+use url::Url;
+use vitrine_index::{Files, Index, MANIFEST};
+use vitrine_shared::http::{self, Reply, Request};
+use vitrine_shared::{Code, Error, Query, Results};
+
+use crate::export::is_web_address;
+use crate::http_client::HttpClient;
+
+#[derive(clap::Args)]
+pub struct Args {
+    /// A built site's folder or URL, or a Worker's URL
+    #[arg(value_name = "DIR_OR_URL")]
+    place: String,
+    /// None browses everything
+    words: Vec<String>,
+    /// Print the results as JSON, with whole items and every facet
+    #[arg(long)]
+    json: bool,
+    /// A facet's value; repeatable
+    #[arg(long, value_name = "FACET=VALUE")]
+    filter: Vec<String>,
+    #[arg(long = "type", value_name = "NAME")]
+    item_type: Option<String>,
+    #[arg(long, value_name = "YEAR", allow_hyphen_values = true)]
+    from: Option<String>,
+    #[arg(long, value_name = "YEAR", allow_hyphen_values = true)]
+    to: Option<String>,
+    /// Only items with a picture
+    #[arg(long)]
+    picture: bool,
+    #[arg(long, allow_hyphen_values = true, value_parser = ["relevance", "title", "date", "-date"])]
+    sort: Option<String>,
+    #[arg(long, value_name = "N")]
+    page: Option<String>,
+    #[arg(long, value_name = "N")]
+    per_page: Option<String>,
+}
+
+pub fn run(args: &Args) -> Result<()> {
+    let (query, place) = (args.query()?, Place::new(&args.place));
+    let is_site =
+        !is_web_address(&args.place) || place.file(MANIFEST)?.is_some_and(|bytes| bytes.starts_with(b"{"));
+    let results =
+        if is_site { block_on(ask_site(&place, &query, args.json))? } else { ask_edge(&place, &query)? };
+    let mut out = std::io::stdout().lock();
+    if args.json {
+        return Ok(writeln!(out, "{}", serde_json::to_string(&results)?)?);
+    }
+    let corrected =
+        if results.corrected.is_empty() { String::new() } else { format!(" for \"{}\"", results.corrected) };
+    writeln!(out, "{} found{corrected}", results.total)?;
+    for item in &results.items {
+        writeln!(
+            out,
+            "{}",
+            [&item.id, &item.title, &item.maker, &item.date]
+                .map(|text| vitrine_shared::tidy(text))
+                .join("\t")
+        )?;
+    }
+    Ok(())
+}
+
+impl Args {
+    fn query(&self) -> Result<Query> {
+        let mut params =
+            vec![("q".to_owned(), self.words.join(" ")), ("picture".to_owned(), self.picture.to_string())];
+        let options = [
+            ("type", &self.item_type),
+            ("from", &self.from),
+            ("to", &self.to),
+            ("sort", &self.sort),
+            ("page", &self.page),
+            ("per_page", &self.per_page),
+        ];
+        params
+            .extend(options.into_iter().filter_map(|(name, value)| Some((name.to_owned(), value.clone()?))));
+        for filter in &self.filter {
+            let (facet, value) = filter
+                .split_once('=')
+                .with_context(|| format!("--filter takes FACET=VALUE, not \"{filter}\""))?;
+            params.push((format!("f.{facet}"), value.to_owned()));
+        }
+        Ok(Query::from_params(params)?)
+    }
+}
+
+async fn ask_site(place: &Place, query: &Query, in_full: bool) -> Result<Results> {
+    let index = Index::new(place.base.clone());
+    let about = index.about(place).await.with_context(|| format!("{} is not a built site", place.base))?;
+    let names: Vec<&str> = about.facets.iter().map(|facet| facet.name.as_str()).collect();
+    if let Some((unknown, _)) = query.filters.iter().find(|(name, _)| !names.contains(&name.as_str())) {
+        bail!("there is no facet \"{unknown}\"; there are: {}", names.join(", "));
+    }
+    let mut results = index.search(place, query).await?;
+    if in_full {
+        for item in &mut results.items {
+            *item = index.item(place, &item.id).await?;
+        }
+        results.facets.clear();
+        for name in names {
+            results.facets.push(index.facet(place, query, name, "").await?);
+        }
+    }
+    Ok(results)
+}
+
+fn ask_edge(place: &Place, query: &Query) -> Result<Results> {
+    let reply =
+        place.get(Url::parse_with_params(&format!("{}v1/search", place.base), query.to_params())?.into())?;
+    let json: serde_json::Value = serde_json::from_slice(&reply.body).unwrap_or_default();
+    match json["error"]["message"].as_str() {
+        Some(message) => bail!("{message}"),
+        None if json["total"].is_number() => Ok(serde_json::from_value(json)?),
+        None => {
+            Err(anyhow!("{} is neither a built site nor a Worker (HTTP status {})", place.base, reply.status))
+        }
+    }
+}
+
+struct Place {
+    base: String,
+    client: HttpClient,
+}
+
+impl Place {
+    fn new(place: &str) -> Self {
+        let folder = place.trim_end_matches(MANIFEST).trim_end_matches("index.html").trim_end_matches('/');
+        Self { base: format!("{folder}/"), client: HttpClient::new(30.0) }
+    }
+
+    fn get(&self, url: String) -> Result<Reply, Error> {
+        block_on(http::fetch(&self.client, Request::get(url)))
+    }
+
+    fn file(&self, path: &str) -> Result<Option<Vec<u8>>, Error> {
+        let address = format!("{}{path}", self.base);
+        if is_web_address(&address) {
+            return self.get(address).map(|reply| (reply.status == 200).then_some(reply.body));
+        }
+        match std::fs::read(&address) {
+            Err(error) if error.kind() != ErrorKind::NotFound => {
+                Err(Error::with_detail(Code::SourceUnreachable, format!("{address}: {error}")))
+            }
+            read => Ok(read.ok()),
+        }
+    }
+}
+
+impl Files for Place {
+    async fn fetch_all(&self, paths: Vec<String>) -> Result<Vec<Option<Vec<u8>>>, Error> {
+        paths.iter().map(|path| self.file(path)).collect()
+    }
+}

@@ -1,0 +1,189 @@
+//! The files of an index. Built sites hold them, so any change needs a new [`FORMAT_VERSION`], and
+//! so does a change to how `text` splits or folds words.
+//!
+//! [`MANIFEST`] is JSON and names the [`Root`]. Every other file is postcard, deflated so that the
+//! host need not compress it, and named by its content. An item is known by its place, from 0.
+
+use serde::{Deserialize, Serialize};
+use vitrine_shared::Media;
+
+pub const FORMAT_VERSION: u32 = 1;
+pub const MANIFEST: &str = "vitrine-index.json";
+
+#[derive(Deserialize)]
+pub struct Manifest<'a> {
+    pub format: u32,
+    #[serde(default)]
+    pub root: &'a str,
+}
+
+/// The start of a file's hash. Short, because the root lists thousands.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
+pub struct FileId(pub [u8; 5]);
+
+impl FileId {
+    pub fn path(self) -> String {
+        let digit = |nibble: u8| char::from_digit(nibble.into(), 16).unwrap_or('0');
+        let hex = self.0.into_iter().flat_map(|byte| [digit(byte >> 4), digit(byte & 15)]);
+        "data/".chars().chain(hex).chain(".bin".chars()).collect()
+    }
+
+    pub fn from_path(path: &str) -> Option<Self> {
+        let [_, _, _, bytes @ ..] =
+            u64::from_str_radix(path.strip_prefix("data/")?.strip_suffix(".bin")?, 16).ok()?.to_be_bytes();
+        Some(Self(bytes))
+    }
+}
+
+#[derive(Serialize, Deserialize)]
+pub struct Root {
+    pub items: u32,
+    /// Each [`Shard`], after the shortest prefix that sets it apart from the one before.
+    pub shards: Vec<(String, FileId)>,
+    /// An FST from each word of letters to its number of items, as bytes. Fetched only for a typo.
+    pub vocabulary: FileId,
+    /// The buckets of a hash table of [`KeyEntry`].
+    pub keys: Vec<FileId>,
+    pub items_per_block: u32,
+    /// A [`SummaryBlock`] for each run of items.
+    pub summaries: Vec<FileId>,
+    /// The name and label of each field.
+    pub fields: Vec<(String, String)>,
+    pub facets: Vec<FacetFile>,
+    /// The range of all years, and a file of each item's `Option<[i32; 2]>`, as first year and length.
+    pub years: Option<([i32; 2], FileId)>,
+    /// Whether each item has a picture. Absent when all do or none does.
+    pub pictures: Option<FileId>,
+    /// Each item's place when sorted by title.
+    pub title_ranks: FileId,
+}
+
+#[derive(Serialize, Deserialize)]
+pub struct FacetFile {
+    pub name: String,
+    pub label: String,
+    pub file: FileId,
+    /// Whether it is small enough to count for every search.
+    pub is_eager: bool,
+}
+
+#[derive(Serialize, Deserialize)]
+pub struct FacetColumn {
+    /// Sorted.
+    pub values: Vec<String>,
+    /// For each item, one more than the index of each of its values, and then 0.
+    pub cells: Vec<u32>,
+}
+
+/// A run of the sorted words.
+#[derive(Serialize, Deserialize)]
+pub struct Shard {
+    /// Two files each: a list of [`Postings`], and of the same words' positions.
+    pub packs: Vec<[FileId; 2]>,
+    pub words: Vec<Word>,
+}
+
+#[derive(Serialize, Deserialize)]
+pub struct Word {
+    pub text: String,
+    pub items: u32,
+    /// Whether it is first in the next pack. Otherwise it follows the word before.
+    pub starts_pack: bool,
+}
+
+#[derive(Default, Serialize, Deserialize)]
+pub struct Postings {
+    /// Each item, as the distance from the one before.
+    pub gaps: Vec<u32>,
+    /// See [`crate::ranking::impact`].
+    pub impacts: Vec<u8>,
+}
+
+/// For each item of a word's postings, its positions from 1, and then 0.
+pub type Positions = Vec<u32>;
+
+/// Finds an item by its id, or by its whole title or number.
+#[derive(Serialize, Deserialize)]
+pub struct KeyEntry {
+    pub check: [u8; 3],
+    /// Tells the very spelling from others that fold to the same words.
+    pub spelling: u8,
+    pub item: u32,
+}
+
+pub struct Key {
+    hash: u64,
+    pub spelling: u8,
+}
+
+impl Key {
+    pub fn of_id(id: &str) -> Self {
+        Self { hash: hash(id) ^ 0x5555_5555_5555_5555, spelling: 0 }
+    }
+
+    pub fn of_name(name: &str) -> Self {
+        let words = crate::text::words(name).join(" ");
+        Self { hash: hash(if words.is_empty() { name } else { &words }), spelling: hash(name) as u8 }
+    }
+
+    pub fn bucket(&self, buckets: usize) -> usize {
+        (self.hash as u32 as usize) % buckets.max(1)
+    }
+
+    pub fn check(&self) -> [u8; 3] {
+        let [a, b, c, ..] = self.hash.to_be_bytes();
+        [a, b, c]
+    }
+}
+
+/// FNV-1a, then mixed so that every bit counts. Spelled out, since it is part of the format.
+fn hash(text: &str) -> u64 {
+    let hash = text
+        .bytes()
+        .fold(0xCBF2_9CE4_8422_2325_u64, |hash, byte| (hash ^ u64::from(byte)).wrapping_mul(0x100_0000_01B3));
+    let hash = (hash ^ (hash >> 32)).wrapping_mul(0x9E37_79B9_7F4A_7C15);
+    hash ^ (hash >> 32)
+}
+
+#[derive(Serialize, Deserialize)]
+pub struct SummaryBlock {
+    /// A list of [`Details`], which may serve several blocks, and where this block's start in it.
+    pub details: (FileId, u32),
+    pub items: Vec<Summary>,
+}
+
+/// What a result shows.
+#[derive(Serialize, Deserialize)]
+pub struct Summary {
+    pub id: String,
+    pub title: String,
+    pub maker: String,
+    pub date: String,
+    pub years: Option<[i32; 2]>,
+    pub item_type: String,
+    pub thumbnail: Option<StoredMedia>,
+    pub images: Vec<StoredMedia>,
+}
+
+#[derive(Serialize, Deserialize)]
+pub struct Details {
+    pub number: String,
+    pub url: String,
+    /// An index into [`Root::fields`], and the values.
+    pub fields: Vec<(u32, Vec<String>)>,
+    pub sounds: Vec<StoredMedia>,
+    pub videos: Vec<StoredMedia>,
+    pub subjects: Vec<String>,
+    /// Id, title and relation.
+    pub related: Vec<[String; 3]>,
+}
+
+/// Address, id, width, height and duration. The address may be relative to the manifest.
+#[derive(Serialize, Deserialize)]
+pub struct StoredMedia(pub String, pub String, pub [u32; 3]);
+
+impl From<&Media> for StoredMedia {
+    fn from(media: &Media) -> Self {
+        Self(media.src.clone(), media.id.clone(), [media.width, media.height, media.duration])
+    }
+}

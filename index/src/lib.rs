@@ -1,0 +1,16 @@
+//! The static index: [`write`] splits a collection into small files, and [`Index`] searches them,
+//! fetching only those that a query touches. `format` says what is in each.
+
+mod format;
+pub mod ranking;
+mod read;
+pub mod text;
+
+#[cfg(feature = "write")]
+pub mod write;
+
+#[cfg(all(feature = "browser", target_arch = "wasm32"))]
+mod browser;
+
+pub use format::{FORMAT_VERSION, MANIFEST};
+pub use read::{Files, Index, item_id};

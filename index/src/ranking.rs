@@ -1,0 +1,57 @@
+//! BM25F. A word's weight in an item is worked out when the index is built, so that a search need
+//! fetch no lengths. Scores are whole numbers, so every platform orders alike.
+
+use vitrine_shared::Item;
+
+/// The title and number, the maker, the subjects and type, and every other field.
+pub const ZONES: usize = 4;
+const ZONE_WEIGHTS: [f32; ZONES] = [6.0, 4.0, 2.0, 1.0];
+const LENGTH_EFFECT: f32 = 0.6;
+const SATURATION: f32 = 4.0;
+const IMPACT_LEVELS: f32 = 48.0;
+
+/// How a word in the index stands to the word typed.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Likeness {
+    Typo = 3,
+    Prefix = 4,
+    Form = 8,
+    Same = 10,
+}
+
+/// What is searched of an item: each value, with its zone.
+pub fn searched_values(item: &Item) -> impl Iterator<Item = (usize, &str)> {
+    let is_repeat = |value: &&String| [&item.title, &item.number, &item.maker, &item.date].contains(value);
+    let fields = item.fields.iter().flat_map(|field| &field.values).filter(move |value| !is_repeat(value));
+    let leading =
+        [(0, &item.title), (0, number_of(item)), (1, &item.maker), (2, &item.item_type), (3, &item.date)];
+    let subjects = item.subjects.iter().map(|subject| (2, subject));
+    leading
+        .into_iter()
+        .chain(subjects)
+        .chain(fields.map(|value| (3, value)))
+        .map(|(zone, value)| (zone, value.as_str()))
+}
+
+/// The id stands in where there is no accession number.
+pub fn number_of(item: &Item) -> &String {
+    if item.number.is_empty() { &item.id } else { &item.number }
+}
+
+/// How much a word says about an item, from its count and the item's length in each zone.
+pub fn impact(counts: [u32; ZONES], lengths: [u32; ZONES], mean_lengths: [f32; ZONES]) -> u8 {
+    let weighted = |zone: usize| {
+        let relative_length = lengths[zone] as f32 / mean_lengths[zone].max(1.0);
+        ZONE_WEIGHTS[zone] * counts[zone] as f32 / (1.0 - LENGTH_EFFECT + LENGTH_EFFECT * relative_length)
+    };
+    let frequency: f32 = (0..ZONES).map(weighted).sum();
+    (IMPACT_LEVELS * frequency / (SATURATION + frequency)).ceil() as u8
+}
+
+/// How much it means to match a word that `matching` of `all` items have.
+pub fn rarity(matching: usize, all: usize) -> u32 {
+    (100.0 * (1.0 + (all.saturating_sub(matching) as f64 + 0.5) / (matching as f64 + 0.5)).ln()) as u32 + 1
+}
+
+/// Added for a title or number that is the whole query, and again if spelled the very same.
+pub const EXACT_BONUS: u32 = 1 << 28;

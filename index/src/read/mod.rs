@@ -1,0 +1,139 @@
+//! Searches an index. One implementation serves the browser, the Worker and the command.
+
+mod dictionary;
+mod filters;
+mod matching;
+mod records;
+mod session;
+mod typos;
+
+use std::cell::RefCell;
+use std::rc::Rc;
+
+use vitrine_shared::{About, Code, Error, Facet, FacetName, Item, Query, Results, Sort, Suggestions};
+
+use crate::format::Root;
+use filters::Filters;
+pub use records::item_id;
+use session::{Cache, Session};
+
+/// Where an index's files come from.
+#[allow(async_fn_in_trait, reason = "a page and a Worker have one thread, so no future need be Send")]
+pub trait Files {
+    /// The files at `paths`, fetched side by side, with `None` for any that is not there.
+    /// [`crate::MANIFEST`] must not come from a cache. The rest never change.
+    async fn fetch_all(&self, paths: Vec<String>) -> Result<Vec<Option<Vec<u8>>>, Error>;
+}
+
+/// An index at some address, with the files that have been fetched so far.
+pub struct Index {
+    base: String,
+    root: RefCell<Option<Rc<Root>>>,
+    cache: Cache,
+}
+
+impl Index {
+    /// `base` is put before the addresses of the site's own pictures.
+    pub fn new(base: String) -> Self {
+        Self { base, root: RefCell::default(), cache: Cache::default() }
+    }
+
+    /// Makes the next answer read the manifest again.
+    pub fn forget_manifest(&self) {
+        self.root.take();
+    }
+
+    /// Runs `work`. If a file has gone, the site was redeployed, and `work` runs again on the new index.
+    async fn run<F: Files, T>(
+        &self,
+        files: &F,
+        work: impl AsyncFn(&Session<'_, F>) -> Result<T, Error>,
+    ) -> Result<T, Error> {
+        let mut attempts = 0;
+        loop {
+            let known = self.root.borrow().clone();
+            let root = match known {
+                Some(root) => root,
+                None => Rc::new(session::read_root(files, &self.cache).await?),
+            };
+            self.root.replace(Some(root.clone()));
+            attempts += 1;
+            match work(&Session { files, root: &root, cache: &self.cache, base: &self.base }).await {
+                Err(error) if error.code == Code::SourceBadReply && attempts < 2 => self.forget_manifest(),
+                outcome => return outcome,
+            }
+        }
+    }
+
+    pub async fn about(&self, files: &impl Files) -> Result<About, Error> {
+        self.run(files, async |session| {
+            let root = session.root;
+            let sorts = &Sort::ALL[..if root.years.is_some() { 4 } else { 2 }];
+            Ok(About {
+                facets: root
+                    .facets
+                    .iter()
+                    .map(|facet| FacetName { name: facet.name.clone(), label: facet.label.clone() })
+                    .collect(),
+                sorts: sorts.iter().map(|sort| sort.name().to_owned()).collect(),
+                years: root.years.map(|(range, _)| range),
+                picture_filter: root.pictures.is_some(),
+                browse: true,
+                suggest: true,
+                search_as_you_type: Some(true),
+                ..About::default()
+            })
+        })
+        .await
+    }
+
+    /// The items are brief. Large facets are left to [`Self::facet`], unless they are filtered by.
+    pub async fn search(&self, files: &impl Files, query: &Query) -> Result<Results, Error> {
+        self.run(files, async |session| {
+            let mut filters = Filters::plan(session.root, query, None)?;
+            let matches = matching::find(session, &query.text, filters.files()).await?;
+            filters.load(session).await?;
+            let passing = filters.passing(&matches.items, None);
+            let places =
+                filters.order(&passing, &matches.scores, query.offset() as usize, query.per_page as usize);
+            Ok(Results {
+                total: passing.count_ones(..) as u32,
+                page: query.page,
+                per_page: query.per_page,
+                items: records::summaries(session, &places).await?,
+                facets: filters.count(&matches.items, ""),
+                corrected: matches.corrected,
+                ..Results::default()
+            })
+        })
+        .await
+    }
+
+    /// One facet's counts, for the values that have words starting as those of `find`.
+    pub async fn facet(
+        &self,
+        files: &impl Files,
+        query: &Query,
+        name: &str,
+        find: &str,
+    ) -> Result<Facet, Error> {
+        self.run(files, async |session| {
+            let mut filters = Filters::plan(session.root, query, Some(name))?;
+            let matches = matching::find(session, &query.text, filters.files()).await?;
+            filters.load(session).await?;
+            filters.count(&matches.items, find).pop().ok_or_else(|| Code::InvalidFilter.into())
+        })
+        .await
+    }
+
+    pub async fn item(&self, files: &impl Files, id: &str) -> Result<Item, Error> {
+        self.run(files, async |session| records::whole(session, id).await).await
+    }
+
+    pub async fn suggest(&self, files: &impl Files, text: &str) -> Result<Suggestions, Error> {
+        self.run(files, async |session| {
+            Ok(Suggestions { suggestions: matching::completions(session, text).await? })
+        })
+        .await
+    }
+}

@@ -1,0 +1,43 @@
+// The search engine for a static index. It runs in a worker, or on the page where none may start.
+import initWasm, { Engine } from "#wasm/engine.js";
+import wasmFile from "#wasm/engine_bg.wasm";
+import { inflated } from "./inflate";
+
+const TIMEOUT_MS = 30_000;
+const engines = new Map<string, Engine>();
+let ready: Promise<unknown> | undefined;
+
+async function fetchFile(url: URL) {
+  // Data files are named by content, and only the manifest changes.
+  const cache = url.pathname.endsWith(".json") ? "no-cache" : "default";
+  const response = await fetch(url, { cache, signal: AbortSignal.timeout(TIMEOUT_MS) });
+  if (response.status >= 500) throw new Error(`${url} gave status ${response.status}`);
+  return response.ok ? new Uint8Array(await response.arrayBuffer()) : null;
+}
+
+function engineFor(base: string) {
+  // Answers that run side by side often need the same file.
+  const inFlight = new Map<string, Promise<Uint8Array | null>>();
+  const fetchOnce = (path: string) => {
+    if (!inFlight.has(path)) inFlight.set(path, fetchFile(new URL(path, base)).finally(() => inFlight.delete(path)));
+    return inFlight.get(path)!;
+  };
+  if (!engines.has(base)) engines.set(base, new Engine(base, { fetchAll: (paths) => Promise.all(paths.map(fetchOnce)) }));
+  return engines.get(base)!;
+}
+
+/** The JSON that an edge would give for `url`, which is absolute and has the form `BASE/v1/ROUTE?…`. */
+export async function answer(url: string) {
+  try {
+    await (ready ??= initWasm({ module_or_path: fetch(new URL(wasmFile, import.meta.url)).then(inflated) }));
+  } catch (cause) {
+    ready = undefined;
+    return JSON.stringify({ error: ["source_unreachable", "", `The search engine did not load: ${cause}`] });
+  }
+  const { pathname, searchParams } = new URL(url);
+  return engineFor(new URL("..", url).href).answer(pathname.split("/").at(-1)!, [...searchParams].flat());
+}
+
+if (typeof document === "undefined") {
+  onmessage = async ({ data: [id, url] }: MessageEvent<[number, string]>) => postMessage([id, await answer(url)]);
+}
