@@ -47,6 +47,7 @@ for (const [how, name, content] of [
   ["with commas between subjects", "a.csv", CSV.replace("Night; Cafés", "Night, Cafés")],
   ["with HTML", "a.csv", CSV.replace("Café at", "<i>Caf&eacute;</i> at").replace("Ink\nand wash", "<p>Ink<br>and wash</p>")],
   ["with a protected number", "a.csv", CSV.replace("0042", '"=""0042"""')],
+  ["with a total", "a.csv", `${CSV}Total,,,,,,9050.5\n`],
   ["gzipped", "a.csv.gz", gzipSync(CSV)],
   ["as JSON", "a.json", JSON.stringify(RECORDS, null, 2)],
   ["as JSON in a wrapper", "a.json", JSON.stringify({ total: 2, response: { docs: RECORDS } })],

@@ -35,6 +35,19 @@ pub fn from_table(
         local_files: Mutex::default(),
     };
     let ids = builder.ids(&rows, warnings);
+    let mut untitled = rows.iter().filter(|row| {
+        builder
+            .roles
+            .get(&Role::Title)
+            .is_some_and(|columns| columns.iter().all(|column| row.values(*column).next().is_none()))
+    });
+    if let Some(first) = untitled.next() {
+        warnings.push(format!(
+            "{} records have no title and are kept as untitled, first at {}",
+            untitled.count() + 1,
+            builder.place(first)
+        ));
+    }
     let (items, missing): (Vec<Item>, Vec<Option<String>>) =
         rows.into_par_iter().zip(ids).map(|(row, id)| builder.item(&row, id)).unzip();
     if let Some(first) = missing.iter().flatten().next() {

@@ -65,11 +65,11 @@ fn read(paths: &[PathBuf], config: &ExportConfig, warnings: &mut Vec<String>) ->
         table.rows.len()
     );
     let items = items::from_table(table, &mapping, config.picture_url.as_deref(), warnings);
-    report_dates(&items);
+    report_dates(&items, warnings);
     Ok(Export { items, facets: mapping.facets.iter().map(|name| name.to_lowercase()).collect() })
 }
 
-fn report_dates(items: &[Item]) {
+fn report_dates(items: &[Item], warnings: &mut Vec<String>) {
     let dated: Vec<&Item> = items.iter().filter(|item| !item.date.is_empty()).collect();
     let understood = dated.iter().filter(|item| item.years.is_some()).count();
     // With no digit, as in "n.d.", there was no year to find.
@@ -77,6 +77,9 @@ fn report_dates(items: &[Item]) {
         .iter()
         .filter(|item| item.years.is_none() && item.date.contains(|c: char| c.is_ascii_digit()))
         .collect();
+    if let Some(item) = missed.iter().find(|item| item.date.len() == 5 && item.date.parse::<u32>().is_ok()) {
+        warnings.push(format!("the date \"{}\" of item {} may be a spreadsheet's day number; format the column as dates or text", item.date, item.id));
+    }
     if !dated.is_empty() {
         let share = 100.0 * understood as f64 / dated.len() as f64;
         let example = missed.first().map(|item| format!(", such as \"{}\"", item.date)).unwrap_or_default();

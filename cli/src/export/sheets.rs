@@ -126,9 +126,14 @@ fn from_lines(lines: Vec<Line>, notes: &mut Vec<String>) -> Result<Table> {
         name => table.column(&name, false),
     };
     let columns: Vec<u32> = header.iter().zip(1..).map(column).collect();
+    let last_line = lines.iter().rfind(|(_, cells)| filled(cells) > 0).map(|(line, _)| *line);
     for (line, cells) in lines.into_iter().skip(index + 1).filter(|(_, cells)| filled(cells) > 0) {
         if cells == header {
             notes.push(format!("line {line} repeats the header, and is left out"));
+            continue;
+        }
+        if Some(line) == last_line && is_total(&cells) {
+            notes.push(format!("line {line} looks like a total, and is left out"));
             continue;
         }
         // Its values would land in the wrong columns, and a private one might be published.
@@ -149,4 +154,13 @@ fn from_lines(lines: Vec<Line>, notes: &mut Vec<String>) -> Result<Table> {
         }
     }
     Ok(table)
+}
+
+/// The word "Total", and beside it only numbers.
+fn is_total(cells: &[String]) -> bool {
+    let mut filled =
+        cells.iter().map(|cell| cell.trim().trim_end_matches(':')).filter(|cell| !cell.is_empty());
+    filled.next().is_some_and(|first| {
+        ["total", "totals", "grand total", "sum"].contains(&first.to_lowercase().as_str())
+    }) && filled.all(|cell| !cell.contains(char::is_alphabetic))
 }

@@ -28,10 +28,7 @@ pub fn widget(store: Store) -> AnyView {
         .bind_flag("aria-busy", move || store.state().is_loading.get())
         .bind("data-layout", move || if store.view().is_list { "list" } else { "grid" }.to_owned())
         .holding(vec![replaced(content)]);
-    group(vec![
-        toolbar::toolbar(store),
-        replaced(move || filters::chips(store)),
-        parts::block("columns", vec![replaced(move || filters::panel(store)), body]),
-        detail::dialog(store),
-    ])
+    let main = parts::block("main", vec![replaced(move || filters::chips(store)), body]);
+    let columns = parts::block("columns", vec![replaced(move || filters::panel(store)), main]);
+    group(vec![toolbar::toolbar(store), columns, detail::dialog(store)])
 }

@@ -3,6 +3,9 @@
 use super::{Outcome, Page, STATUS_KEY, Step, Store};
 use crate::view::View;
 
+/// Three letters, or one Chinese character. Fewer would mostly find nothing.
+const SHORTEST_TYPED_BYTES: usize = 3;
+
 impl Store {
     /// Reads the attributes and the URL again.
     pub fn refresh(self) {
@@ -35,7 +38,10 @@ impl Store {
         let view = current.searching(text);
         let length = view.query.text.chars().count() as u32;
         let quote_is_open = text.chars().filter(|c| matches!(c, '"' | '“' | '”')).count() % 2 == 1;
-        let is_ready = length == 0 || (length >= about.min_query_length.max(2) && !quote_is_open);
+        let is_ready = length == 0
+            || (length >= about.min_query_length
+                && view.query.text.len() >= SHORTEST_TYPED_BYTES
+                && !quote_is_open);
         if about.search_as_you_type.unwrap_or(!state.is_slow.get())
             && is_ready
             && view.query.text != current.query.text
