@@ -16,11 +16,11 @@ SHARED := Cargo.toml Cargo.lock shared/Cargo.toml $(call files,shared/src)
 INDEX := index/Cargo.toml $(call files,index/src)
 WASM_PACKS := $(TARGET)/widget/pkg/widget.js $(TARGET)/widget/pkg/engine.js
 
-.PHONY: demo test lint dist bench clean setup setup-test setup-bench
+.PHONY: demo test lint dist parts bench clean setup setup-test setup-bench
 .DELETE_ON_ERROR:
 .NOTPARALLEL:
 
-demo: dist
+demo: parts
 	@exec dist/bin/vitrine demo --port $(PORT) $(if $(COLLECTION),"$(COLLECTION)")
 
 test: setup-test dist lint
@@ -34,12 +34,17 @@ lint: setup-test $(WASM_PACKS)
 	$(CARGO) clippy -p vitrine-index --no-default-features --features browser --target $(WASM) --locked -- -D warnings
 	env eslint --max-warnings 0
 	env tsc -p widget
-	env tsc -p edge
+	env tsc
 
-bench: setup-bench dist $(TARGET)/bench/convert.js
+bench: setup-bench parts $(TARGET)/bench/convert.js
 	$(NODE) bench/run.js $(ONLY)
 
-dist: setup dist/bin/vitrine dist/edge/index.js dist/widget/vitrine.js dist/www/index.html
+dist: parts
+	$(NODE) scripts/pack.js
+
+# All that goes in the package. npm's `prepare` makes this, so it must not call `npm pack`.
+parts: setup dist/bin/vitrine dist/edge/index.js dist/widget/vitrine.js dist/www/index.html
+	$(NODE) scripts/pack.js --describe
 
 clean:
 	rm -rf dist $(TARGET) node_modules
@@ -54,7 +59,7 @@ dist/bin/vitrine: $(SHARED) $(INDEX) cli/Cargo.toml $(call files,cli/src)
 	mkdir -p $(@D) && rm -f $@ && cp $(TARGET)/release/vitrine $@
 
 # worker-build and wasm-pack set different compiler flags, so each has a target folder of its own.
-dist/edge/index.js: $(SHARED) edge/Cargo.toml $(call files,edge/src) $(wildcard edge/*.mjs)
+dist/edge/index.js: $(SHARED) $(INDEX) edge/Cargo.toml $(call files,edge/src) $(wildcard edge/*.mjs)
 	CARGO_TARGET_DIR=$(TARGET)/edge WASM_BINDGEN_BIN="$$(command -v wasm-bindgen)" \
 	  ESBUILD_BIN="$$(command -v esbuild)" \
 	  worker-build edge --profile edge --no-opt --out-dir $(TARGET)/edge/pkg --locked

@@ -77,7 +77,7 @@ ensure_cargo_tool() {
 ensure_node_packages() {
   cmp -s package-lock.json node_modules/.installed-lock && return
   say "installing npm packages"
-  npm ci --no-audit --no-fund >&2
+  npm ci --ignore-scripts --include=dev --no-audit --no-fund >&2
   cp package-lock.json node_modules/.installed-lock
 }
 

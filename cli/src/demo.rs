@@ -10,7 +10,7 @@ use axum::routing::get;
 use tower_http::services::ServeDir;
 
 use crate::config_file::ConfigFile;
-use crate::dev::{self, Worker};
+use crate::dev::Worker;
 use crate::listen::{LOOPBACK, bind};
 use crate::serve::{self, Behaviour, Catalogue};
 
@@ -24,7 +24,7 @@ pub struct Args {
 }
 
 pub async fn run(args: Args) -> Result<()> {
-    let site = dev::built("www")?;
+    let site = crate::installed::path("www")?;
     let (page_listener, page_origin) = bind(LOOPBACK, args.port).await?;
     let (repository_listener, repository_origin) = bind(LOOPBACK, 0).await?;
 

@@ -5,13 +5,13 @@ use std::path::PathBuf;
 use std::process::{Child, Command, Stdio};
 use std::time::{Duration, Instant};
 
-use anyhow::{Context, Result, bail, ensure};
+use anyhow::{Context, Result, bail};
 use serde_json::{Map, Value, json};
 
 use crate::config_file::ConfigFile;
-use crate::listen;
+use crate::{installed, listen};
 
-const MEDIA_KEY: &str = "VITRINE_MEDIA_KEY";
+pub const MEDIA_KEY: &str = "VITRINE_MEDIA_KEY";
 
 #[derive(clap::Args)]
 pub struct Args {
@@ -32,14 +32,6 @@ pub async fn run(args: Args) -> Result<()> {
     worker.failure().await
 }
 
-/// A file or folder that `make dist` puts beside the command's own folder.
-pub fn built(path: &str) -> Result<PathBuf> {
-    let command = std::env::current_exe()?.canonicalize()?;
-    let found = command.ancestors().nth(2).unwrap_or(&command).join(path);
-    ensure!(found.exists(), "{} is missing: run `make dist`, and use dist/bin/vitrine", found.display());
-    Ok(found)
-}
-
 /// The running Worker. Dropping it stops Node and workerd.
 pub struct Worker {
     pub origin: String,
@@ -55,7 +47,7 @@ impl Worker {
             .map(|rate| json!({ "limit": rate.requests, "period": rate.period }));
         let settings = json!({ "port": port, "bindings": bindings(file)?, "rateLimit": rate_limit });
         let node = Command::new("node")
-            .arg(built("edge/dev.mjs")?)
+            .arg(installed::path("edge/dev.mjs")?)
             .stdin(Stdio::piped())
             .stdout(Stdio::piped())
             .spawn()
@@ -96,6 +88,7 @@ fn bindings(file: &ConfigFile) -> Result<Map<String, Value>> {
     let mut bindings = Map::new();
     bindings.insert("VITRINE_CONFIG".into(), file.text.as_str().into());
     bindings.insert(MEDIA_KEY.into(), media_key()?.into());
+    bindings.extend(file.schemas.iter().map(|(name, text)| (name.clone(), text.as_str().into())));
     for source in file.sources()? {
         if let Some(log_in) = source.credentials {
             let values = [log_in.username, log_in.password].map(Value::from);
@@ -117,12 +110,10 @@ fn media_key() -> Result<String> {
         .join("vitrine");
     let path = folder.join("media-key-v1");
     let keep_new_key = || -> Result<()> {
-        let mut random = [0; 32];
-        getrandom::fill(&mut random).map_err(|error| anyhow::anyhow!("no random numbers: {error}"))?;
         std::fs::create_dir_all(&folder)?;
         // Private to this user, and whole before it has its name.
         let mut file = tempfile::NamedTempFile::new_in(&folder)?;
-        random.iter().try_for_each(|byte| write!(file, "{byte:02x}"))?;
+        file.write_all(random_key()?.as_bytes())?;
         match file.persist_noclobber(&path) {
             Err(error) if !path.exists() => Err(error.into()),
             _ => Ok(()),
@@ -133,4 +124,10 @@ fn media_key() -> Result<String> {
             .with_context(|| format!("cannot write {}; set {MEDIA_KEY} instead", path.display()))?;
     }
     Ok(std::fs::read_to_string(&path)?)
+}
+
+pub fn random_key() -> Result<String> {
+    let mut random = [0; 32];
+    getrandom::fill(&mut random).map_err(|error| anyhow::anyhow!("no random numbers: {error}"))?;
+    Ok(random.iter().map(|byte| format!("{byte:02x}")).collect())
 }

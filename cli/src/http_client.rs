@@ -20,11 +20,13 @@ impl HttpClient {
     }
 
     fn call(&self, request: &Request) -> Result<Reply, ureq::Error> {
-        let with_headers = request
-            .headers
-            .iter()
-            .fold(self.0.get(&request.url), |call, (name, value)| call.header(*name, value));
-        let response = with_headers.call()?;
+        let method = if request.body.is_some() { "POST" } else { "GET" };
+        let call = ureq::http::Request::builder().method(method).uri(&request.url);
+        let call = request.headers.iter().fold(call, |call, (name, value)| call.header(*name, value));
+        let response = match &request.body {
+            Some(body) => self.0.run(call.body(body)?)?,
+            None => self.0.run(call.body(())?)?,
+        };
         let header = |name| Some(response.headers().get(name)?.to_str().ok()?.to_owned());
         let mut reply = Reply {
             status: response.status().as_u16(),
@@ -40,6 +42,7 @@ impl HttpClient {
     }
 }
 
+#[async_trait::async_trait(?Send)]
 impl Http for HttpClient {
     async fn send(&self, request: &Request) -> Result<Reply, Error> {
         match self.call(request) {
@@ -48,5 +51,17 @@ impl Http for HttpClient {
             Err(ureq::Error::Timeout(_)) => Err(Error::with_detail(Code::SourceTimeout, "no answer in time")),
             Err(error) => Err(Error::with_detail(Code::SourceUnreachable, error.to_string())),
         }
+    }
+
+    fn send_later(&self, request: Request) {
+        let _ = self.call(&request);
+    }
+
+    async fn sleep(&self, milliseconds: u32) {
+        std::thread::sleep(Duration::from_millis(milliseconds.into()));
+    }
+
+    fn now(&self) -> f64 {
+        std::time::UNIX_EPOCH.elapsed().unwrap_or_default().as_secs_f64()
     }
 }

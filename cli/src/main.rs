@@ -7,6 +7,8 @@ mod demo;
 mod dev;
 mod export;
 mod http_client;
+mod init;
+mod installed;
 mod listen;
 mod pictures;
 mod read;
@@ -23,7 +25,7 @@ static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
 
 /// Museum collection search for any web page.
 #[derive(Parser)]
-#[command(name = "vitrine", version)]
+#[command(name = "vitrine", version, after_help = "Example:\n  vitrine demo")]
 struct Cli {
     #[command(subcommand)]
     command: Command,
@@ -34,6 +36,11 @@ enum Command {
     /// Show a demo museum page, with a repository and the Worker behind it
     #[command(after_help = "Example:\n  vitrine demo objects.jsonl --port 8080")]
     Demo(demo::Args),
+    /// Write a folder to deploy to Cloudflare, for a repository or an export
+    #[command(
+        after_help = "Example:\n  vitrine init search --url http://repository.museum.example/searchpath"
+    )]
+    Init(init::Args),
     /// Write a static search site from an export: index, widget and page
     #[command(after_help = "Example:\n  vitrine build objects.csv --out public/collection")]
     Build(build::Args),
@@ -59,6 +66,7 @@ enum Command {
 fn main() -> ExitCode {
     let outcome = match Cli::parse().command {
         Command::Demo(args) => listen::block_on(demo::run(args)),
+        Command::Init(args) => init::run(&args),
         Command::Build(args) => build::run(&args),
         Command::Read(args) => read::run(&args),
         Command::Search(args) => search::run(&args),

@@ -67,6 +67,13 @@ pub fn run(args: &Args) -> Result<()> {
     Ok(())
 }
 
+/// How many items the site in `folder` has, if there is one.
+pub fn items_in(folder: &std::path::Path) -> usize {
+    let place = Place::new(&folder.to_string_lossy());
+    block_on(Index::new(String::new()).window(&place, &Query::default(), 0..0))
+        .map_or(0, |results| results.total as usize)
+}
+
 impl Args {
     fn query(&self) -> Result<Query> {
         let mut params =

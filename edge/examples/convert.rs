@@ -11,9 +11,18 @@ use wasm_bindgen::prelude::*;
 
 struct Canned(Cell<Vec<u8>>);
 
+#[async_trait::async_trait(?Send)]
 impl Http for Canned {
     async fn send(&self, _: &Request) -> Result<Reply, Error> {
         Ok(Reply { status: 200, body: self.0.take(), ..Reply::default() })
+    }
+
+    fn send_later(&self, _: Request) {}
+
+    async fn sleep(&self, _: u32) {}
+
+    fn now(&self) -> f64 {
+        0.0
     }
 }
 
@@ -28,8 +37,12 @@ impl Converter {
     }
 
     pub async fn convert(&self, xml: Vec<u8>, items: u32) -> Result<Vec<u8>, JsError> {
-        let question =
-            Question::Search(Query { text: "invented".into(), per_page: items, ..Query::default() });
+        let question = Question::Search(Query {
+            text: "invented".into(),
+            per_page: items,
+            source: "art".into(),
+            ..Query::default()
+        });
         Ok(question.ask(&self.0, &Canned(xml.into()), "https://edge.test").await?)
     }
 }

@@ -1,78 +1,130 @@
-//! What a request asks of a source: one cache key for one question, and the JSON that answers it.
+//! What a request asks of one source: one cache key for one question, and the JSON that answers it.
 
+use std::ops::Range;
+
+use serde::Serialize;
 use url::form_urlencoded::{self, Serializer};
 use vitrine_shared::http::Http;
 use vitrine_shared::sources::{Reference, Source};
-use vitrine_shared::{Code, Error, Query};
+use vitrine_shared::{Code, Error, Query, Results, limits, tidy};
 
 use crate::media;
 use crate::settings::Settings;
 
+/// Each query here names its source.
 #[derive(Clone)]
 pub enum Question {
     Search(Query),
+    /// One source's part in a search of several.
+    Window(Query, Range<u32>),
     Item(Reference),
+    About(Query),
+    Suggest(Query),
+    Facet {
+        query: Query,
+        name: String,
+        find: String,
+    },
+}
+
+pub fn read_query(query_string: &str) -> Result<Query, Error> {
+    Query::from_params(form_urlencoded::parse(query_string.as_bytes()))
+}
+
+/// The last value of `name`, or nothing.
+fn parameter(query_string: &str, name: &str) -> String {
+    let values = form_urlencoded::parse(query_string.as_bytes()).filter(|(key, _)| key == name);
+    values.last().map(|(_, value)| tidy(&value)).unwrap_or_default()
 }
 
 impl Question {
-    pub fn search(query_string: &str, settings: &Settings) -> Result<Self, Error> {
-        let mut query = Query::from_params(form_urlencoded::parse(query_string.as_bytes()))?;
-        // Naming the default source asks the same as naming none.
-        let source = settings.source(&query.source)?;
-        query.source = source.config.name.clone();
-        Ok(Self::Search(source.supported(query)))
+    pub fn item(query_string: &str) -> Result<Self, Error> {
+        Reference::decode(&parameter(query_string, "ref")).map(Self::Item)
     }
 
-    pub fn item(query_string: &str) -> Result<Self, Error> {
-        Reference::decode(parameter(query_string, "ref").trim()).map(Self::Item)
+    pub fn about(source: &Source) -> Self {
+        Self::About(source.supported(Query::default()))
+    }
+
+    pub fn suggest(source: &Source, query: Query) -> Self {
+        Self::Suggest(source.supported(Query { text: query.text, ..Query::default() }))
+    }
+
+    pub fn facet(source: &Source, query: Query, query_string: &str) -> Result<Self, Error> {
+        let [name, find] = ["name", "find"].map(|name| parameter(query_string, name));
+        if [&name, &find].iter().any(|value| value.chars().count() > limits::QUERY_CHARS) {
+            return Err(Code::QueryTooLong.into());
+        }
+        let Query { page, per_page, sort, .. } = Query::default();
+        Ok(Self::Facet { query: source.supported(Query { page, per_page, sort, ..query }), name, find })
     }
 
     pub fn source<'a>(&self, settings: &'a Settings) -> Result<&'a Source, Error> {
         match self {
-            Self::Search(query) => settings.source(&query.source),
             Self::Item(reference) => settings.source(&reference.source).map_err(|_| Code::NotFound.into()),
+            Self::Search(query)
+            | Self::Window(query, _)
+            | Self::About(query)
+            | Self::Suggest(query)
+            | Self::Facet { query, .. } => settings.source(&query.source),
         }
     }
 
     pub fn cache_key(&self, settings: &Settings, origin: &str) -> String {
+        let path = |route: &str, query: &Query, more: &[(&str, &str)]| {
+            format!(
+                "{route}?{}",
+                Serializer::new(String::new()).extend_pairs(query.to_params()).extend_pairs(more).finish()
+            )
+        };
         let path = match self {
-            Self::Search(query) => {
-                Serializer::for_suffix("search?".to_owned(), 7).extend_pairs(query.to_params()).finish()
+            Self::Search(query) => path("search", query, &[]),
+            Self::Window(query, window) => {
+                path(&format!("window/{}-{}", window.start, window.end), query, &[])
             }
             Self::Item(reference) => format!("item?ref={}", reference.encode()),
+            Self::About(query) => path("about", query, &[]),
+            Self::Suggest(query) => path("suggest", query, &[]),
+            Self::Facet { query, name, find } => path("facet", query, &[("name", name), ("find", find)]),
         };
         settings.cache_key(origin, &path)
     }
 
     /// The answer's JSON, with media links that lead through the relay at `origin`.
-    pub async fn ask(&self, settings: &Settings, http: &impl Http, origin: &str) -> Result<Vec<u8>, Error> {
+    pub async fn ask(&self, settings: &Settings, http: &dyn Http, origin: &str) -> Result<Vec<u8>, Error> {
         let source = self.source(settings)?;
         let relay = |item: &mut _| media::link_through_relay(item, source, &settings.signer, origin);
-        let json = match self {
-            Self::Search(query) => {
-                let mut results = source.search(http, query).await?;
-                results.items.iter_mut().for_each(relay);
-                serde_json::to_vec(&results)
-            }
+        let relayed = |mut results: Results| {
+            results.items.iter_mut().for_each(relay);
+            json(&results)
+        };
+        Ok(match self {
+            Self::Search(query) => relayed(source.search(http, query).await?),
+            Self::Window(query, window) => relayed(source.window(http, query, window.clone()).await?),
             Self::Item(reference) => {
                 let mut item = source.item(http, reference).await?;
                 relay(&mut item);
-                serde_json::to_vec(&ItemAnswer { stale: false, item })
+                with_stale_flag(item)
             }
-        };
-        json.map_err(|error| Error::with_detail(Code::SourceBadReply, error.to_string()))
+            Self::About(_) => with_stale_flag(source.about(http).await?),
+            Self::Suggest(query) => with_stale_flag(source.suggest(http, &query.text).await?),
+            Self::Facet { query, name, find } => {
+                with_stale_flag(source.facet(http, query, name, find).await?)
+            }
+        })
     }
 }
 
-#[derive(serde::Serialize)]
-struct ItemAnswer {
-    stale: bool,
-    #[serde(flatten)]
-    item: vitrine_shared::Item,
+pub fn json(value: &impl Serialize) -> Vec<u8> {
+    serde_json::to_vec(value).unwrap_or_default()
 }
 
-/// The last value of `name`, or nothing.
-pub fn parameter(query_string: &str, name: &str) -> String {
-    let values = form_urlencoded::parse(query_string.as_bytes()).filter(|(key, _)| key == name);
-    values.last().map(|(_, value)| value.into_owned()).unwrap_or_default()
+fn with_stale_flag<T: Serialize>(answer: T) -> Vec<u8> {
+    #[derive(Serialize)]
+    struct Flagged<T> {
+        stale: bool,
+        #[serde(flatten)]
+        answer: T,
+    }
+    json(&Flagged { stale: false, answer })
 }

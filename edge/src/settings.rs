@@ -36,23 +36,33 @@ impl Settings {
         let sources: Vec<Source> = config
             .sources
             .iter()
-            .map(|source| Source::new(source.clone(), &binding))
+            .map(|source| vitrine_index::source(source.clone(), &binding))
             .collect::<Result<_, _>>()?;
 
         let log_ins = sources.iter().flat_map(|source| &source.credentials);
         let secrets = log_ins.flat_map(|log_in| [log_in.username.as_str(), log_in.password.as_str()]);
+        let schemas: Vec<String> =
+            config.sources.iter().filter_map(|source| binding(&source.binding("SCHEMA"))).collect();
         let mut hash = Sha256::new();
-        for part in [env!("CARGO_PKG_VERSION"), &text, &key].into_iter().chain(secrets) {
-            hash.update(Sha256::digest(part));
-        }
+        [env!("CARGO_PKG_VERSION"), &text, &key]
+            .into_iter()
+            .chain(secrets)
+            .for_each(|part| hash.update(Sha256::digest(part)));
+        schemas.iter().for_each(|schema| hash.update(Sha256::digest(schema)));
         let fingerprint = BASE64_URL_SAFE_NO_PAD.encode(&hash.finalize()[..12]);
         Ok(Self { config, sources, signer: Signer::new(&key), fingerprint })
     }
 
-    /// An empty name is the first source.
     pub fn source(&self, name: &str) -> Result<&Source, Error> {
-        let found = self.sources.iter().find(|source| name.is_empty() || source.config.name == name);
-        found.ok_or_else(|| Code::UnknownSource.into())
+        self.sources
+            .iter()
+            .find(|source| source.config.name == name)
+            .ok_or_else(|| Code::UnknownSource.into())
+    }
+
+    /// The source `name`, or all if that is empty.
+    pub fn sources_for(&self, name: &str) -> Result<&[Source], Error> {
+        if name.is_empty() { Ok(&self.sources) } else { self.source(name).map(std::slice::from_ref) }
     }
 
     /// An address for the Cache API, which takes only URLs on the Worker's own host.

@@ -56,6 +56,13 @@ pub struct Root {
     pub pictures: Option<FileId>,
     /// Each item's place when sorted by title.
     pub title_ranks: FileId,
+    /// The group and data type of each field. It is last, and a root may end before it.
+    #[serde(deserialize_with = "or_empty")]
+    pub field_notes: Vec<[String; 2]>,
+}
+
+fn or_empty<'de, D: serde::Deserializer<'de>>(rest: D) -> Result<Vec<[String; 2]>, D::Error> {
+    Ok(Vec::deserialize(rest).unwrap_or_default())
 }
 
 #[derive(Serialize, Deserialize)]

@@ -4,6 +4,8 @@
 mod format;
 pub mod ranking;
 mod read;
+#[cfg(feature = "source")]
+mod source;
 pub mod text;
 
 #[cfg(feature = "write")]
@@ -14,3 +16,5 @@ mod browser;
 
 pub use format::{FORMAT_VERSION, MANIFEST};
 pub use read::{Files, Index, item_id};
+#[cfg(feature = "source")]
+pub use source::source;

@@ -22,7 +22,12 @@ pub enum Likeness {
 /// What is searched of an item: each value, with its zone.
 pub fn searched_values(item: &Item) -> impl Iterator<Item = (usize, &str)> {
     let is_repeat = |value: &&String| [&item.title, &item.number, &item.maker, &item.date].contains(value);
-    let fields = item.fields.iter().flat_map(|field| &field.values).filter(move |value| !is_repeat(value));
+    let fields = item
+        .fields
+        .iter()
+        .filter(|field| !field.unsearched)
+        .flat_map(|field| &field.values)
+        .filter(move |value| !is_repeat(value));
     let leading =
         [(0, &item.title), (0, number_of(item)), (1, &item.maker), (2, &item.item_type), (3, &item.date)];
     let subjects = item.subjects.iter().map(|subject| (2, subject));

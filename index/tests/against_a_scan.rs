@@ -34,7 +34,7 @@ prop_compose! {
         // Enough other words to fill several shards.
         filler in vec("[g-i][a-z]{5}", 30),
     ) -> Item {
-        let field = |name: &str, value: String| Field { name: name.into(), label: name.into(), values: vec![value] };
+        let field = |name: &str, value: String| Field::new(name, name, vec![value]);
         Item {
             title,
             maker: makers.join("; "),

@@ -27,11 +27,7 @@ fn items() -> Vec<Item> {
         ..Item::default()
     };
     let mut items: Vec<Item> = titles.into_iter().zip(1..).map(item).collect();
-    items[0].fields = vec![Field {
-        name: "note".into(),
-        label: "Note".into(),
-        values: vec!["Copy of 1950.2, a ford".into()],
-    }];
+    items[0].fields = vec![Field::new("note", "Note", vec!["Copy of 1950.2, a ford".into()])];
     items
 }
 

@@ -1,21 +1,44 @@
 //! The little of HTTP that a source needs from whoever runs it.
 
+use async_trait::async_trait;
 use base64::prelude::{BASE64_STANDARD, Engine};
+use percent_encoding::{AsciiSet, NON_ALPHANUMERIC, percent_encode};
 use url::Url;
 
 use crate::{Code, Error, limits};
 
 pub const USER_AGENT: &str = concat!("Vitrine/", env!("CARGO_PKG_VERSION"));
 
-#[derive(Clone, PartialEq)]
+pub type BodyTest = fn(&[u8]) -> bool;
+
+#[derive(Clone)]
 pub struct Request {
     pub url: String,
     pub headers: Vec<(&'static str, String)>,
+    /// With a body it is a POST.
+    pub body: Option<String>,
+    /// Seconds for which the reply may be kept and shared, if its body passes the test.
+    pub keep: Option<(u32, BodyTest)>,
 }
 
 impl Request {
     pub fn get(url: String) -> Self {
-        Self { url, headers: vec![("User-Agent", USER_AGENT.to_owned())] }
+        Self { url, headers: vec![("User-Agent", USER_AGENT.to_owned())], body: None, keep: None }
+    }
+
+    pub fn post(url: String, content_type: &str, body: String) -> Self {
+        Self { body: Some(body), ..Self::get(url) }.with("Content-Type", content_type.into())
+    }
+
+    pub fn with(mut self, header: &'static str, value: String) -> Self {
+        self.headers.push((header, value));
+        self
+    }
+
+    pub fn with_log_in(self, credentials: Option<&Credentials>) -> Self {
+        credentials
+            .into_iter()
+            .fold(self, |request, log_in| request.with("Authorization", log_in.authorization()))
     }
 }
 
@@ -27,10 +50,18 @@ pub struct Reply {
     pub body: Vec<u8>,
 }
 
-/// Makes one call. It follows no redirect, and enforces the time-out and [`limits::REPLY_BYTES`].
-#[allow(async_fn_in_trait, reason = "a Worker has one thread, so no future need be Send")]
+#[async_trait(?Send)]
 pub trait Http {
+    /// Makes one call. It follows no redirect, and enforces the time-out and [`limits::REPLY_BYTES`].
     async fn send(&self, request: &Request) -> Result<Reply, Error>;
+
+    /// Makes a call that nothing waits for, even if the answer it belongs to is abandoned.
+    fn send_later(&self, request: Request);
+
+    async fn sleep(&self, milliseconds: u32);
+
+    /// Seconds, on any steady clock.
+    fn now(&self) -> f64;
 }
 
 /// A source's log-in. It has no `Debug`, so that it cannot be printed by accident.
@@ -51,11 +82,25 @@ impl Credentials {
 
     /// Blanks the log-in wherever a repository's diagnostic repeats it.
     pub fn redact(&self, text: &str) -> String {
-        [&self.token(), &self.password, &self.username]
+        [&self.token(), &self.password, &encode(&self.password), &self.username]
             .into_iter()
             .filter(|secret| !secret.is_empty())
             .fold(text.to_owned(), |text, secret| text.replace(secret.as_str(), "[secret]"))
     }
+}
+
+/// For a URL's query or a form's body. A space becomes `%20`, never `+`.
+pub fn encode(text: impl AsRef<[u8]>) -> String {
+    const ENCODED: &AsciiSet = &NON_ALPHANUMERIC.remove(b'-').remove(b'.').remove(b'_');
+    percent_encode(text.as_ref(), ENCODED).to_string()
+}
+
+pub fn encode_pairs(pairs: &[(&str, &str)]) -> String {
+    pairs
+        .iter()
+        .map(|(name, value)| format!("{}={}", encode(name), encode(value)))
+        .collect::<Vec<_>>()
+        .join("&")
 }
 
 pub fn is_redirect(status: u16) -> bool {
@@ -69,7 +114,7 @@ pub fn is_same_server(from: &Url, to: &Url) -> bool {
 }
 
 /// Sends `request`, following redirects only on the same server, since it may carry a log-in.
-pub async fn fetch(http: &impl Http, mut request: Request) -> Result<Reply, Error> {
+pub async fn fetch(http: &dyn Http, mut request: Request) -> Result<Reply, Error> {
     let refuse = |detail: String| Error::with_detail(Code::SourceBadReply, detail);
     for _ in 0..=limits::REDIRECTS {
         let reply = http.send(&request).await?;

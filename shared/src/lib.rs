@@ -12,7 +12,11 @@ mod model;
 #[cfg(feature = "sources")]
 pub mod config;
 #[cfg(feature = "sources")]
+pub mod federation;
+#[cfg(feature = "sources")]
 pub mod http;
+#[cfg(feature = "sources")]
+pub mod lake;
 #[cfg(feature = "sources")]
 pub mod roles;
 #[cfg(feature = "sources")]

@@ -18,10 +18,19 @@ struct Server<F> {
     urls: RefCell<Vec<String>>,
 }
 
+#[async_trait::async_trait(?Send)]
 impl<F: Fn(&str) -> http::Reply> Http for Server<F> {
     async fn send(&self, request: &http::Request) -> Result<http::Reply, Error> {
         self.urls.borrow_mut().push(request.url.clone());
         Ok((self.answer)(&request.url))
+    }
+
+    fn send_later(&self, _: http::Request) {}
+
+    async fn sleep(&self, _: u32) {}
+
+    fn now(&self) -> f64 {
+        0.0
     }
 }
 

@@ -13,11 +13,11 @@ export async function startSite(chromiumArgs) {
   });
   const browser = await launchChromium(chromiumArgs);
 
-  /** Opens a page that embeds `edge`'s widget. `prepare` runs before the page loads. */
+  /** Opens a page that embeds `edge`'s widget, unless `body` has its own script. `prepare` runs before the page loads. */
   async function visit(edge, { body = "<vitrine-search></vitrine-search>", head = "", lang = "en", search = "", headers, prepare, ...options } = {}) {
     const path = `/page-${pages.size}`;
     const html = `<!doctype html><html lang="${lang}"><meta name="viewport" content="width=device-width"><title>Museum</title>${head}
-      <script type="module" src="${edge.url}/vitrine.js"></script><body><main><h1>Collection</h1>${body}</main>`;
+      ${edge ? `<script type="module" src="${edge.url}/vitrine.js"></script>` : ""}<body><main><h1>Collection</h1>${body}</main>`;
     pages.set(path, { html, headers });
     const context = await browser.newContext({ viewport: DESKTOP, ...options });
     const page = withHelpers(await context.newPage());

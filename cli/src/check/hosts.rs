@@ -61,11 +61,12 @@ pub fn check_media(source: &Source, items: &[Item], report: &mut Report) {
         .collect();
     if !missing.is_empty() {
         let missing = missing.join(", ");
+        let setting = report.setting(format!("media_hosts = [{missing}]"));
         report.warn(
             &format!(
                 "Media on {missing} is plain HTTP and is not relayed, so an HTTPS page may not load it."
             ),
-            &format!("Add to the source: media_hosts = [{missing}]"),
+            &format!("Add to the source: {setting}"),
         );
     } else if !items.is_empty() {
         report.ok("No media host is missing from the config.");

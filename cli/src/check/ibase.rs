@@ -58,6 +58,7 @@ struct Call {
     guessed: bool,
 }
 
+#[async_trait::async_trait(?Send)]
 impl Http for Probe<'_> {
     async fn send(&self, request: &http::Request) -> Result<http::Reply, Error> {
         let start = Instant::now();
@@ -71,11 +72,23 @@ impl Http for Probe<'_> {
         });
         Ok(reply)
     }
+
+    fn send_later(&self, request: http::Request) {
+        self.client.send_later(request);
+    }
+
+    async fn sleep(&self, milliseconds: u32) {
+        self.client.sleep(milliseconds).await;
+    }
+
+    fn now(&self) -> f64 {
+        self.client.now()
+    }
 }
 
 impl Probe<'_> {
     fn ask(&self, request: &Request) -> Result<Page, Error> {
-        pollster::block_on(ibase::ask(self.source, self, request))
+        pollster::block_on(ibase::ask(&self.source.repository(self), request))
     }
 
     /// The first request that finds something, or failing that the last that was answered.
@@ -132,10 +145,8 @@ impl Probe<'_> {
         if refused.is_empty() {
             report.ok(&format!("These page sizes work: {working:?}."));
         } else {
-            report.fail(
-                &format!("These page sizes do not work: {refused:?}."),
-                &format!("Set page_sizes = {working:?}"),
-            );
+            let setting = report.setting(format!("page_sizes = {working:?}"));
+            report.fail(&format!("These page sizes do not work: {refused:?}."), &format!("Set {setting}"));
         }
         largest
     }
@@ -169,6 +180,7 @@ impl Probe<'_> {
             .map(|(name, id)| format!("{{ name = {}, id = {id} }}", quoted(name)))
             .collect();
         if !unlisted.is_empty() {
+            report.setting(format!("item_types = [{}]", unlisted.join(", ")));
             report.warn(
                 "Some item types are not in the widget's filter.",
                 &format!("To offer them, add to item_types: [{}]", unlisted.join(", ")),
@@ -176,16 +188,17 @@ impl Probe<'_> {
         }
     }
 
-    fn shortest_query(&self, request: &Request, report: &Report) {
+    fn shortest_query(&self, request: &Request, report: &mut Report) {
         let configured = self.source.config.min_query_length;
         let is_too_short = |length: &u32| {
             let outcome = self.ask(&Request { criteria: "x".repeat(*length as usize), ..request.clone() });
             outcome.is_err_and(|error| error.code == Code::QueryTooShort)
         };
         if let Some(refused) = (configured..8).take_while(is_too_short).last() {
+            let setting = report.setting(format!("min_query_length = {}", refused + 1));
             report.warn(
                 &format!("The server refuses searches of {refused} letters."),
-                &format!("Set min_query_length = {}", refused + 1),
+                &format!("Set {setting}"),
             );
         }
     }
@@ -197,7 +210,8 @@ impl Probe<'_> {
         match page.criteria.as_str() {
             WORD => report.ok("Accented searches arrive whole."),
             "cafÃ©" => {
-                report.fail("The server read \"café\" as \"cafÃ©\".", "Set query_charset = \"windows-1252\"")
+                let setting = report.setting("query_charset = \"windows-1252\"".into());
+                report.fail("The server read \"café\" as \"cafÃ©\".", &format!("Set {setting}"));
             }
             "" => {}
             other => report.warn(

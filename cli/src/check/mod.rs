@@ -1,5 +1,6 @@
 //! `vitrine check`: tries each source, and says what to change.
 
+mod any_kind;
 mod hosts;
 mod ibase;
 mod report;
@@ -10,6 +11,7 @@ use anyhow::{Result, ensure};
 use vitrine_shared::config::Kind;
 
 use crate::config_file::ConfigFile;
+use crate::http_client::HttpClient;
 use report::Report;
 
 #[derive(clap::Args)]
@@ -22,15 +24,26 @@ pub struct Args {
 }
 
 pub fn run(args: &Args) -> Result<()> {
+    let failures = try_sources(&ConfigFile::read(&args.config)?, args.query.as_deref())?.failures;
+    ensure!(failures == 0, "{failures} of the checks failed");
+    Ok(())
+}
+
+pub fn try_sources(file: &ConfigFile, query: Option<&str>) -> Result<Report> {
     let mut report = Report::default();
-    for source in ConfigFile::read(&args.config)?.sources()? {
+    for source in file.sources()? {
         report.heading(&format!("{} ({})", source.config.name, source.config.url));
         hosts::check_address(&source, &mut report);
+        match pollster::block_on(source.schema(&HttpClient::new(source.config.timeout))) {
+            Ok(Some(_)) => report.ok("Its schema can be read."),
+            Ok(None) => {}
+            Err(error) => report.fail(&error.detail, "Set `schema` to the API's root, or to a saved file."),
+        }
         let items = match source.config.kind {
-            Kind::Ibase => ibase::check(&source, args.query.as_deref(), &mut report),
+            Kind::Ibase => ibase::check(&source, query, &mut report),
+            _ => any_kind::check(&source, query, &mut report),
         };
         hosts::check_media(&source, &items, &mut report);
     }
-    ensure!(report.failures == 0, "{} of the checks failed", report.failures);
-    Ok(())
+    Ok(report)
 }

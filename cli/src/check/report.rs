@@ -8,6 +8,8 @@ use vitrine_shared::{Code, Error, tidy};
 #[derive(Default)]
 pub struct Report {
     pub failures: usize,
+    /// The remedies that are a line of config.
+    pub settings: Vec<String>,
 }
 
 /// A closed pipe is no reason to stop checking.
@@ -32,6 +34,12 @@ impl Report {
     pub fn fail(&mut self, finding: &str, remedy: &str) {
         self.failures += 1;
         print(&format!("  FAIL  {}\n        {}", tidy(finding), tidy(remedy)));
+    }
+
+    /// Notes a line of config, and returns it for the remedy's text.
+    pub fn setting(&mut self, line: String) -> String {
+        self.settings.push(line.clone());
+        line
     }
 
     /// Reports a failed call, with the remedy that suits its kind.

@@ -123,7 +123,7 @@ impl Builder<'_> {
             match fields.iter_mut().find(|field| field.name == *name) {
                 Some(namesake) => namesake.values.extend(values),
                 None if values.is_empty() => {}
-                None => fields.push(Field { name: name.clone(), label: label.clone(), values }),
+                None => fields.push(Field::new(name, label, values)),
             }
         }
         fields.shrink_to_fit();

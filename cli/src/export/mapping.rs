@@ -5,6 +5,7 @@ use std::fmt;
 
 use anyhow::{Result, anyhow};
 use vitrine_shared::config::{Columns, ExportConfig};
+use vitrine_shared::lake::Schema;
 use vitrine_shared::roles::{Role, words};
 
 use super::local_files::is_web_address;
@@ -65,7 +66,7 @@ const TECHNICAL_WORDS: &[&str] =
     &["id", "ids", "uuid", "count", "url", "uri", "flag", "earliest", "latest", "start", "end"];
 
 /// Names of the columns that visitors like to filter by.
-const FACET_NAMES: &str = "medium material materials technique objectname objecttype culture period movement movements style \
+pub const FACET_NAMES: &str = "medium material materials technique objectname objecttype culture period movement movements style \
     place country region department collection nationality artistnationality";
 
 const SAMPLE_ROWS: usize = 2_000;
@@ -83,7 +84,12 @@ pub struct Mapping {
 
 impl Mapping {
     /// What `config` leaves unsaid is guessed.
-    pub fn new(table: &Table, config: &ExportConfig, warnings: &mut Vec<String>) -> Result<Self> {
+    pub fn new(
+        table: &Table,
+        config: &ExportConfig,
+        schema: Option<&Schema>,
+        warnings: &mut Vec<String>,
+    ) -> Result<Self> {
         let samples = samples(table);
         let mut mapping = Self::default();
         let mut given = BTreeMap::new();
@@ -145,16 +151,45 @@ impl Mapping {
             Some(columns) => mapping.fields = names("fields", columns)?,
             None => mapping.choose_fields(table, &samples, &taken, warnings),
         }
+        if let Some(schema) = schema {
+            mapping.obey(schema, table, config.fields.is_some());
+        }
+        let is_list = |name: &str| {
+            schema
+                .and_then(|schema| schema.property(name, ""))
+                .is_some_and(|property| property.choices.is_some())
+        };
         mapping.facets = match &config.facets {
             Some(columns) => names("facets", columns)?,
-            None => {
-                mapping.fields.iter().filter(|name| suits_a_facet(table, &samples, name)).cloned().collect()
-            }
+            None => mapping
+                .fields
+                .iter()
+                .filter(|name| is_list(name) || suits_a_facet(table, &samples, name))
+                .cloned()
+                .collect(),
         };
         if let Some(hidden) = mapping.facets.iter().find(|name| !mapping.fields.contains(name)) {
             return Err(anyhow!("the facet \"{hidden}\" is not public: add it to `fields` under [export]"));
         }
         Ok(mapping)
+    }
+
+    /// A schema decides which fields are public. An id, title or picture needs no entry there, but can be barred.
+    fn obey(&mut self, schema: &Schema, table: &Table, are_fields_given: bool) {
+        let is_public = |name: &String| schema.property(name, "").is_some();
+        if !are_fields_given {
+            self.fields.extend(std::mem::take(&mut self.left_out));
+        }
+        self.fields.retain(is_public);
+        for (role, columns) in &mut self.roles {
+            let needs_entry = matches!(role, Role::Maker | Role::Date | Role::Number | Role::Subjects);
+            columns.retain(|name| if needs_entry { is_public(name) } else { !schema.bars(name, "") });
+        }
+        self.roles.retain(|_, columns| !columns.is_empty());
+        let is_used =
+            |name: &String| self.fields.iter().chain(self.roles.values().flatten()).any(|used| used == name);
+        self.left_out =
+            table.columns.iter().map(|column| column.name.clone()).filter(|name| !is_used(name)).collect();
     }
 
     fn choose_fields(

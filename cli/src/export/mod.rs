@@ -17,14 +17,16 @@ mod table;
 use std::path::PathBuf;
 
 use anyhow::{Result, ensure};
-use vitrine_shared::Item;
 use vitrine_shared::config::ExportConfig;
+use vitrine_shared::lake::{Schema, SchemaSource};
+use vitrine_shared::{Code, Error, Item};
 
 pub use local_files::{is_recording, is_web_address};
 use mapping::Mapping;
-pub use mapping::quoted;
+pub use mapping::{FACET_NAMES, quoted};
 
-use crate::config_file::ConfigFile;
+use crate::config_file::{ConfigFile, read_text};
+use crate::http_client::HttpClient;
 
 #[derive(clap::Args)]
 #[group(id = "export")]
@@ -42,6 +44,8 @@ pub struct Export {
     pub items: Vec<Item>,
     /// The names of the fields to filter by.
     pub facets: Vec<String>,
+    /// The mapping that was used, as an `[export]` table.
+    pub mapping: String,
 }
 
 impl Args {
@@ -50,23 +54,44 @@ impl Args {
         ensure!(!self.files.is_empty(), "name the file to read");
         let config = self.config.as_deref().map(ConfigFile::read).transpose()?;
         let mut warnings = Vec::new();
-        let export =
-            read(&self.files, &config.and_then(|file| file.config.export).unwrap_or_default(), &mut warnings);
+        let config = config.and_then(|file| file.config.export).unwrap_or_default();
+        let schema = config.schema.as_deref().map(|place| self.schema(place)).transpose()?;
+        let export = read(&self.files, &config, schema.as_deref(), &mut warnings);
         eprint!("{}", warnings.iter().map(|warning| format!("warning: {warning}\n")).collect::<String>());
         export
     }
+
+    fn schema(&self, place: &str) -> Result<std::rc::Rc<Schema>> {
+        let path = self.config.clone().unwrap_or_default().with_file_name("").join(place);
+        let from_file = || {
+            read_text(&path).map_err(|error| Error::with_detail(Code::Misconfigured, format!("{error:#}")))
+        };
+        Ok(pollster::block_on(SchemaSource::new(place, from_file)?.get(&HttpClient::new(30.0)))?)
+    }
 }
 
-fn read(paths: &[PathBuf], config: &ExportConfig, warnings: &mut Vec<String>) -> Result<Export> {
+fn read(
+    paths: &[PathBuf],
+    config: &ExportConfig,
+    schema: Option<&Schema>,
+    warnings: &mut Vec<String>,
+) -> Result<Export> {
     let table = files::read_all(paths, config, warnings)?;
-    let mapping = Mapping::new(&table, config, warnings)?;
+    let mapping = Mapping::new(&table, config, schema, warnings)?;
     eprintln!(
         "Read {} records. To change this mapping, paste it into a --config file:\n\n{mapping}",
         table.rows.len()
     );
-    let items = items::from_table(table, &mapping, config.picture_url.as_deref(), warnings);
+    let mut items = items::from_table(table, &mapping, config.picture_url.as_deref(), warnings);
+    if let Some(schema) = schema {
+        items.iter_mut().for_each(|item| schema.describe(item));
+    }
     report_dates(&items, warnings);
-    Ok(Export { items, facets: mapping.facets.iter().map(|name| name.to_lowercase()).collect() })
+    Ok(Export {
+        items,
+        facets: mapping.facets.iter().map(|name| name.to_lowercase()).collect(),
+        mapping: mapping.to_string(),
+    })
 }
 
 fn report_dates(items: &[Item], warnings: &mut Vec<String>) {

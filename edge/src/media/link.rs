@@ -41,16 +41,12 @@ impl Signer {
     }
 }
 
-/// Points at the relay the media that a browser could not load itself: plain HTTP, or behind the
-/// source's log-in. The rest stays direct, since each relayed file is a billed request.
+/// Points at the relay the media that a browser could not load itself. The rest stays direct, since
+/// each relayed file is a billed request.
 pub fn link_through_relay(item: &mut Item, source: &Source, signer: &Signer, origin: &str) {
     let config = &source.config;
-    let needs_relay = |url: &Url| {
-        let needs_log_in = source.credentials.is_some() && config.sends_credentials_to(url);
-        config.allows_media(url) && (url.scheme() == "http" || needs_log_in)
-    };
     item.retain_media(|media| {
-        if Url::parse(&media.src).is_ok_and(|url| needs_relay(&url)) {
+        if Url::parse(&media.src).is_ok_and(|url| source.must_fetch(&url)) {
             media.src = [origin, ROUTE, &signer.sign(&config.name, &media.src)].concat();
         }
         true

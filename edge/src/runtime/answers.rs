@@ -51,6 +51,15 @@ pub async fn answer(visit: &Rc<Visit>, isolate: &Rc<Isolate>, question: Question
     Ok((answer, status))
 }
 
+pub fn remember_gone(isolate: &Isolate, key: &str) {
+    let until = now() + f64::from(isolate.settings.config.cache.fresh.min(GONE_SECONDS)) * 1000.0;
+    isolate.memory.borrow_mut().put(key, Remembered::Gone { until }, 0);
+}
+
+pub fn is_gone(isolate: &Isolate, key: &str) -> bool {
+    matches!(isolate.memory.borrow_mut().get(key), Some(Remembered::Gone { until }) if now() < until)
+}
+
 impl Lookup {
     fn recall(&self) -> Option<Loaded> {
         let remembered = self.isolate.memory.borrow_mut().get(&self.key)?;
@@ -93,7 +102,7 @@ impl Lookup {
     async fn ask_source(&self, deadline: Millis) -> Result<Rc<Answer>, Error> {
         let settings = &self.isolate.settings;
         let config = &self.question.source(settings)?.config;
-        let http = Upstream(&self.visit);
+        let http = Upstream::new(&self.visit, &self.isolate, config);
         let calls = self.question.ask(settings, &http, self.visit.origin());
         match self.isolate.lane(&config.name, Traffic::Records).run(config, deadline, calls).await {
             Ok(json) => {
@@ -103,8 +112,7 @@ impl Lookup {
                 Ok(answer)
             }
             Err(error) if error.code == Code::NotFound => {
-                let until = now() + f64::from(settings.config.cache.fresh.min(GONE_SECONDS)) * 1000.0;
-                self.isolate.memory.borrow_mut().put(&self.key, Remembered::Gone { until }, 0);
+                remember_gone(&self.isolate, &self.key);
                 cache_api::delete(&self.key).await;
                 Err(error)
             }

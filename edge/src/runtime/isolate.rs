@@ -37,6 +37,8 @@ pub struct Isolate {
 pub enum Traffic {
     Records,
     Media,
+    /// The single calls of which an answer may make several at once.
+    Calls,
 }
 
 impl Isolate {

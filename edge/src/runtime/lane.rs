@@ -22,7 +22,7 @@ pub struct Lane {
     breaker: RefCell<Breaker>,
 }
 
-struct Place<'a> {
+pub struct Place<'a> {
     lane: &'a Lane,
     number: u64,
 }
@@ -56,7 +56,7 @@ impl Lane {
         outcome
     }
 
-    async fn wait_for_turn(&self, config: &SourceConfig, deadline: Millis) -> Result<Place<'_>, Error> {
+    pub async fn wait_for_turn(&self, config: &SourceConfig, deadline: Millis) -> Result<Place<'_>, Error> {
         let paused = || busy("calls are paused after repeated failures");
         let cap = config.max_in_flight as usize;
         let place = Place { lane: self, number: self.arrivals.replace(self.arrivals.get() + 1) };

@@ -8,22 +8,23 @@ mod isolate;
 mod lane;
 mod relay;
 mod reply;
+mod together;
 mod upstream;
 mod visit;
 mod waiting;
 
 use std::rc::Rc;
 
-use vitrine_shared::{Code, Error};
+use vitrine_shared::{Code, Error, Suggestions};
 use worker::{Context, Env, event};
 
-use crate::answer::Answer;
 use crate::question::{self, Question};
 use crate::{cors, media};
 use isolate::Isolate;
 use reply::Reply;
 use visit::Visit;
 
+const ROUTES: [&str; 5] = ["search", "item", "about", "suggest", "facet"];
 const RATE_LIMITER: &str = "VITRINE_RATE_LIMITER";
 
 /// Never returns a failure as `Err`, which would become a 500 with no CORS headers.
@@ -58,27 +59,35 @@ async fn route(visit: &Rc<Visit>, isolate: &Rc<Isolate>, env: &Env) -> Result<Re
         visit.log_route("media");
         return relay::relay(visit, isolate, token).await;
     }
-    let settings = &isolate.settings;
-    let question = match visit.path() {
-        "/v1/search" => {
-            visit.log_route("search");
-            Question::search(visit.query_string(), settings)?
-        }
-        "/v1/item" => {
-            visit.log_route("item");
-            Question::item(visit.query_string())?
-        }
-        "/v1/about" => {
-            visit.log_route("about");
-            let about = settings.source(&question::parameter(visit.query_string(), "source"))?.about();
-            let answer = Answer::new(serde_json::to_vec(&about).unwrap_or_default(), waiting::now());
-            return Ok(Reply::answer(&answer, None, visit, &settings.config.cache));
-        }
-        _ => return Err(Code::NotFound.into()),
-    };
+    let (settings, query_string) = (&isolate.settings, visit.query_string());
+    let name = ROUTES
+        .into_iter()
+        .find(|name| visit.path().strip_prefix("/v1/") == Some(name))
+        .ok_or(Code::NotFound)?;
+    visit.log_route(name);
+    let query = question::read_query(query_string)?;
+    let sources = settings.sources_for(&query.source)?;
+    if name == "about" {
+        return Ok(together::about(visit, isolate, sources).await);
+    }
     limit_rate(visit, env).await?;
+    let question = match (name, sources) {
+        ("item", _) => Question::item(query_string)?,
+        ("search", [source]) => Question::Search(source.supported(query)),
+        ("search", _) => return together::search(visit, isolate, &query).await,
+        ("facet", [source]) => Question::facet(source, query, query_string)?,
+        ("facet", _) => return Err(Code::InvalidFilter.into()),
+        (_, [source]) if source.protocol.suggests() && !query.text.is_empty() => {
+            Question::suggest(source, query)
+        }
+        _ => {
+            return Ok(
+                Reply::json(200, &question::json(&Suggestions::default())).with("Cache-Control", "no-store")
+            );
+        }
+    };
     let (answer, status) = answers::answer(visit, isolate, question).await?;
-    Ok(Reply::answer(&answer, Some(status), visit, &settings.config.cache))
+    Ok(Reply::answer(&answer, status, visit, &settings.config.cache))
 }
 
 /// If the limiter itself fails, the visitor is let through: the other guards still stand.

@@ -5,7 +5,7 @@ use std::rc::Rc;
 use js_sys::Uint8Array;
 use url::Url;
 use vitrine_shared::http::{self, Request};
-use vitrine_shared::sources::Source;
+use vitrine_shared::sources::{Download, Source};
 use vitrine_shared::{Code, Error, limits};
 use wasm_bindgen::JsValue;
 use wasm_bindgen_futures::JsFuture;
@@ -15,9 +15,9 @@ use super::body::{Chunks, header, known_length};
 use super::flights::Seat;
 use super::isolate::{Isolate, Traffic};
 use super::reply::{CacheStatus, Reply};
-use super::upstream::{Upstream, unreachable};
+use super::upstream::{self, Upstream, unreachable};
 use super::visit::Visit;
-use super::{cache_api, lane};
+use super::{answers, cache_api, lane};
 use crate::media::{ByteRange, SNIFFED_BYTES, safe_type};
 
 /// The cache's copy is gathered in memory, so larger files are only passed through.
@@ -40,7 +40,12 @@ pub async fn relay(visit: &Rc<Visit>, isolate: &Rc<Isolate>, token: &str) -> Res
     let range = visit.header("Range").and_then(|header| ByteRange::parse(&header));
     let key = settings.cache_key(visit.origin(), &format!("media/{token}"));
     let deadline = lane::deadline(&source.config);
-    let send = |file: File, status| Ok(deliver(file, range, settings.lifetime())?.with_cache_status(status));
+    // A guarded file is checked on each fetch, so it is kept no longer than a fresh answer.
+    let lifetime = if source.guards(&url) { settings.config.cache.fresh } else { settings.lifetime() };
+    if answers::is_gone(isolate, &key) {
+        return Err(Code::NotFound.into());
+    }
+    let send = |file: File, status| Ok(deliver(file, range, lifetime)?.with_cache_status(status));
 
     visit.outlive_visitor();
     // Whole files are fetched once however many ask. A player's ranges all differ, and cannot wait.
@@ -55,7 +60,20 @@ pub async fn relay(visit: &Rc<Visit>, isolate: &Rc<Isolate>, token: &str) -> Res
         return send(File { response, content_type }, CacheStatus::Hit);
     }
 
-    let call = fetch_file(visit, source, &url, range.filter(|range| *range != ByteRange::WHOLE));
+    let call = async {
+        match source.download(&Upstream::new(visit, isolate, &source.config), &url).await {
+            Ok(Download::From(url)) => {
+                fetch_file(visit, source, &url, range.filter(|range| *range != ByteRange::WHOLE)).await
+            }
+            Ok(Download::Bytes(bytes)) => Ok(file_of(&bytes)),
+            Err(error) => {
+                if error.code == Code::NotFound {
+                    answers::remember_gone(isolate, &key);
+                }
+                Err(error)
+            }
+        }
+    };
     let file = isolate
         .lane(name, Traffic::Media)
         .run(&source.config, lane::deadline(&source.config), call)
@@ -64,7 +82,7 @@ pub async fn relay(visit: &Rc<Visit>, isolate: &Rc<Isolate>, token: &str) -> Res
     let fits_cache = length.map_or(file.content_type.starts_with("image/"), |length| length <= CACHED_BYTES);
     if file.response.status() == 200 && fits_cache {
         let copy = file.response.clone().map_err(unreachable)?;
-        let (seconds, content_type) = (settings.lifetime(), file.content_type);
+        let (seconds, content_type) = (lifetime, file.content_type);
         visit.behind(async move {
             // Gathered and measured first: to a copy, a stream that broke off can look ended.
             if let Ok(reading) = copy.array_buffer()
@@ -96,7 +114,7 @@ async fn fetch_file(
                 url.host_str().unwrap_or_default()
             ))));
         }
-        let response = Upstream(visit).open(&media_request(source, &url, range)).await?;
+        let response = upstream::open(visit, &media_request(source, &url, range)).await?;
         let status = response.status();
         let starts_file = status == 200
             || header(&response, "Content-Range").is_some_and(|range| range.starts_with("bytes 0-"));
@@ -122,12 +140,16 @@ async fn fetch_file(
 }
 
 fn media_request(source: &Source, url: &Url, range: Option<ByteRange>) -> Request {
-    let mut headers =
-        vec![("User-Agent", http::USER_AGENT.to_owned()), ("Accept-Encoding", "identity".to_owned())];
-    headers.extend(range.map(|range| ("Range", range.to_string())));
-    let log_in = source.credentials.as_ref().filter(|_| source.config.sends_credentials_to(url));
-    headers.extend(log_in.map(|log_in| ("Authorization", log_in.authorization())));
-    Request { url: url.to_string(), headers }
+    let request = Request::get(url.to_string())
+        .with("Accept-Encoding", "identity".into())
+        .with_log_in(source.media_log_in(url));
+    range.into_iter().fold(request, |request, range| request.with("Range", range.to_string()))
+}
+
+fn file_of(bytes: &[u8]) -> Result<File, Error> {
+    let content_type = safe_type("", bytes).ok_or_else(|| refused("it is not a picture, sound or video"))?;
+    let reply = Reply::new(200, Uint8Array::from(bytes)).with("Content-Length", bytes.len().to_string());
+    Ok(File { response: reply.into_response().map_err(unreachable)?, content_type })
 }
 
 /// The response, still unread, and how its body starts.

@@ -14,11 +14,11 @@ use crate::cors;
 
 pub const CACHE_HEADER: &str = "X-Vitrine-Cache";
 
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub enum CacheStatus {
     Hit,
-    Stale,
     Miss,
+    Stale,
 }
 
 pub struct Reply {
@@ -51,15 +51,15 @@ impl Reply {
         self.with(CACHE_HEADER, name)
     }
 
-    pub fn answer(answer: &Answer, status: Option<CacheStatus>, visit: &Visit, cache: &CacheConfig) -> Self {
-        let stale = status == Some(CacheStatus::Stale);
+    pub fn answer(answer: &Answer, status: CacheStatus, visit: &Visit, cache: &CacheConfig) -> Self {
+        let stale = status == CacheStatus::Stale;
         let etag = answer.etag(stale);
         let reply = match visit.header("If-None-Match") {
             Some(held) if etag_matches(&held, &etag) => Self::new(304, JsValue::NULL),
             _ => Self::json(200, &answer.body(stale)),
         };
         let reply = reply.with("ETag", etag).with("Cache-Control", answer.cache_control(now(), cache));
-        status.into_iter().fold(reply, Self::with_cache_status)
+        reply.with_cache_status(status)
     }
 
     pub fn error(error: &Error, config: Option<&Config>) -> Self {

@@ -8,6 +8,7 @@ mod session;
 mod typos;
 
 use std::cell::RefCell;
+use std::ops::Range;
 use std::rc::Rc;
 
 use vitrine_shared::{About, Code, Error, Facet, FacetName, Item, Query, Results, Sort, Suggestions};
@@ -89,13 +90,27 @@ impl Index {
 
     /// The items are brief. Large facets are left to [`Self::facet`], unless they are filtered by.
     pub async fn search(&self, files: &impl Files, query: &Query) -> Result<Results, Error> {
+        self.window(files, query, query.window()).await
+    }
+
+    /// The name and label of each field.
+    pub async fn fields(&self, files: &impl Files) -> Result<Vec<(String, String)>, Error> {
+        self.run(files, async |session| Ok(session.root.fields.clone())).await
+    }
+
+    /// As [`Self::search`], for the results at the places `window`.
+    pub async fn window(
+        &self,
+        files: &impl Files,
+        query: &Query,
+        window: Range<u32>,
+    ) -> Result<Results, Error> {
         self.run(files, async |session| {
             let mut filters = Filters::plan(session.root, query, None)?;
             let matches = matching::find(session, &query.text, filters.files()).await?;
             filters.load(session).await?;
             let passing = filters.passing(&matches.items, None);
-            let places =
-                filters.order(&passing, &matches.scores, query.offset() as usize, query.per_page as usize);
+            let places = filters.order(&passing, &matches.scores, window.start as usize, window.len());
             Ok(Results {
                 total: passing.count_ones(..) as u32,
                 page: query.page,

@@ -50,7 +50,9 @@ pub async fn whole<F: Files>(session: &Session<'_, F>, id: &str) -> Result<Item,
             .ok_or_else(|| damaged("a block"))?;
         let field = |(number, values): (u32, Vec<String>)| {
             let (name, label) = session.root.fields.get(number as usize)?.clone();
-            Some(Field { name, label, values })
+            let [group, data_type] =
+                session.root.field_notes.get(number as usize).cloned().unwrap_or_default();
+            Some(Field { name, label, values, group, data_type, unsearched: false })
         };
         return Ok(Item {
             number: details.number,

@@ -37,6 +37,7 @@ pub fn build(items: &[Item], facet_fields: &[String]) -> Built {
         keys: records::write_keys(items, &mut files),
         items_per_block: prepared.items_per_block as u32,
         fields: prepared.fields.clone(),
+        field_notes: prepared.field_notes.clone(),
         summaries: prepared.write(items, &mut files),
         facets: columns::write_facets(items, facet_fields, &mut files),
         years: columns::write_years(items, &mut files),

@@ -18,15 +18,17 @@ const KEYS_PER_BUCKET: usize = 800;
 pub struct Records {
     pub items_per_block: usize,
     pub fields: Vec<(String, String)>,
+    pub field_notes: Vec<[String; 2]>,
     details: Vec<Vec<u8>>,
 }
 
 impl Records {
     pub fn prepare(items: &[Item]) -> Self {
-        let (mut fields, mut numbers) = (Vec::new(), FxHashMap::default());
+        let (mut fields, mut field_notes, mut numbers) = (Vec::new(), Vec::new(), FxHashMap::default());
         for field in items.iter().flat_map(|item| &item.fields) {
             numbers.entry((&field.name, &field.label)).or_insert_with(|| {
                 fields.push((field.name.clone(), field.label.clone()));
+                field_notes.push([field.group.clone(), field.data_type.clone()]);
                 fields.len() as u32 - 1
             });
         }
@@ -52,6 +54,7 @@ impl Records {
         Self {
             items_per_block,
             fields,
+            field_notes,
             details: runs.map(|run| pack(&run.iter().map(details).collect::<Vec<_>>())).collect(),
         }
     }

@@ -28,6 +28,8 @@ pub struct ExportConfig {
     pub picture_url: Option<String>,
     #[serde(deserialize_with = "values::charset")]
     pub encoding: Option<&'static Encoding>,
+    /// A LAKE schema: its API's root, or a file.
+    pub schema: Option<String>,
     pub sheet: Option<String>,
     /// The language to prefer where LIDO has several.
     pub language: Option<String>,

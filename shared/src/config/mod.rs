@@ -25,6 +25,9 @@ pub struct Config {
     #[serde(default)]
     pub cache: CacheConfig,
     pub rate_limit: Option<RateLimit>,
+    /// Seconds for which a search of several sources waits for the slowest.
+    #[serde(default = "default_patience", deserialize_with = "values::timeout")]
+    pub patience: f64,
     pub export: Option<ExportConfig>,
     #[serde(default, rename = "source")]
     pub sources: Vec<SourceConfig>,
@@ -54,6 +57,10 @@ pub struct RateLimit {
     pub requests: u32,
     #[serde(deserialize_with = "values::rate_period")]
     pub period: u32,
+}
+
+fn default_patience() -> f64 {
+    3.0
 }
 
 #[derive(Deserialize)]

@@ -1,5 +1,7 @@
 //! One `[[source]]` of the config.
 
+use std::collections::BTreeMap;
+
 use encoding_rs::Encoding;
 use serde::Deserialize;
 use url::Url;
@@ -12,6 +14,11 @@ use crate::sources::ibase::{self, Details};
 #[serde(rename_all = "kebab-case")]
 pub enum Kind {
     Ibase,
+    Collectionspace,
+    CollectionspaceGateway,
+    Oasis,
+    Waramu,
+    Index,
 }
 
 #[derive(Clone, Debug, Deserialize)]
@@ -19,6 +26,8 @@ pub enum Kind {
 pub struct SourceConfig {
     #[serde(deserialize_with = "values::source_name")]
     pub name: String,
+    /// What visitors see it called.
+    pub label: Option<String>,
     pub kind: Kind,
     #[serde(deserialize_with = "values::web_address")]
     pub url: Url,
@@ -31,6 +40,14 @@ pub struct SourceConfig {
     #[serde(default)]
     pub hide_fields: Vec<String>,
     pub show_fields: Option<Vec<String>>,
+    /// A LAKE schema: its API's root, or a file.
+    pub schema: Option<String>,
+    /// Corrections to what a protocol's module assumes of the wire format.
+    #[serde(default)]
+    pub guess: BTreeMap<String, String>,
+    /// What `vitrine build` searches for, where the source cannot list everything.
+    #[serde(default)]
+    pub harvest: Vec<String>,
 
     /// Seconds for a whole answer, however many calls it takes.
     #[serde(default = "default_timeout", deserialize_with = "values::timeout")]
@@ -92,17 +109,29 @@ fn number<const N: u32>() -> u32 {
 impl SourceConfig {
     /// The secrets that hold the username and the password.
     pub fn secret_names(&self) -> [String; 2] {
-        let prefix = self.name.to_ascii_uppercase().replace('-', "_");
-        ["USERNAME", "PASSWORD"].map(|suffix| format!("{prefix}_{suffix}"))
+        ["USERNAME", "PASSWORD"].map(|suffix| self.binding(suffix))
+    }
+
+    pub fn binding(&self, suffix: &str) -> String {
+        format!("{}_{suffix}", self.name.to_ascii_uppercase().replace('-', "_"))
+    }
+
+    pub fn label(&self) -> &str {
+        self.label.as_deref().unwrap_or(&self.name)
+    }
+
+    /// The address of `path` under `url`.
+    pub fn under(&self, path: &str) -> String {
+        format!("{}/{path}", self.url.as_str().trim_end_matches('/'))
     }
 
     /// Hiding goes by name or label, and showing by name alone: each errs towards less.
     pub fn shows_field(&self, name: &str, label: &str) -> bool {
-        let lists = |list: &[String], text: &str| {
-            list.iter().any(|entry| same_ignoring_case(entry.trim(), text.trim()))
-        };
-        let hidden = lists(&self.hide_fields, name) || lists(&self.hide_fields, label);
-        !hidden && self.show_fields.as_ref().is_none_or(|shown| lists(shown, name))
+        !self.hides_field(name, label) && self.show_fields.as_ref().is_none_or(|shown| lists(shown, name))
+    }
+
+    pub fn hides_field(&self, name: &str, label: &str) -> bool {
+        lists(&self.hide_fields, name) || lists(&self.hide_fields, label)
     }
 
     pub fn allows_media(&self, url: &Url) -> bool {
@@ -122,10 +151,17 @@ impl SourceConfig {
     }
 
     pub(super) fn check(&self) -> Result<(), String> {
-        match self.kind {
-            Kind::Ibase => ibase::check_config(self),
+        let known = crate::sources::guesses(self.kind);
+        if let Some(unknown) = self.guess.keys().find(|key| !known.iter().any(|(name, _)| name == key)) {
+            let names: Vec<_> = known.iter().map(|(name, _)| *name).collect();
+            return Err(format!("there is no guess `{unknown}`; this kind has {names:?}"));
         }
+        if self.kind == Kind::Ibase { ibase::check_config(self) } else { Ok(()) }
     }
+}
+
+fn lists(list: &[String], text: &str) -> bool {
+    list.iter().any(|entry| same_ignoring_case(entry.trim(), text.trim()))
 }
 
 pub(crate) fn same_ignoring_case(a: &str, b: &str) -> bool {

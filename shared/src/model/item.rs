@@ -11,6 +11,9 @@ pub struct Item {
     pub reference: String,
     #[serde(skip_serializing_if = "String::is_empty")]
     pub source: String,
+    /// The source's label, when results come from several.
+    #[serde(skip_serializing_if = "String::is_empty")]
+    pub collection: String,
     pub title: String,
     /// The accession or object number.
     #[serde(skip_serializing_if = "String::is_empty")]
@@ -52,6 +55,21 @@ pub struct Field {
     pub name: String,
     pub label: String,
     pub values: Vec<String>,
+    /// The heading that it stands under, from a schema.
+    #[serde(skip_serializing_if = "String::is_empty")]
+    pub group: String,
+    /// An XML Schema type such as `date`, from a schema.
+    #[serde(rename = "type", skip_serializing_if = "String::is_empty")]
+    pub data_type: String,
+    /// Shown, but left out of an index's words.
+    #[serde(skip_serializing_if = "std::ops::Not::not")]
+    pub unsearched: bool,
+}
+
+impl Field {
+    pub fn new(name: &str, label: &str, values: Vec<String>) -> Self {
+        Self { name: name.into(), label: label.into(), values, ..Self::default() }
+    }
 }
 
 /// A picture, sound or video. A number is zero when it is unknown or does not apply.

@@ -33,7 +33,7 @@ pub struct Query {
     /// Counts from 1.
     pub page: u32,
     pub per_page: u32,
-    /// A source's name. Empty for the default.
+    /// A source's name. Empty for all.
     pub source: String,
     pub sort: Sort,
     /// Facet names and values, sorted. An item needs one chosen value of each facet named.
@@ -148,6 +148,18 @@ impl Query {
         add("page", &unless(1, self.page));
         add("per_page", &unless(DEFAULT_PER_PAGE, self.per_page));
         params
+    }
+
+    /// The places of this page's results, from 0.
+    pub fn window(&self) -> std::ops::Range<u32> {
+        let first = self.offset().min(u32::MAX.into()) as u32;
+        first..first.saturating_add(self.per_page)
+    }
+
+    /// This query with no sorting and no filter but the type.
+    pub fn plain(self) -> Self {
+        let Self { text, item_type, page, per_page, source, .. } = self;
+        Self { text, item_type, page, per_page, source, ..Self::default() }
     }
 
     /// How many results come before this page.

@@ -2,28 +2,41 @@
 
 use std::collections::HashMap;
 
-use crate::config::SourceConfig;
+use super::Repository;
 use crate::http::public_link;
 use crate::roles::Role;
 use crate::{Field, Item};
 
+const SUMMARY: [Role; 3] = [Role::Maker, Role::Date, Role::Number];
+
 pub struct Publisher<'a> {
-    config: &'a SourceConfig,
-    /// How well each field's name fits maker and date. A page repeats the same few names.
-    fits: HashMap<String, [Option<usize>; 2]>,
+    source: &'a Repository<'a>,
+    /// How well each field's name fits the summary's roles. A page repeats the same few names.
+    fits: HashMap<String, [Option<usize>; 3]>,
 }
 
 impl<'a> Publisher<'a> {
-    pub fn new(config: &'a SourceConfig) -> Self {
-        Self { config, fits: HashMap::new() }
+    pub fn new(source: &'a Repository<'a>) -> Self {
+        Self { source, fits: HashMap::new() }
     }
 
     pub fn publish(&mut self, item: &mut Item) {
-        let config = self.config;
+        let Repository { config, schema, .. } = self.source;
         item.source.clone_from(&config.name);
-        item.fields.retain(|field| config.shows_field(&field.name, &field.label));
-        // After hiding, so that a hidden maker does not come back as the summary.
-        [item.maker, item.date] = self.summary(&item.fields);
+        if !item.fields.is_empty() {
+            // A title often repeats a field, and must not outlast it.
+            let is_hidden = |field: &Field| !self.source.shows(&field.name, &field.label);
+            let is_barred = |field: &Field| self.source.bars(&field.name, &field.label);
+            if item.fields.iter().any(|field| is_barred(field) && field.values.contains(&item.title)) {
+                item.title.clear();
+            }
+            item.fields.retain(|field| !is_hidden(field));
+            // After hiding, so that a hidden maker does not come back as the summary.
+            [item.maker, item.date, item.number] = self.summary(&item.fields);
+        }
+        if let Some(schema) = schema {
+            schema.describe(item);
+        }
 
         let safe = |link: &str| public_link(link, Some(&config.url)).map(String::from).unwrap_or_default();
         item.url = safe(&item.url);
@@ -33,12 +46,11 @@ impl<'a> Publisher<'a> {
         });
     }
 
-    fn summary(&mut self, fields: &[Field]) -> [String; 2] {
-        let mut best: [Option<(usize, &Field)>; 2] = [None; 2];
+    fn summary(&mut self, fields: &[Field]) -> [String; 3] {
+        let mut best: [Option<(usize, &Field)>; 3] = [None; 3];
         for field in fields {
             let fits = self.fits.get(&field.name).copied().unwrap_or_else(|| {
-                let fits = [Role::Maker, Role::Date]
-                    .map(|role| role.fit(&field.name).or_else(|| role.fit(&field.label)));
+                let fits = SUMMARY.map(|role| role.fit(&field.name).or_else(|| role.fit(&field.label)));
                 *self.fits.entry(field.name.clone()).or_insert(fits)
             });
             for (best, fit) in best.iter_mut().zip(fits) {

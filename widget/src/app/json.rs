@@ -79,6 +79,8 @@ impl Json {
             name: json.text("name"),
             label: json.text("label"),
             values: json.texts("values"),
+            group: json.text("group"),
+            ..Field::default()
         };
         let related = |json: &Json| Related {
             id: json.text("id"),
@@ -89,6 +91,7 @@ impl Json {
             id: self.text("id"),
             reference: self.text("ref"),
             source: self.text("source"),
+            collection: self.text("collection"),
             title: self.text("title"),
             maker: self.text("maker"),
             date: self.text("date"),

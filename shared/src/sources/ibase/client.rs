@@ -2,17 +2,37 @@
 
 use std::ops::Range;
 
+use async_trait::async_trait;
+
 use super::reply::{self, Page, Reply};
 use super::request::{ARGUMENTS, Details, Request, TypeFilter};
 use crate::config::{ItemType, SourceConfig, same_ignoring_case};
-use crate::http::{Http, status_error};
-use crate::sources::{Reference, Source};
+use crate::http::{self, status_error};
+use crate::sources::{Protocol, Reference, Repository};
 use crate::xml::{self, bad_reply};
 use crate::{Code, DEFAULT_PER_PAGE, Error, Item, Query, Results, Warning, limits};
 
 /// How far an item may have moved in its results, or lie among its namesakes, and still be found.
 const ITEM_SEARCH_SPAN: u32 = 100;
 const TITLE_CLUE_CHARS: usize = 48;
+
+pub struct Ibase;
+
+#[async_trait(?Send)]
+impl Protocol for Ibase {
+    async fn search(
+        &self,
+        source: &Repository<'_>,
+        query: &Query,
+        window: Range<u32>,
+    ) -> Result<Results, Error> {
+        search(source, query, window).await
+    }
+
+    async fn item(&self, source: &Repository<'_>, reference: &Reference) -> Result<Item, Error> {
+        item(source, reference).await
+    }
+}
 
 pub fn check_config(config: &SourceConfig) -> Result<(), String> {
     match config
@@ -26,9 +46,14 @@ pub fn check_config(config: &SourceConfig) -> Result<(), String> {
 }
 
 /// Makes one call. An error reply becomes an [`Error`].
-pub async fn ask(source: &Source, http: &impl Http, request: &Request) -> Result<Page, Error> {
-    let config = &source.config;
-    let reply = source.get(http, request.url(&config.url, config.query_charset)?).await?;
+pub async fn ask(source: &Repository<'_>, request: &Request) -> Result<Page, Error> {
+    let config = source.config;
+    let reply = source
+        .send(
+            http::Request::get(request.url(&config.url, config.query_charset)?)
+                .with_log_in(source.credentials),
+        )
+        .await?;
     match super::read(&xml::decode(&reply.body, &reply.content_type, config.reply_charset).text) {
         Ok(Reply::Fault(fault)) => Err(fault.into()),
         _ if reply.status != 200 => Err(status_error(reply.status)),
@@ -37,12 +62,11 @@ pub async fn ask(source: &Source, http: &impl Http, request: &Request) -> Result
     }
 }
 
-pub async fn search(source: &Source, http: &impl Http, query: &Query) -> Result<Results, Error> {
-    let config = &source.config;
+async fn search(source: &Repository<'_>, query: &Query, wanted: Range<u32>) -> Result<Results, Error> {
+    let config = source.config;
     let request = request_for(config, query, config.search_details)?;
-    let first = u32::try_from(query.offset()).map_err(|_| Code::PageTooDeep)?;
-    let wanted = first..first.saturating_add(query.per_page);
-    let window = fetch_window(source, http, &request, wanted.clone(), query.per_page).await?;
+    let first = wanted.start;
+    let window = fetch_window(source, &request, wanted.clone(), wanted.len() as u32).await?;
 
     let expected = wanted.end.min(window.total).saturating_sub(first);
     let warnings = (window.items.len() < expected as usize).then(|| Warning {
@@ -58,8 +82,6 @@ pub async fn search(source: &Source, http: &impl Http, query: &Query) -> Result<
     });
     Ok(Results {
         total: window.total,
-        page: query.page,
-        per_page: query.per_page,
         items: items.collect(),
         warnings: warnings.into_iter().collect(),
         ..Results::default()
@@ -67,7 +89,7 @@ pub async fn search(source: &Source, http: &impl Http, query: &Query) -> Result<
 }
 
 /// Repeats the search that found the item. If it has moved, tries its title, then its neighbours.
-pub async fn item(source: &Source, http: &impl Http, reference: &Reference) -> Result<Item, Error> {
+async fn item(source: &Repository<'_>, reference: &Reference) -> Result<Item, Error> {
     let [text, item_type, position, title] = reference.clues.as_slice() else {
         return Err(Code::InvalidRef.into());
     };
@@ -86,8 +108,8 @@ pub async fn item(source: &Source, http: &impl Http, reference: &Reference) -> R
     for (query, range) in
         [(&original, position..position + 1), (&by_title, 0..ITEM_SEARCH_SPAN), (&original, around)]
     {
-        let window = match request_for(&source.config, query, Details::Full) {
-            Ok(request) => fetch_window(source, http, &request, range, DEFAULT_PER_PAGE).await,
+        let window = match request_for(source.config, query, Details::Full) {
+            Ok(request) => fetch_window(source, &request, range, DEFAULT_PER_PAGE).await,
             Err(error) => Err(error),
         };
         let items = match window {
@@ -115,19 +137,9 @@ fn title_clue(title: &str) -> String {
 }
 
 fn request_for(config: &SourceConfig, query: &Query, details: Details) -> Result<Request, Error> {
-    let criteria = match (&config.browse, config.min_query_length) {
-        (Some(everything), _) if query.text.is_empty() => everything,
-        (_, shortest) if query.text.chars().count() >= shortest as usize => &query.text,
-        (_, 1) => return Err(Error::with_message(Code::QueryTooShort, "Type something to search for.")),
-        (_, shortest) => {
-            return Err(Error::with_message(
-                Code::QueryTooShort,
-                format!("Type at least {shortest} letters."),
-            ));
-        }
-    };
+    let criteria = crate::sources::criteria(config, &query.text)?;
     let item_type = type_filter(&config.item_types, &query.item_type)?;
-    Ok(Request { item_type, criteria: criteria.clone(), details, ..Request::default() })
+    Ok(Request { item_type, criteria: criteria.to_owned(), details, ..Request::default() })
 }
 
 fn type_filter(listed: &[ItemType], wanted: &str) -> Result<TypeFilter, Error> {
@@ -158,8 +170,7 @@ struct Window {
 
 /// The results at positions `wanted`, pieced together from whatever pages the server allows.
 async fn fetch_window(
-    source: &Source,
-    http: &impl Http,
+    source: &Repository<'_>,
     request: &Request,
     wanted: Range<u32>,
     size_if_any: u32,
@@ -174,10 +185,10 @@ async fn fetch_window(
     let mut next = wanted.start;
     let mut may_change_size = true;
     loop {
-        let page = match ask(source, http, &page_at(next, size)).await {
+        let page = match ask(source, &page_at(next, size)).await {
             // Past the end, some servers refuse. The first page then tells how many there are.
             Err(error) if error.code == Code::InvalidPage && next >= size => {
-                window.total = ask(source, http, &page_at(0, size)).await?.results;
+                window.total = ask(source, &page_at(0, size)).await?.results;
                 return if next >= window.total { Ok(window) } else { Err(error) };
             }
             page => page?,

@@ -75,7 +75,7 @@ fn merge_repeated(mut fields: Vec<reply::Field>) -> Vec<Field> {
             Some(field) => field.values.push(value),
             None => {
                 let label = if label.is_empty() { name.clone() } else { label };
-                merged.push(Field { name, label, values: vec![value] });
+                merged.push(Field { name, label, values: vec![value], ..Field::default() });
             }
         }
     }

@@ -10,7 +10,7 @@ mod request;
 mod write;
 
 pub use client::ask;
-pub(crate) use client::{check_config, item, search};
+pub(crate) use client::{Ibase, check_config};
 pub use fault::FaultKind;
 pub use read::{read, read_export};
 pub use reply::{

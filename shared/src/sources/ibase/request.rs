@@ -1,7 +1,6 @@
 //! The search URL.
 
 use encoding_rs::Encoding;
-use percent_encoding::{AsciiSet, NON_ALPHANUMERIC, percent_encode};
 use serde::Deserialize;
 use url::Url;
 
@@ -9,9 +8,6 @@ use crate::{Code, Error};
 
 pub const ARGUMENTS: [&str; 6] =
     ["itemtype", "itemtypeid", "criteria", "pageindex", "resultsperpage", "details"];
-
-/// A space becomes `%20`, never `+`.
-const ENCODED: &AsciiSet = &NON_ALPHANUMERIC.remove(b'-').remove(b'.').remove(b'_');
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Deserialize)]
 #[serde(rename_all = "lowercase")]
@@ -43,7 +39,7 @@ impl Request {
     /// Fails when `charset` has no way to write one of the characters.
     pub fn url(&self, base: &Url, charset: Option<&'static Encoding>) -> Result<String, Error> {
         let encode = |text: &str| match charset.unwrap_or(encoding_rs::UTF_8).encode(text) {
-            (bytes, _, false) => Ok(percent_encode(&bytes, ENCODED).to_string()),
+            (bytes, _, false) => Ok(crate::http::encode(bytes)),
             _ => Err(Error::from(Code::UnsupportedCharacter)),
         };
         let item_type = match &self.item_type {

@@ -17,7 +17,7 @@ use crate::app::watched::Watched;
 
 pub const PANEL_ID: &str = "filters";
 /// Facets open at first. The others may be large, and are fetched when opened.
-const OPEN_FACETS: [&str; 2] = ["type", "maker"];
+const OPEN_FACETS: [&str; 3] = ["source", "type", "maker"];
 
 pub fn are_offered(about: &About) -> bool {
     !about.facets.is_empty() || about.years.is_some() || about.picture_filter

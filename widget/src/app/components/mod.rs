@@ -20,7 +20,9 @@ pub fn widget(store: Store) -> AnyView {
         Outcome::Waiting => results::skeleton(),
         Outcome::Invitation => notices::invitation(store),
         Outcome::Failed(code) => notices::failure(store, &code),
-        Outcome::Found(page) if page.results.items.is_empty() => notices::nothing_found(store, &page),
+        Outcome::Found(page) if page.results.total == 0 => {
+            group(vec![results::notes(store, &page), notices::nothing_found(store, &page)])
+        }
         Outcome::Found(page) => results::results(store, &page),
     };
     let body = element("div")

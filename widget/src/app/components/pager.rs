@@ -5,10 +5,10 @@ use leptos::prelude::AnyView;
 use super::element::{element, nothing};
 use super::parts::link;
 use crate::app::store::{Page, Store};
-use crate::paging::{last_page, page_numbers};
+use crate::paging::page_numbers;
 
 pub fn pager(store: Store, page: &Page) -> AnyView {
-    let (current, last) = (page.query.page, last_page(page.results.total, page.query.per_page));
+    let (current, last) = (page.query.page, page.last);
     if last == 1 {
         return nothing();
     }

@@ -70,8 +70,9 @@ fn players(store: Store, item: &Item) -> AnyView {
 }
 
 fn fields(store: Store, item: &Item, query: &str) -> AnyView {
-    let mut rows = Vec::new();
-    let mut add = |label: &str, values: &[String]| {
+    let (mut views, mut rows, mut heading) = (Vec::new(), Vec::new(), "");
+    let list = |rows: &mut Vec<AnyView>| element("dl").set("part", "fields").holding(std::mem::take(rows));
+    let row = |rows: &mut Vec<AnyView>, label: &str, values: &[String]| {
         let mut lines = Vec::new();
         for value in values {
             lines.push(marked(store, element("span"), value, query));
@@ -81,12 +82,18 @@ fn fields(store: Store, item: &Item, query: &str) -> AnyView {
     };
     // A field that only repeats the title is left out.
     for field in item.fields.iter().filter(|field| field.values != std::slice::from_ref(&item.title)) {
-        add(&field.label, &field.values);
+        if field.group != heading {
+            heading = &field.group;
+            views.extend((!rows.is_empty()).then(|| list(&mut rows)));
+            views.push(marked(store, element("h3"), heading, ""));
+        }
+        row(&mut rows, &field.label, &field.values);
     }
     if !item.item_type.is_empty() {
-        add(&store.say("type"), std::slice::from_ref(&item.item_type));
+        row(&mut rows, &store.say("type"), std::slice::from_ref(&item.item_type));
     }
-    element("dl").set("part", "fields").holding(rows)
+    views.push(list(&mut rows));
+    group(views)
 }
 
 fn search_for(store: Store, phrase: &str, label: String) -> AnyView {

@@ -17,33 +17,49 @@ pub fn skeleton() -> AnyView {
     block("skeleton", (0..SKELETON_CARDS).map(|_| element("div").empty()).collect())
 }
 
-pub fn results(store: Store, page: &Rc<Page>) -> AnyView {
+/// What a visitor should know about how far to trust the page.
+pub fn notes(store: Store, page: &Page) -> AnyView {
     let mut views = Vec::new();
-    for (applies, key) in [(page.results.stale, "stale"), (!page.results.warnings.is_empty(), "incomplete")] {
-        if applies {
-            views.push(paragraph("note", store.say(key)));
-        }
+    if page.results.stale {
+        views.push(paragraph("note", store.say("stale")));
+    }
+    for warning in &page.results.warnings {
+        // A source that failed starts the message with its label.
+        let label = warning.message.split_once(": ").map_or("", |(label, _)| label);
+        views.push(paragraph(
+            "note",
+            store.say_with(if label.is_empty() { "incomplete" } else { "sourceMissing" }, 0, 0, label),
+        ));
     }
     if !page.results.corrected.is_empty() {
         views.push(paragraph("note", store.say_with("corrected", 0, 0, &page.query.text)));
     }
+    group(views)
+}
+
+pub fn results(store: Store, page: &Rc<Page>) -> AnyView {
     let mut cards = Vec::new();
     for (index, item) in page.results.items.iter().enumerate() {
         cards.push(card(store, page.clone(), index, item));
     }
     // Safari drops the role of a list that has no bullets.
-    views.push(element("ul").set("part", "results").set("role", "list").holding(cards));
-    views.push(pager::pager(store, page));
-    group(views)
+    let list = element("ul").set("part", "results").set("role", "list").holding(cards);
+    group(vec![notes(store, page), list, pager::pager(store, page)])
 }
 
 fn card(store: Store, page: Rc<Page>, index: usize, item: &Item) -> AnyView {
     let title = title_of(store, item);
-    let summary =
-        [("title", title.as_str()), ("maker", &item.maker), ("date", &item.date), ("kind", &item.item_type)];
+    let summary = [
+        ("title", title.as_str()),
+        ("maker", &item.maker),
+        ("date", &item.date),
+        ("kind", &item.item_type),
+        ("source", &item.collection),
+    ];
     let caption = block("caption", lines(store, &summary, page.words()));
     // The caption names the picture, so it needs no text of its own.
-    let picture = frame(preview(item).as_ref(), "auto, 260px", "lazy", "");
+    // Not sizes="auto": Chromium never frees such an image, nor the list around it.
+    let picture = frame(preview(item).as_ref(), "(max-width: 34em) 45vw, 280px", "lazy", "");
     let view = page.view().showing(&item.reference);
     let link = link_with(store, "link", view, Box::new(move |view| store.select(&page, index, view)));
     element("li")

@@ -6,7 +6,6 @@ use super::element::{element, group, nothing, replaced};
 use super::filters;
 use super::parts::{block, button, labelled};
 use crate::app::store::{Outcome, STATUS_KEY, Store};
-use crate::paging::last_page;
 use crate::view::View;
 
 pub fn toolbar(store: Store) -> AnyView {
@@ -37,9 +36,8 @@ fn status(store: Store) -> AnyView {
         (_, false) => ("count", "resultsFor"),
     };
     let mut spans = vec![span(class, store.say_with(key, total, 0, text))];
-    let last = last_page(total, page.query.per_page);
-    if last > 1 {
-        spans.push(span("quiet", " ".to_owned() + &store.say_with("pageOf", page.query.page, last, "")));
+    if page.last > 1 {
+        spans.push(span("quiet", " ".to_owned() + &store.say_with("pageOf", page.query.page, page.last, "")));
     }
     group(spans)
 }

@@ -82,7 +82,7 @@ impl Store {
             return;
         }
         let view = self.current();
-        let index = (moved(position) - 1).wrapping_sub(page.query.offset() as u32);
+        let index = (moved(position) - 1).wrapping_sub(page.offset);
         match page.results.items.get(index as usize) {
             Some(item) => self.go(&view.showing(&item.reference), true, ""),
             None => {

@@ -68,11 +68,10 @@ impl Store {
             return;
         }
         let (step, view) = (state.step.take(), self.current());
-        if let Ok(Outcome::Found(page)) = &outcome {
-            let last = last_page(page.results.total, page.query.per_page);
-            if page.query.page > last {
-                return self.go(&view.on_page(last).showing(&view.item), true, "");
-            }
+        if let Ok(Outcome::Found(page)) = &outcome
+            && page.query.page > page.last
+        {
+            return self.go(&view.on_page(page.last).showing(&view.item), true, "");
         }
         state.is_loading.set(false);
         state.set_outcome(
@@ -146,11 +145,23 @@ async fn search(host: &Host, query: Query, url: &str) -> Result<Outcome, Failure
         return Ok(Outcome::Invitation);
     }
     let json = api::get(host, url).await?;
-    Ok(Outcome::Found(Rc::new(Page { results: json.results(), query, json })))
+    let results = json.results();
+    // A source may allow only smaller pages than were asked for.
+    let paging = Query {
+        per_page: if results.per_page > 0 { results.per_page } else { query.per_page },
+        ..query.clone()
+    };
+    Ok(Outcome::Found(Rc::new(Page {
+        offset: paging.window().start,
+        last: last_page(results.total, paging.per_page),
+        results,
+        query,
+        json,
+    })))
 }
 
 fn fetch_ahead(host: Host, page: &Page) {
-    if page.query.page < last_page(page.results.total, page.query.per_page) && !host.saves_data() {
+    if page.query.page < page.last && !host.saves_data() {
         let url = search_url(&host, &Query { page: page.query.page + 1, ..page.query.clone() });
         spawn_local(async move { drop(api::get(&host, &url).await) });
     }

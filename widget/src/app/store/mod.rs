@@ -23,6 +23,9 @@ pub const STATUS_KEY: &str = "status";
 pub struct Page {
     pub query: Query,
     pub results: Results,
+    /// How many results come before this page, and the last page's number.
+    offset: u32,
+    pub last: u32,
     json: Json,
 }
 
@@ -157,7 +160,7 @@ impl Store {
     pub fn position(self) -> Option<(u32, u32)> {
         let (Outcome::Found(page), view) = (self.state().outcome.get(), self.view()) else { return None };
         let index = page.results.items.iter().position(|item| item.reference == view.item)?;
-        Some((page.query.offset() as u32 + index as u32 + 1, page.results.total))
+        Some((page.offset + index as u32 + 1, page.results.total))
     }
 
     fn start(self) -> View {

@@ -1,0 +1,163 @@
+//! The files of a folder for wrangler. Only `worker/` and the widget are Vitrine's to replace.
+
+use std::fs;
+use std::io::Write;
+use std::path::{Path, PathBuf};
+
+use anyhow::{Context, Result};
+use vitrine_shared::lake::SchemaSource;
+
+use crate::config_file::ConfigFile;
+use crate::dev::{self, MEDIA_KEY};
+use crate::export::quoted;
+use crate::installed;
+
+pub const CONFIG: &str = "vitrine.toml";
+pub const WRANGLER: &str = "wrangler.toml";
+pub const SECRETS: &str = ".dev.vars";
+const ASSETS: &str = "public";
+const HEADERS: &str = "_headers";
+const RATE_LIMITER: &str = "VITRINE_RATE_LIMITER";
+const COMPATIBILITY_DATE: &str = "2026-04-01";
+
+pub struct Folder(PathBuf);
+
+impl Folder {
+    pub fn new(path: &Path) -> Self {
+        Self(path.to_owned())
+    }
+
+    pub fn path(&self) -> &Path {
+        &self.0
+    }
+
+    pub fn assets(&self) -> PathBuf {
+        self.0.join(ASSETS)
+    }
+
+    /// What is there already, of all that would be written or that wrangler would read first.
+    pub fn taken(&self) -> Vec<&'static str> {
+        let names = [CONFIG, WRANGLER, "wrangler.json", "wrangler.jsonc", "worker", ASSETS];
+        names.into_iter().filter(|name| self.0.join(name).exists()).collect()
+    }
+
+    pub fn write(&self, name: &str, content: impl AsRef<[u8]>) -> Result<()> {
+        let path = self.0.join(name);
+        let written =
+            path.parent().map_or(Ok(()), fs::create_dir_all).and_then(|()| fs::write(&path, content));
+        written.with_context(|| format!("cannot write {}", path.display()))
+    }
+
+    fn read(&self, name: &str) -> String {
+        String::from_utf8_lossy(&fs::read(self.0.join(name)).unwrap_or_default()).into_owned()
+    }
+
+    /// Adds `line` to a file of the owner's, unless a line there starts with `key`.
+    fn add_line(&self, name: &str, key: &str, line: &str) -> Result<()> {
+        let text = self.read(name);
+        if text.lines().any(|known| known.trim().starts_with(key)) {
+            return Ok(());
+        }
+        let mut options = fs::File::options();
+        #[cfg(unix)]
+        std::os::unix::fs::OpenOptionsExt::mode(&mut options, if name == SECRETS { 0o600 } else { 0o666 });
+        let mut file = options.create(true).append(true).open(self.0.join(name))?;
+        Ok(writeln!(file, "{}{line}", if text.is_empty() || text.ends_with('\n') { "" } else { "\n" })?)
+    }
+
+    /// The name in wrangler's config, or else one made of the folder's.
+    pub fn worker_name(&self) -> String {
+        if let Some(name) =
+            self.read(WRANGLER).lines().find_map(|line| line.strip_prefix("name = \"")?.strip_suffix('"'))
+        {
+            return name.to_owned();
+        }
+        let own = self
+            .0
+            .canonicalize()
+            .unwrap_or_default()
+            .file_name()
+            .unwrap_or_default()
+            .to_string_lossy()
+            .to_lowercase();
+        let words = own
+            .split(|c: char| !c.is_ascii_alphanumeric())
+            .filter(|word| !word.is_empty() && *word != "vitrine");
+        let name: String =
+            ["vitrine"].into_iter().chain(words).collect::<Vec<_>>().join("-").chars().take(50).collect();
+        name.trim_end_matches('-').to_owned()
+    }
+
+    pub fn wrangler_config(&self, has_worker: bool) -> String {
+        let worker = "main = \"worker/main.js\"\n\
+            # The config is built into the Worker, since a variable may hold only 5 KB.\n\
+            rules = [{ type = \"Text\", globs = [\"**/*.toml\", \"**/*.json\"], fallthrough = true }]\n";
+        let (name, worker) = (self.worker_name(), if has_worker { worker } else { "" });
+        format!(
+            "name = \"{name}\"\ncompatibility_date = \"{COMPATIBILITY_DATE}\"\n{worker}\n[assets]\ndirectory = \"{ASSETS}\"\n"
+        )
+    }
+
+    pub fn missing_rate_limiter(&self, file: &ConfigFile) -> Option<String> {
+        let limit =
+            file.config.rate_limit.as_ref().filter(|_| !self.read(WRANGLER).contains(RATE_LIMITER))?;
+        Some(format!(
+            "[[ratelimits]]\nname = \"{RATE_LIMITER}\"\nnamespace_id = \"1\"\nsimple = {{ limit = {}, period = {} }}",
+            limit.requests, limit.period
+        ))
+    }
+
+    /// An older release's hashed files stay, for pages that are still open.
+    pub fn install_worker(&self, file: &ConfigFile, replace_all: bool) -> Result<()> {
+        for (name, bytes) in installed::files("widget")? {
+            let is_owners =
+                [HEADERS, "index.html"].contains(&name.as_str()) && self.assets().join(&name).exists();
+            if replace_all || !is_owners {
+                self.write(&format!("{ASSETS}/{name}"), bytes)?;
+            }
+        }
+        for name in ["index.js", "index_bg.wasm"] {
+            self.write(&format!("worker/{name}"), fs::read(installed::path("edge")?.join(name))?)?;
+        }
+        self.write("worker/main.js", main_module(file))?;
+        self.add_line(SECRETS, MEDIA_KEY, &format!("{MEDIA_KEY}={}", dev::random_key()?))?;
+        for source in file.sources()? {
+            let Some(log_in) = source.credentials else { continue };
+            for (name, value) in source.config.secret_names().iter().zip([log_in.username, log_in.password]) {
+                // The format has no escapes, only a choice of quotes.
+                let quote = ['\'', '`'].into_iter().find(|quote| !value.contains(*quote));
+                let quote = quote.with_context(|| {
+                    format!("{SECRETS} cannot hold {name}; set it with `wrangler secret put`")
+                })?;
+                self.add_line(SECRETS, name, &format!("{name}={quote}{value}{quote}"))?;
+            }
+        }
+        [SECRETS, ".wrangler"].iter().try_for_each(|name| self.add_line(".gitignore", name, name))
+    }
+
+    /// They let a page on another site use the files.
+    pub fn install_static_headers(&self) -> Result<()> {
+        self.write(&format!("{ASSETS}/{HEADERS}"), fs::read(installed::path("widget")?.join(HEADERS))?)
+    }
+}
+
+fn main_module(file: &ConfigFile) -> String {
+    let schemas = file.config.sources.iter().filter_map(|source| {
+        Some((
+            source.binding("SCHEMA"),
+            source.schema.as_deref().filter(|place| !SchemaSource::is_remote(place))?,
+        ))
+    });
+    let (mut imports, mut texts) = (String::new(), String::new());
+    for (index, (binding, path)) in
+        [("VITRINE_CONFIG".to_owned(), CONFIG)].into_iter().chain(schemas).enumerate()
+    {
+        imports +=
+            &format!("import text{index} from {};\n", quoted(&Path::new("..").join(path).to_string_lossy()));
+        texts += &format!(", {}: text{index}", quoted(&binding));
+    }
+    format!(
+        "// Written by `vitrine init`, and replaced by `vitrine init --upgrade`.\nimport Worker from \"./index.js\";\n{imports}\n\
+         export default {{\n  fetch: (request, env, context) => new Worker(context, {{ ...env{texts} }}).fetch(request),\n}};\n"
+    )
+}

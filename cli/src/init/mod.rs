@@ -1,0 +1,161 @@
+//! `vitrine init`: a small folder that `wrangler deploy` accepts.
+
+mod folder;
+mod questions;
+
+use std::path::{Path, PathBuf};
+
+use anyhow::{Context, Result, ensure};
+
+use crate::config_file::ConfigFile;
+use crate::export::{self, quoted};
+use crate::{build, check};
+use folder::{CONFIG, Folder, SECRETS, WRANGLER};
+use questions::Origin;
+
+#[derive(clap::Args)]
+pub struct Args {
+    /// The folder to write
+    #[arg(value_name = "DIR", default_value = "search")]
+    dir: PathBuf,
+    /// The repository's address. Without this or --export, you are asked
+    #[arg(long, conflicts_with_all = ["export", "upgrade"])]
+    url: Option<String>,
+    /// The kind of repository [default: ibase]
+    #[arg(long, value_parser = questions::KINDS)]
+    kind: Option<String>,
+    /// The source's name, which shared links and the secrets' names hold
+    #[arg(long, default_value = "collection")]
+    name: String,
+    /// A spreadsheet or other export, for a search that needs no repository
+    #[arg(long, value_name = "FILE")]
+    export: Option<PathBuf>,
+    /// A word that finds many records, for the checks
+    #[arg(long, value_name = "WORD")]
+    query: Option<String>,
+    /// Write the folder without trying the repository
+    #[arg(long)]
+    no_check: bool,
+    /// Replace the Worker and the widget with this release's, and keep the config and secrets
+    #[arg(long)]
+    upgrade: bool,
+    /// Replace files that are already there, the config too
+    #[arg(long, conflicts_with = "upgrade")]
+    force: bool,
+}
+
+pub fn run(args: &Args) -> Result<()> {
+    let folder = Folder::new(&args.dir);
+    if args.upgrade {
+        return upgrade(args, &folder);
+    }
+    let taken = folder.taken().join(", ");
+    ensure!(
+        args.force || taken.is_empty(),
+        "{} already has {taken}. Add --upgrade to keep your config, or --force to replace it",
+        args.dir.display()
+    );
+    match questions::origin(args)? {
+        Origin::Repository { url, kind } => {
+            let file = source_config(args, &url, &kind)?;
+            folder.write(CONFIG, &file.text)?;
+            folder.write(WRANGLER, folder.wrangler_config(true))?;
+            folder.install_worker(&file, args.force)?;
+            say_what_is_next(&folder, Some(&file));
+        }
+        Origin::Export(path) => {
+            let export = export::Args { files: vec![path], config: None }.read()?;
+            let mapping = export.mapping.clone();
+            build::write_site(export, &folder.assets())?;
+            folder.write(CONFIG, format!("version = 1\n\n{mapping}"))?;
+            folder.write(WRANGLER, folder.wrangler_config(false))?;
+            folder.install_static_headers()?;
+            say_what_is_next(&folder, None);
+        }
+    }
+    Ok(())
+}
+
+fn upgrade(args: &Args, folder: &Folder) -> Result<()> {
+    let config = args.dir.join(CONFIG);
+    let file = ConfigFile::read(&config).context("there is nothing to upgrade")?;
+    let has_worker = !file.config.sources.is_empty();
+    if has_worker {
+        folder.install_worker(&file, false)?;
+    } else {
+        let export = args
+            .export
+            .clone()
+            .context("this folder holds a static site: add --export FILE to build it again")?;
+        build::write_site(
+            export::Args { files: vec![export], config: Some(config) }.read()?,
+            &folder.assets(),
+        )?;
+    }
+    say_what_is_next(folder, has_worker.then_some(&file));
+    Ok(())
+}
+
+/// The config, with whatever the checks found that the repository needs.
+fn source_config(args: &Args, url: &str, kind: &str) -> Result<ConfigFile> {
+    let [name, kind, url] = [&args.name, kind, url].map(quoted);
+    let mut file =
+        ConfigFile::parse(format!("version = 1\n\n[[source]]\nname = {name}\nkind = {kind}\nurl = {url}\n"))
+            .context("the URL or the name will not do")?;
+    if args.no_check {
+        return Ok(file);
+    }
+    let mut report = check::try_sources(&file, args.query.as_deref())?;
+    if !report.settings.is_empty() {
+        let settings = report.settings.join("\n");
+        eprintln!("\nAdding these to the config, and trying again:\n{settings}\n");
+        file = ConfigFile::parse(format!("{}{settings}\n", file.text))?;
+        report = check::try_sources(&file, args.query.as_deref())?;
+    }
+    ensure!(
+        report.failures == 0,
+        "{} of the checks failed, so nothing was written. Mend that, or add --no-check",
+        report.failures
+    );
+    Ok(file)
+}
+
+fn say_what_is_next(folder: &Folder, worker: Option<&ConfigFile>) {
+    let dir = for_a_shell(folder.path());
+    println!("\nThe folder {dir} is ready. Try it, then deploy it:\n");
+    println!("  npx wrangler dev --cwd {dir}");
+    println!(
+        "  npx wrangler deploy --cwd {dir}{}",
+        worker.map(|_| format!(" --secrets-file {SECRETS}")).unwrap_or_default()
+    );
+    if let Some(file) = worker {
+        println!(
+            "\nSecrets go in {SECRETS} there; keep that file private. It has a new VITRINE_MEDIA_KEY unless you had one."
+        );
+        for source in &file.config.sources {
+            let [username, password] = source.secret_names();
+            println!("If \"{}\" needs a log-in, add {username} and {password} to it.", source.name);
+        }
+        if let Some(binding) = folder.missing_rate_limiter(file) {
+            println!("\nFor [rate_limit] to work, add this to {WRANGLER}:\n\n{binding}");
+        }
+    }
+    println!("\nThen paste this into your page, with the address that wrangler prints:\n");
+    println!(
+        "  <script type=\"module\" src=\"https://{}.YOUR-ACCOUNT.workers.dev/vitrine.js\"></script>",
+        folder.worker_name()
+    );
+    println!("  <vitrine-search></vitrine-search>");
+}
+
+fn for_a_shell(path: &Path) -> String {
+    let text = path.display().to_string();
+    let is_plain = text
+        .chars()
+        .all(|c| c.is_alphanumeric() || "/._-".contains(c) || (cfg!(windows) && "\\:".contains(c)));
+    match text {
+        _ if is_plain => text,
+        _ if cfg!(windows) => format!("\"{text}\""),
+        _ => format!("'{}'", text.replace('\'', "'\\''")),
+    }
+}

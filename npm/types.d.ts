@@ -1,0 +1,88 @@
+// The element, its events, and the JSON of the HTTP API. Empty members of an item are left out.
+
+export interface Media {
+  src: string;
+  /** Images that share an id are sizes of one picture. */
+  id?: string;
+  width?: number;
+  height?: number;
+  /** In seconds. */
+  duration?: number;
+}
+
+export interface Field {
+  name: string;
+  label: string;
+  values: string[];
+  group?: string;
+  type?: string;
+  unsearched?: boolean;
+}
+
+export interface Item {
+  id: string;
+  /** Opaque. `/v1/item` takes it. */
+  ref: string;
+  title: string;
+  source?: string;
+  collection?: string;
+  number?: string;
+  maker?: string;
+  date?: string;
+  years?: [number, number];
+  type?: string;
+  url?: string;
+  thumbnail?: Media;
+  fields?: Field[];
+  images?: Media[];
+  sounds?: Media[];
+  videos?: Media[];
+  subjects?: string[];
+  related?: { id: string; title: string; relation: string }[];
+  /** Whether `/v1/item` gives more. */
+  brief?: boolean;
+}
+
+export interface Facet {
+  name: string;
+  label: string;
+  values: { value: string; count: number }[];
+  more: boolean;
+}
+
+export interface Results {
+  stale: boolean;
+  total: number;
+  page: number;
+  per_page: number;
+  items: Item[];
+  facets: Facet[];
+  corrected?: string;
+  warnings: { source: string; code: string; message: string }[];
+}
+
+export interface VitrineSearchAttributes {
+  endpoint?: string;
+  index?: string;
+  query?: string;
+  type?: string;
+  "per-page"?: number | `${number}`;
+  layout?: "grid" | "list";
+  lang?: string;
+  strings?: string;
+  "url-state"?: string;
+}
+
+/** It is driven by its attributes, and has no properties or methods of its own. */
+export type VitrineSearchElement = HTMLElement;
+
+declare global {
+  interface HTMLElementTagNameMap {
+    "vitrine-search": VitrineSearchElement;
+  }
+  interface GlobalEventHandlersEventMap {
+    "vitrine:results": CustomEvent<Results & { query: string }>;
+    "vitrine:select": CustomEvent<{ item: Item }>;
+    "vitrine:error": CustomEvent<{ code: string; message: string }>;
+  }
+}

@@ -1,0 +1,148 @@
+//! One search over several sources.
+//!
+//! Their scores cannot be compared, so results are dealt in turn, in the config's order, and a
+//! source that runs out is skipped. An item's place then follows from the totals alone, and paging
+//! neither repeats nor skips.
+
+use std::ops::Range;
+
+use futures_util::future::join_all;
+
+use crate::sources::Source;
+use crate::{
+    About, Code, DEFAULT_PER_PAGE, Error, Facet, FacetName, FacetValue, Item, Query, Results, Warning, limits,
+};
+
+pub const FACET: &str = "source";
+const FACET_LABEL: &str = "Collection";
+
+/// What a search of all the sources can do.
+pub fn about(each: &[About]) -> About {
+    let mut types: Vec<String> = Vec::new();
+    for name in each.iter().flat_map(|about| &about.types) {
+        types.extend(Some(name).filter(|name| !types.contains(name)).cloned());
+    }
+    About {
+        types,
+        facets: vec![FacetName { name: FACET.into(), label: FACET_LABEL.into() }],
+        min_query_length: each.iter().map(|about| about.min_query_length).max().unwrap_or(1),
+        browse: each.iter().all(|about| about.browse),
+        search_as_you_type: each.iter().any(|about| about.search_as_you_type == Some(false)).then_some(false),
+        ..About::default()
+    }
+}
+
+/// The source, and the place among its results, of each result at the places `window`.
+pub fn deal(totals: &[u32], window: Range<u32>) -> Vec<(usize, u32)> {
+    let dealt_before = |round: u32| totals.iter().map(|total| u64::from(round.min(*total))).sum::<u64>();
+    // The last round that starts at or before the window.
+    let (mut round, mut beyond) = (0, totals.iter().copied().max().unwrap_or(0));
+    let rounds = beyond;
+    while round + 1 < beyond {
+        let middle = round + (beyond - round) / 2;
+        (round, beyond) =
+            if dealt_before(middle) <= u64::from(window.start) { (middle, beyond) } else { (round, middle) };
+    }
+    let from_round = (round..rounds).flat_map(|round| {
+        (0..totals.len()).filter(move |source| round < totals[*source]).map(move |source| (source, round))
+    });
+    from_round.skip((u64::from(window.start) - dealt_before(round)) as usize).take(window.len()).collect()
+}
+
+fn is_costly(source: &Source) -> bool {
+    source.protocol.largest_page() < limits::PER_PAGE
+}
+
+/// `ask` gives a source's results at some places, as [`Source::window`] does.
+pub async fn search(
+    sources: &[Source],
+    query: &Query,
+    ask: impl AsyncFn(&Source, Query, Range<u32>) -> Result<Results, Error>,
+) -> Result<Results, Error> {
+    let per_page =
+        if sources.iter().any(is_costly) { query.per_page.min(DEFAULT_PER_PAGE) } else { query.per_page };
+    let window = Query { per_page, ..query.clone() }.window();
+    let wanted: Vec<&String> =
+        query.filters.iter().filter(|(facet, _)| facet == FACET).map(|(_, value)| value).collect();
+    let is_chosen = |source: &Source| {
+        wanted.is_empty()
+            || wanted.iter().any(|value| *value == source.config.label() || **value == source.config.name)
+    };
+    let share = per_page / sources.iter().filter(|source| is_chosen(source)).count().max(1) as u32;
+    let own_query = Query { page: 1, per_page: DEFAULT_PER_PAGE, ..query.clone().plain() };
+
+    // The totals are not known yet. The first page takes one round if each source sends the most
+    // that it could be dealt; one that pays for each item sends only the least.
+    let first_guess = |source: &Source| match (is_chosen(source) && query.page == 1, is_costly(source)) {
+        (false, _) => 0..0,
+        (true, true) => 0..share,
+        (true, false) => 0..per_page,
+    };
+    let mut answers =
+        join_all(sources.iter().map(|source| ask(source, own_query.clone(), first_guess(source)))).await;
+    if answers.iter().all(Result::is_err) {
+        return answers.swap_remove(0);
+    }
+    let total_of = |answer: &Result<Results, Error>| answer.as_ref().map_or(0, |results| results.total);
+    let totals: Vec<u32> = sources
+        .iter()
+        .zip(&answers)
+        .map(|(source, answer)| if is_chosen(source) { total_of(answer) } else { 0 })
+        .collect();
+    let dealt = deal(&totals, window);
+
+    let rest_of = async |index: usize| {
+        let places = || dealt.iter().filter(|(source, _)| *source == index).map(|(_, place)| *place);
+        let missing = places().next()?.max(first_guess(&sources[index]).end)..places().next_back()? + 1;
+        if missing.is_empty() {
+            None
+        } else {
+            Some((missing.start, ask(&sources[index], own_query.clone(), missing).await))
+        }
+    };
+    let rests = join_all((0..sources.len()).map(rest_of)).await;
+
+    let item_at = |(index, place): &(usize, u32)| {
+        let item = match &rests[*index] {
+            Some((start, rest)) if place >= start => rest.as_ref().ok()?.items.get((place - start) as usize),
+            _ => answers[*index].as_ref().ok()?.items.get(*place as usize),
+        };
+        item.filter(|item| !item.id.is_empty())
+            .map(|item| Item { collection: sources[*index].config.label().into(), ..item.clone() })
+    };
+    let mut results = Results {
+        total: totals.iter().fold(0, |sum, total| total.saturating_add(sum)),
+        page: query.page,
+        per_page,
+        ..Results::default()
+    };
+    results.items = dealt.iter().filter_map(item_at).collect();
+
+    let mut counts = Vec::new();
+    for ((source, first), rest) in sources.iter().zip(&answers).zip(&rests) {
+        let label = source.config.label();
+        counts
+            .extend(first.as_ref().ok().map(|first| FacetValue { value: label.into(), count: first.total }));
+        for answer in
+            [first].into_iter().chain(rest.as_ref().map(|(_, rest)| rest)).filter(|_| is_chosen(source))
+        {
+            match answer {
+                Ok(part) => {
+                    results.stale |= part.stale;
+                    results.warnings.extend(part.warnings.clone());
+                }
+                // It simply has none of that type.
+                Err(error) if error.code == Code::UnknownType => {}
+                Err(error) => results.warnings.push(Warning {
+                    source: source.config.name.clone(),
+                    code: error.code.name().into(),
+                    message: format!("{label}: {}", error.message),
+                }),
+            }
+        }
+    }
+    results.warnings.dedup();
+    results.facets =
+        vec![Facet { name: FACET.into(), label: FACET_LABEL.into(), values: counts, more: false }];
+    Ok(results)
+}

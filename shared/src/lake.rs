@@ -1,0 +1,217 @@
+//! A LAKE schema. It describes fields and has no search, so any source or export can name one.
+//!
+//! It is an allow-list: a field that it does not describe as viewable to all is never shown.
+
+use std::collections::HashMap;
+use std::rc::Rc;
+
+use serde_json::Value;
+
+use crate::http::{self, Http, Request};
+use crate::roles::words;
+use crate::sources::Memo;
+use crate::xml::{self, bad_reply};
+use crate::{Code, Error, Item};
+
+const KEPT_SECONDS: u32 = 86_400;
+/// Each costs a call.
+const MOST_TYPES: usize = 16;
+
+#[derive(Default)]
+pub struct Schema {
+    /// Each type's URI and label.
+    types: Vec<(String, String)>,
+    /// By URI, by the URI's last part and by label, each folded. `None` is not for the public.
+    properties: HashMap<String, Option<Rc<Property>>>,
+}
+
+pub struct Property {
+    pub label: String,
+    category: String,
+    data_type: String,
+    is_searched: bool,
+    /// The labels of a controlled list, by value.
+    pub choices: Option<HashMap<String, String>>,
+}
+
+pub enum SchemaSource {
+    Fixed(Rc<Schema>),
+    Remote(String, Memo<Schema>),
+}
+
+fn fold(name: &str) -> String {
+    words(name).concat()
+}
+
+fn local_name(uri: &str) -> &str {
+    uri.rsplit(['#', '/', ':']).next().unwrap_or(uri)
+}
+
+impl SchemaSource {
+    pub fn is_remote(place: &str) -> bool {
+        place.starts_with("http://") || place.starts_with("https://")
+    }
+
+    /// `place` is an API's root, the address of a `.json` file, or a file whose text `read` gives.
+    pub fn new(place: &str, read: impl FnOnce() -> Result<String, Error>) -> Result<Self, Error> {
+        if Self::is_remote(place) {
+            return Ok(Self::Remote(place.trim_end_matches('/').to_owned(), Memo::default()));
+        }
+        let (mut schema, text) = (Schema::default(), read()?);
+        let misconfigured =
+            |error: Error| Error::with_detail(Code::Misconfigured, format!("{place}: {}", error.detail));
+        schema.add(&text).map_err(misconfigured)?;
+        Ok(Self::Fixed(Rc::new(schema.complete().map_err(misconfigured)?)))
+    }
+
+    pub async fn get(&self, http: &dyn Http) -> Result<Rc<Schema>, Error> {
+        match self {
+            Self::Fixed(schema) => Ok(schema.clone()),
+            Self::Remote(root, memo) => {
+                memo.get(http, KEPT_SECONDS, fetch(http, root)).await.map_err(|error| {
+                    Error::with_detail(
+                        Code::SourceError,
+                        format!("the schema cannot be had, so nothing is shown: {}", error.detail),
+                    )
+                })
+            }
+        }
+    }
+}
+
+async fn fetch(http: &dyn Http, root: &str) -> Result<Schema, Error> {
+    let get = async |url: String| match http::fetch(
+        http,
+        Request { keep: Some((KEPT_SECONDS, is_fit_to_keep)), ..Request::get(url) },
+    )
+    .await?
+    {
+        reply if reply.status == 200 => {
+            Ok(xml::decode(&reply.body, &reply.content_type, None).text.into_owned())
+        }
+        reply => Err(http::status_error(reply.status)),
+    };
+    let mut schema = Schema::default();
+    if root.ends_with(".json") {
+        schema.add(&get(root.to_owned()).await?)?;
+        return schema.complete();
+    }
+    schema.add(&get(format!("{root}/schema/aictype:Asset/subtypes")).await?)?;
+    let mut types: Vec<String> = schema.types.iter().map(|(uri, _)| http::encode(uri)).collect();
+    if types.len() > MOST_TYPES {
+        return Err(bad_reply(format!("it has more than {MOST_TYPES} types; save it as a file")));
+    } else if types.is_empty() {
+        types.push("aictype:Asset".into());
+    }
+    for name in types {
+        schema.add(&get(format!("{root}/schema/{name}/properties")).await?)?;
+    }
+    schema.complete()
+}
+
+fn is_fit_to_keep(body: &[u8]) -> bool {
+    !body.is_empty() && Schema::default().add(&xml::decode(body, "", None).text).is_ok()
+}
+
+/// The published example has a comma before a closing brace, so servers may too.
+fn without_trailing_commas(json: &str) -> String {
+    let (mut in_string, mut is_escaped) = (false, false);
+    let keep = |(at, c): &(usize, char)| {
+        in_string ^= *c == '"' && !is_escaped;
+        is_escaped = in_string && *c == '\\' && !is_escaped;
+        in_string || *c != ',' || !json[at + 1..].trim_start().starts_with(['}', ']'])
+    };
+    json.char_indices().filter(keep).map(|(_, c)| c).collect()
+}
+
+impl Schema {
+    /// Adds one response or several in a row, of types or of properties.
+    fn add(&mut self, text: &str) -> Result<(), Error> {
+        for response in
+            serde_json::Deserializer::from_str(&without_trailing_commas(text)).into_iter::<Value>()
+        {
+            let response = response.map_err(|error| bad_reply(format!("it is not JSON: {error}")))?;
+            for result in response["results"].as_array().ok_or_else(|| bad_reply("it has no \"results\""))? {
+                match result.get("acceptMimeTypes") {
+                    Some(_) => self.types.push((text_of(&result["uri"]), text_of(&result["label"]))),
+                    None => self.add_property(result),
+                }
+            }
+        }
+        Ok(())
+    }
+
+    fn add_property(&mut self, json: &Value) {
+        let controlled = &json["controlledValues"];
+        let is_restricted = [json, controlled].iter().any(|part| {
+            !part["deptRestricted"].is_null() && part["deptRestricted"] != Value::Array(Vec::new())
+        });
+        let choices = controlled["items"].as_array().filter(|_| controlled["type"] == "list");
+        let (uri, label) = (text_of(&json["uri"]), text_of(&json["label"]));
+        let property = Property {
+            label: label.clone(),
+            category: text_of(&json["category"]),
+            data_type: local_name(&text_of(&json["dataType"])).to_owned(),
+            is_searched: json["searchable"] != false && json["fullTextSearchable"] != false,
+            choices: choices.map(|items| {
+                items.iter().map(|item| (text_of(&item["value"]), text_of(&item["label"]))).collect()
+            }),
+        };
+        let public = (json["viewable"] == true && !is_restricted).then(|| Rc::new(property));
+        for name in [&uri, local_name(&uri), &label].map(fold).into_iter().filter(|name| !name.is_empty()) {
+            // Hidden for one type is hidden for all.
+            let known = self.properties.entry(name).or_insert_with(|| public.clone());
+            known.take_if(|_| public.is_none());
+        }
+    }
+
+    fn complete(self) -> Result<Self, Error> {
+        if self.properties.is_empty() { Err(bad_reply("it describes no property")) } else { Ok(self) }
+    }
+
+    pub fn bars(&self, name: &str, label: &str) -> bool {
+        [name, local_name(name), label]
+            .iter()
+            .any(|name| matches!(self.properties.get(&fold(name)), Some(None)))
+    }
+
+    /// The field's description, if the public may see it.
+    pub fn property(&self, name: &str, label: &str) -> Option<&Property> {
+        [name, local_name(name), label]
+            .iter()
+            .find_map(|name| self.properties.get(&fold(name))?.as_deref())
+            .filter(|_| !self.bars(name, label))
+    }
+
+    pub fn type_labels(&self) -> Vec<String> {
+        self.types.iter().map(|(_, label)| label.clone()).collect()
+    }
+
+    /// Gives an item the schema's labels, groups and types, and names for its controlled values.
+    pub fn describe(&self, item: &mut Item) {
+        if let Some((_, label)) =
+            self.types.iter().find(|(uri, _)| local_name(uri) == local_name(&item.item_type))
+        {
+            item.item_type.clone_from(label);
+        }
+        for field in &mut item.fields {
+            let Some(property) = self.property(&field.name, &field.label) else { continue };
+            (field.label, field.group) = (property.label.clone(), property.category.clone());
+            (field.data_type, field.unsearched) = (property.data_type.clone(), !property.is_searched);
+            for value in &mut field.values {
+                property
+                    .choices
+                    .as_ref()
+                    .and_then(|choices| choices.get(value))
+                    .into_iter()
+                    .for_each(|label| value.clone_from(label));
+            }
+        }
+        let groups: Vec<String> = item.fields.iter().map(|field| field.group.clone()).collect();
+        item.fields.sort_by_key(|field| groups.iter().position(|group| *group == field.group));
+    }
+}
+
+fn text_of(value: &Value) -> String {
+    value.as_str().unwrap_or_default().to_owned()
+}

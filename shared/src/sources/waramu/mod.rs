@@ -1,0 +1,257 @@
+//! Waramu. Not yet tried on a live server: its published description leaves out the namespace, the
+//! query syntax and the layout of a record, so those are [`GUESSES`].
+
+mod soap;
+
+use std::collections::HashMap;
+use std::ops::Range;
+use std::rc::Rc;
+
+use async_trait::async_trait;
+use base64::prelude::{BASE64_STANDARD, Engine};
+
+use super::{Download, Memo, Protocol, Reference, Repository, criteria, flat_record};
+use crate::config::same_ignoring_case;
+use crate::http::encode;
+use crate::xml::{Tree, bad_reply};
+use crate::{About, Code, Error, Item, Query, Results};
+use soap::{Operation, Session};
+
+/// An empty name of a field means that it is found by its name.
+const GUESSES: &[(&str, &str)] = &[
+    ("namespace", "urn:waramu"),
+    ("soap_action", ""),
+    ("app_user", ""),
+    ("query", "{query}"),
+    ("query_with_type", "{query} type:{type}"),
+    ("record", "resource"),
+    ("page", "{baseweburl}/resource/{id}"),
+    ("title", ""),
+    ("type", ""),
+    ("subjects", ""),
+];
+
+const DESCRIPTION_SECONDS: u32 = 3_600;
+/// Each costs a call. The fields of further types go by their own names.
+const TYPES_DESCRIBED: usize = 8;
+
+#[derive(Default)]
+pub struct Waramu {
+    session: Session,
+    description: Memo<Description>,
+}
+
+struct Description {
+    web_address: String,
+    /// Each type's id and label.
+    types: Vec<[String; 2]>,
+    labels: HashMap<String, String>,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+enum Attachment {
+    Picture,
+    Sound,
+    Video,
+}
+
+#[async_trait(?Send)]
+impl Protocol for Waramu {
+    fn guesses(&self) -> &'static [(&'static str, &'static str)] {
+        GUESSES
+    }
+
+    fn uses_basic_log_in(&self) -> bool {
+        false
+    }
+
+    fn largest_page(&self) -> u32 {
+        32
+    }
+
+    fn describes_itself(&self) -> bool {
+        true
+    }
+
+    async fn describe(&self, source: &Repository<'_>, about: About) -> Result<About, Error> {
+        let offered = self.description(source).await?.types.iter().map(|[_, label]| label.clone()).collect();
+        let types = if about.types.is_empty() { offered } else { about.types };
+        Ok(About { types, search_as_you_type: about.search_as_you_type.or(Some(false)), ..about })
+    }
+
+    async fn search(
+        &self,
+        source: &Repository<'_>,
+        query: &Query,
+        window: Range<u32>,
+    ) -> Result<Results, Error> {
+        let words = criteria(source.config, &query.text)?;
+        let description = self.description(source).await?;
+        let text = match description
+            .types
+            .iter()
+            .find(|names| names.iter().any(|name| same_ignoring_case(name, &query.item_type)))
+        {
+            _ if query.item_type.is_empty() => source.fill("query", &[("query", words)]),
+            Some([id, _]) => source.fill("query_with_type", &[("query", words), ("type", id)]),
+            None => return Err(Code::UnknownType.into()),
+        };
+        let response = self.session.call(source, Operation::ListIdentifiers, &[("query", &text)]).await?;
+        let ids = response.at("identifiers id");
+        let on_page = ids.iter().skip(window.start as usize).take(window.len());
+        let found = source.all(on_page.map(|id| self.resource(source, &description, &id.text))).await?;
+        let brief =
+            |item: Item| Item { thumbnail: Some(source.guarded(&[&item.id, ""])), brief: true, ..item };
+        Ok(source.results(ids.len() as u32, &window, found.into_iter().map(|item| item.map(brief)).collect()))
+    }
+
+    async fn item(&self, source: &Repository<'_>, reference: &Reference) -> Result<Item, Error> {
+        let (id, description) = (&reference.id, self.description(source).await?);
+        let mut item = self.resource(source, &description, id).await?.ok_or(Code::NotFound)?;
+        for (attachment, kind) in self.attachments(source, id).await? {
+            let list = match kind {
+                Attachment::Picture => &mut item.images,
+                Attachment::Sound => &mut item.sounds,
+                Attachment::Video => &mut item.videos,
+            };
+            list.push(source.guarded(&[id, &attachment]));
+        }
+        item.thumbnail = item.images.first().cloned();
+        Ok(item)
+    }
+
+    fn guards_media(&self) -> bool {
+        true
+    }
+
+    /// The parts are a resource, and its attachment or nothing for its first picture.
+    async fn download(&self, source: &Repository<'_>, parts: &[String]) -> Result<Download, Error> {
+        let [id, wanted] = parts else { return Err(Code::NotFound.into()) };
+        // Listing them again also finds out whether access has since been denied.
+        let is_wanted = |(attachment, kind): &(String, Attachment)| {
+            if wanted.is_empty() { *kind == Attachment::Picture } else { attachment == wanted }
+        };
+        let (attachment, _) =
+            self.attachments(source, id).await?.into_iter().find(is_wanted).ok_or(Code::NotFound)?;
+        let response = self
+            .session
+            .call(source, Operation::GetAttachment, &[("resourceId", id), ("attachmentId", &attachment)])
+            .await?;
+        let mut base64 =
+            response.children.into_iter().map(|child| child.text).max_by_key(String::len).unwrap_or_default();
+        base64.retain(|c| !c.is_whitespace());
+        BASE64_STANDARD
+            .decode(base64)
+            .map(Download::Bytes)
+            .map_err(|_| bad_reply("an attachment is not base64"))
+    }
+}
+
+impl Waramu {
+    async fn description(&self, source: &Repository<'_>) -> Result<Rc<Description>, Error> {
+        self.description.get(source.http, DESCRIPTION_SECONDS, self.fetch_description(source)).await
+    }
+
+    async fn fetch_description(&self, source: &Repository<'_>) -> Result<Description, Error> {
+        let identity = self.session.call(source, Operation::Identify, &[]).await?;
+        let listed = self.session.call(source, Operation::ListTypes, &[]).await?;
+        let names = |element: &&Tree| {
+            [first_of(element, &["id", "name"]), first_of(element, &["label", "title", "name"])]
+                .map(String::from)
+        };
+        let types: Vec<[String; 2]> = listed.all("type").iter().map(names).collect();
+        let describe =
+            async |id: &str| self.session.call(source, Operation::DescribeType, &[("typeId", id)]).await;
+        let described = source.all(types.iter().take(TYPES_DESCRIBED).map(|[id, _]| describe(id))).await?;
+        let label = |field: &Tree| {
+            (
+                first_of(field, &["name", "id"]).to_owned(),
+                first_of(field, &["label", "title", "name"]).to_owned(),
+            )
+        };
+        Ok(Description {
+            web_address: identity.text_at("baseweburl").trim_end_matches('/').to_owned(),
+            labels: described.iter().flat_map(|description| description.all("field")).map(label).collect(),
+            types,
+        })
+    }
+
+    /// `None` if it is denied or gone.
+    async fn resource(
+        &self,
+        source: &Repository<'_>,
+        description: &Description,
+        id: &str,
+    ) -> Result<Option<Item>, Error> {
+        let response = match self.session.call(source, Operation::GetResource, &[("uid", id)]).await {
+            Err(error) if error.code == Code::NotFound => return Ok(None),
+            response => response?,
+        };
+        let record = *response
+            .all(source.guess("record"))
+            .first()
+            .ok_or_else(|| bad_reply("it has no record; correct the guess `record`"))?;
+        let mut values = vec![("type", record.attribute("type"))];
+        record.children.iter().for_each(|child| leaves(child, &child.name, &mut values));
+        let item = flat_record::item(source, &values, &description.labels);
+        let item_type = description
+            .types
+            .iter()
+            .find(|[own, _]| *own == item.item_type)
+            .map_or(&item.item_type, |[_, label]| label)
+            .clone();
+        let page = source.fill("page", &[("baseweburl", &description.web_address), ("id", &encode(id))]);
+        let url = if description.web_address.is_empty() { item.url.clone() } else { page };
+        Ok(Some(Item { id: id.into(), reference: source.reference(id, &[]), item_type, url, ..item }))
+    }
+
+    /// Each attachment that a browser can show, by id.
+    async fn attachments(
+        &self,
+        source: &Repository<'_>,
+        id: &str,
+    ) -> Result<Vec<(String, Attachment)>, Error> {
+        let response =
+            match self.session.call(source, Operation::ListAttachments, &[("resourceId", id)]).await {
+                Err(error) if error.code == Code::NotFound => return Ok(Vec::new()),
+                response => response?,
+            };
+        let showable = |attachment: &Tree| {
+            let kind =
+                match first_of(attachment, &["filename", "name"]).rsplit('.').next()?.to_lowercase().as_str()
+                {
+                    "jpg" | "jpeg" | "png" | "gif" | "webp" => Attachment::Picture,
+                    "mp3" | "wav" | "ogg" | "m4a" | "flac" => Attachment::Sound,
+                    "mp4" | "webm" | "m4v" => Attachment::Video,
+                    _ => return None,
+                };
+            Some((first_of(attachment, &["id", "attachmentId"]).to_owned(), kind))
+        };
+        Ok(response.all("attachment").into_iter().filter_map(showable).collect())
+    }
+}
+
+/// The first of `names` that is an attribute or a child, or else the element's own text.
+fn first_of<'a>(element: &'a Tree, names: &[&str]) -> &'a str {
+    let child =
+        |name: &str| element.children.iter().find(|child| child.is(name)).map_or("", |child| &child.text);
+    names
+        .iter()
+        .flat_map(|name| [element.attribute(name), child(name)])
+        .find(|value| !value.is_empty())
+        .unwrap_or(&element.text)
+}
+
+/// Each text in a record, under its field's name. Access lists and attachments are not fields.
+fn leaves<'a>(element: &'a Tree, name: &'a str, values: &mut Vec<(&'a str, &'a str)>) {
+    if ["acl", "attachments", "owner"].iter().any(|private| element.is(private)) {
+        return;
+    }
+    let name = Some(element.attribute("name")).filter(|own| !own.is_empty()).unwrap_or(name);
+    values.push((name, &element.text));
+    for child in &element.children {
+        // These only wrap a value, as once for each language.
+        let is_wrapper = ["value", "string", "langstring"].iter().any(|wrapper| child.is(wrapper));
+        leaves(child, if is_wrapper { name } else { &child.name }, values);
+    }
+}
