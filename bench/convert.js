@@ -23,7 +23,7 @@ export async function* measure() {
     const ms = performance.now() - started;
     const json = JSON.parse(text);
     assert.equal((json.items ?? json.searchResult.item).length, items);
-    return { ms, grown: Number(response.headers.get("x-grown")) };
+    return { ms, grown: Number(response.headers.get("x-grown")), peak: Number(response.headers.get("x-peak")) };
   };
 
   // A Worker's clock stands still while it computes, so time is taken outside, less one request's own.
@@ -44,7 +44,9 @@ export async function* measure() {
     cold.push(await run(fresh, "wasm", items, 1));
     await fresh.stop();
   }
-  const [small, large] = cold.map(({ grown }) => grown);
-  yield { figure: "Memory for a reply 10 times as large", measured: `${shown(large / small, 1)} times (${shown(large / 1e6, 1)} MB against ${shown(small / 1e6, 1)})`, target: "at most 12", met: large / small <= 12 };
+  const [small, large] = cold;
+  const against = (key) => `${shown(large[key] / small[key], 1)} times (${shown(large[key] / 1e6, 1)} MB against ${shown(small[key] / 1e6, 2)})`;
+  yield { figure: "Peak heap for a reply 10 times as large", measured: against("peak"), target: "at most 12", met: large.peak / small.peak <= 12 };
+  yield { figure: "Growth of the wasm's memory for it, which omits what was free before", measured: against("grown") };
   yield { figure: "The first 100 items in a new isolate, with the request around it", measured: `${shown(cold[0].ms)} ms` };
 }

@@ -6,9 +6,9 @@ import { startStaticHost } from "../tests/support/static-host.js";
 import { startSite } from "../tests/support/visit.js";
 import { COMMAND, ROOT, folderWith } from "../tests/support/vitrine.js";
 import { accuracy } from "./accuracy.js";
-import { alternate, shown } from "./support.js";
+import { TATE, alternate, shown } from "./support.js";
 
-const TATE = join(ROOT, "../shared/data/tate.jsonl.gz");
+
 const QUERIES = ["waterloo bridge", "horse", "turner"];
 
 /** @param {string[]} command */

@@ -1,6 +1,8 @@
 import { Miniflare } from "miniflare";
 import { COMPATIBILITY_DATE } from "../dist/edge/worker-options.mjs";
-import { SAMPLE, start } from "../tests/support/vitrine.js";
+import { ROOT, SAMPLE, start } from "../tests/support/vitrine.js";
+
+export const TATE = `${ROOT}/../shared/data/tate.jsonl.gz`;
 
 /** @typedef {{ figure: string, measured: string, target?: string, met?: boolean }} Row */
 

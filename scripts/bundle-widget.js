@@ -29,6 +29,9 @@ const widgetImports = (gzipWasm) => ({
   },
 });
 
+/** Chromium then compiles a script off the main thread while it downloads. */
+const COMPILE_EAGERLY = { js: "//# allFunctionsCalledOnLoad" };
+
 /** @type {import("esbuild").BuildOptions} */
 const common = { bundle: true, minify: true, charset: "utf8", format: "esm", target: "es2022", loader: { ".wasm": "file" }, chunkNames: "assets/[name]-[hash]", assetNames: "assets/[name]-[hash]" };
 
@@ -38,6 +41,6 @@ for (const name of ["widget", "site"]) {
   const worker = await build({ ...common, outdir, entryPoints: [join(web, "engine-worker.ts")], entryNames: common.chunkNames, metafile: true, plugins: [widgetImports(true)] });
   const workerFile = basename(Object.keys(worker.metafile.outputs).find((path) => path.endsWith(".js")));
   const define = { IS_STATIC_SITE: String(isStaticSite), ENGINE_WORKER: JSON.stringify(workerFile) };
-  await build({ ...common, outdir, entryPoints: [join(web, "vitrine.ts")], splitting: true, define, plugins: [widgetImports(isStaticSite)] });
+  await build({ ...common, outdir, entryPoints: [join(web, "vitrine.ts")], splitting: true, banner: COMPILE_EAGERLY, define, plugins: [widgetImports(isStaticSite)] });
   for (const file of isStaticSite ? ["index.html"] : ["index.html", "_headers"]) await copyFile(join(web, file), join(outdir, file));
 }

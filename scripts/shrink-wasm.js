@@ -12,24 +12,47 @@ const PANICS = [
   /^std::(panicking::begin_panic|thread::local::panic_access_error)/,
 ];
 
+// Only a panic's message is written with these, so they can write nothing.
+const DEBUG_FORMATS = /as(\\20| )core::fmt::Debug(>|\\3e)::fmt$|core::fmt::Debug(\\20| )for.*::fmt$/;
+// A dependency of Leptos's exports these classes whether or not anything makes one.
+const STREAM_CLASSES = /intounderlying/i;
+
 const [gluePath] = process.argv.slice(2);
 const path = gluePath.replace(/\.js$/, "_bg.wasm");
-const module = binaryen.readBinary(readFileSync(path));
+// The places of panics are never printed, and would name folders on the machine that built this.
+const withoutPlaces = readFileSync(path, "latin1").replace(/(?<=\0)[\w./+-]+\/src\/[\w/]+\.rs(?=\0)/g, (place) => "\0".repeat(place.length));
+const module = binaryen.readBinary(Buffer.from(withoutPlaces, "latin1"));
 const { BulkMemory, BulkMemoryOpt, Multivalue, MutableGlobals, NontrappingFPToInt, ReferenceTypes, SignExt } = binaryen.Features;
 module.setFeatures(BulkMemory | BulkMemoryOpt | Multivalue | MutableGlobals | NontrappingFPToInt | ReferenceTypes | SignExt);
 for (let index = 0; index < module.getNumFunctions(); index++) {
   const func = module.getFunctionByIndex(index);
   const name = binaryen.getFunctionInfo(func).name.replace(/(\[|\\5b)[\da-f]+(\]|\\5d)|::h[\da-f]{16}.*$/g, "");
   if (PANICS.some((pattern) => pattern.test(name))) binaryen.Function.setBody(func, module.unreachable());
+  else if (DEBUG_FORMATS.test(name)) binaryen.Function.setBody(func, module.i32.const(0));
 }
+const exported = () => Array.from({ length: module.getNumExports() }, (_, index) => binaryen.getExportInfo(module.getExportByIndex(index)));
+for (const { name } of exported()) if (STREAM_CLASSES.test(name)) module.removeExport(name);
 
 binaryen.setOptimizeLevel(2);
 binaryen.setShrinkLevel(2);
 binaryen.setZeroFilledMemory(true);
-for (let round = 0; round < 3; round++) module.optimize();
+// Both would shorten the file but lengthen its gzip, by making alike functions differ.
+binaryen.setOneCallerInlineMaxSize(20);
+binaryen.addPassToSkip("merge-similar-functions");
+module.optimize();
+module.runPasses(["flatten", "rereloop"]);
+for (let round = 0; round < 2; round++) module.optimize();
 
-// Each import's name ends in a hash, which gzip cannot shrink, and stands in the glue as well.
-let glue = readFileSync(gluePath, "utf8");
+let glue = readFileSync(gluePath, "utf8")
+  .replace(/^export class IntoUnderlying.*?^if \(Symbol\.dispose\).*?\n/gms, "")
+  .replace(/^const IntoUnderlying\w+Finalization =.*?;\n/gms, "");
+
+// The names of imports and closures end in a hash, which gzip cannot shrink, and stand in the glue as well.
+for (const [index, { name, value }] of exported().filter(({ name }) => name.includes("__invoke__")).entries()) {
+  glue = glue.replace(new RegExp(`wasm\\.${name}\\b`, "g"), `wasm._${index}`);
+  module.removeExport(name);
+  module.addFunctionExport(value, `_${index}`);
+}
 const functions = Array.from({ length: module.getNumFunctions() }, (_, index) => binaryen.getFunctionInfo(module.getFunctionByIndex(index)));
 for (const [index, { name, module: from, base, params, results }] of functions.filter(({ base }) => base).entries()) {
   const short = `_${index.toString(36)}`;
@@ -38,6 +61,9 @@ for (const [index, { name, module: from, base, params, results }] of functions.f
   module.removeFunction(name);
   module.addFunctionImport(name, from, short, params, results);
 }
+
+// What still has its long name is no longer imported.
+glue = glue.replace(/^ {8}__wb\w+: function.*?^ {8}\}.*?\n/gms, "");
 
 // Instances of one generic function sort together, where gzip finds them alike.
 module.runPasses(["reorder-functions-by-name", "strip-debug", "strip-producers", "strip-target-features"]);

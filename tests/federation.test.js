@@ -33,6 +33,17 @@ test("paging over four kinds neither repeats nor skips, and a source can be chos
   for (const { ref, title } of json.items.slice(0, 2)) assert.equal((await edge.item(ref)).json.title, title);
 });
 
+test("a record that may not be shown moves no other from one page to the next", async (t) => {
+  const { edge, Lessons } = await four(t);
+  Lessons.records.length = 3;
+  Lessons.records[1].denied = true;
+  const pages = await Promise.all([1, 2, 3, 4].map((page) => edge.search({ q: "jug", page })));
+  const all = pages.flatMap(({ json }) => keys(json));
+  assert.deepEqual([all.length, new Set(all).size], [84, 84]);
+  const { json } = await edge.search({ q: "jug 02" });
+  assert.deepEqual([json.total, json.items.length, json.warnings], [3, 3, []]);
+});
+
 test("a slow or dead source is named, and the partial answer is not kept", async (t) => {
   const { edge, Tapes, Pictures } = await four(t, "patience = 1.5\n");
   Tapes.fault = (response) => response.destroy();

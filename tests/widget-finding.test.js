@@ -107,6 +107,19 @@ test("matches are marked whatever their accents, and pictures are never cropped"
   assert.equal(await page.locator("[part=item] img").evaluate((image) => getComputedStyle(image).objectFit), "contain");
 });
 
+test("old results are freed", async () => {
+  const page = await visit();
+  const devtools = await page.context().newCDPSession(page);
+  const nodesAfter = async (words) => {
+    for (const word of words) await page.searchFor(word).then(() => firstTitleIs(page, `${word} 1`));
+    await page.picturesLoaded();
+    for (let round = 0; round < 2; round++) await devtools.send("HeapProfiler.collectGarbage");
+    return (await devtools.send("Memory.getDOMCounters")).nodes;
+  };
+  const [early, late] = [await nodesAfter(["jug", "cup"]), await nodesAfter([..."abcdefgh"].map((letter) => `pot${letter}`))];
+  assert.ok(late < 2 * early, `${early} nodes became ${late}`);
+});
+
 test("nothing found offers a next step", async () => {
   standIn.items = (params) => (params.get("criteria") === "jug" ? [{ id: 1 }] : []);
   const page = await visit({ search: "?q=purple+jug" });

@@ -9,6 +9,17 @@ use vitrine_shared::http::{Http, Reply, Request};
 use vitrine_shared::{Error, Query};
 use wasm_bindgen::prelude::*;
 
+#[global_allocator]
+static HEAP: peak_alloc::PeakAlloc = peak_alloc::PeakAlloc;
+
+/// The most bytes held at once since the last call, beyond those held now.
+#[wasm_bindgen]
+pub fn take_peak() -> usize {
+    let peak = HEAP.peak_usage() - HEAP.current_usage();
+    HEAP.reset_peak_usage();
+    peak
+}
+
 struct Canned(Cell<Vec<u8>>);
 
 #[async_trait::async_trait(?Send)]

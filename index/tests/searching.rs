@@ -139,3 +139,13 @@ fn a_newer_format_or_any_damaged_file_is_an_error_and_never_a_wrong_answer() {
     site.files.borrow_mut().insert(MANIFEST.into(), br#"{"format": 2, "parts": {"a": [1]}}"#.to_vec());
     assert_eq!(site.search(&text("")).unwrap_err().code, Code::IndexTooNew);
 }
+
+#[test]
+fn without_accents_the_namesake_with_the_same_punctuation_is_first() {
+    let titles = ["Château beside River", "Château, beside River"];
+    let site =
+        Site::of(&titles.map(|title| Item { id: title.into(), title: title.into(), ..Item::default() }));
+    for title in titles {
+        assert_eq!(site.search(&text(&title.replace('â', "a"))).unwrap().items[0].title, title);
+    }
+}

@@ -8,7 +8,7 @@ use std::ops::Range;
 
 use futures_util::future::join_all;
 
-use crate::sources::Source;
+use crate::sources::{Source, close_up};
 use crate::{
     About, Code, DEFAULT_PER_PAGE, Error, Facet, FacetName, FacetValue, Item, Query, Results, Warning, limits,
 };
@@ -53,6 +53,25 @@ fn is_costly(source: &Source) -> bool {
     source.protocol.largest_page() < limits::PER_PAGE
 }
 
+/// The places to ask a source for before the totals are known. If they hold all that it is dealt,
+/// the search takes one round of calls.
+fn first_guess(source: &Source, chosen: &[&Source], window: &Range<u32>) -> Range<u32> {
+    let (size, count) = (window.len() as u32, chosen.len() as u32);
+    if !chosen.iter().any(|one| std::ptr::eq(*one, source)) {
+        0..0
+    } else if !is_costly(source) {
+        // Deeper in, it repeats the first page's question, whose answer is probably cached.
+        0..if window.end <= limits::PER_PAGE { window.end } else { size }
+    } else if window.start <= size {
+        // Enough if half the sources have nothing, and no more than a page among all that pay by the item.
+        let (start, costly) =
+            (window.start / count, chosen.iter().filter(|one| is_costly(one)).count() as u32);
+        start..window.end.div_ceil(count.div_ceil(2)).min(start + size / costly)
+    } else {
+        0..0
+    }
+}
+
 /// `ask` gives a source's results at some places, as [`Source::window`] does.
 pub async fn search(
     sources: &[Source],
@@ -68,18 +87,15 @@ pub async fn search(
         wanted.is_empty()
             || wanted.iter().any(|value| *value == source.config.label() || **value == source.config.name)
     };
-    let share = per_page / sources.iter().filter(|source| is_chosen(source)).count().max(1) as u32;
+    let chosen: Vec<&Source> = sources.iter().filter(|source| is_chosen(source)).collect();
+    let guesses: Vec<Range<u32>> =
+        sources.iter().map(|source| first_guess(source, &chosen, &window)).collect();
     let own_query = Query { page: 1, per_page: DEFAULT_PER_PAGE, ..query.clone().plain() };
 
-    // The totals are not known yet. The first page takes one round if each source sends the most
-    // that it could be dealt; one that pays for each item sends only the least.
-    let first_guess = |source: &Source| match (is_chosen(source) && query.page == 1, is_costly(source)) {
-        (false, _) => 0..0,
-        (true, true) => 0..share,
-        (true, false) => 0..per_page,
-    };
-    let mut answers =
-        join_all(sources.iter().map(|source| ask(source, own_query.clone(), first_guess(source)))).await;
+    let mut answers = join_all(
+        sources.iter().zip(&guesses).map(|(source, guess)| ask(source, own_query.clone(), guess.clone())),
+    )
+    .await;
     if answers.iter().all(Result::is_err) {
         return answers.swap_remove(0);
     }
@@ -89,11 +105,11 @@ pub async fn search(
         .zip(&answers)
         .map(|(source, answer)| if is_chosen(source) { total_of(answer) } else { 0 })
         .collect();
-    let dealt = deal(&totals, window);
+    let dealt = deal(&totals, window.clone());
 
     let rest_of = async |index: usize| {
         let places = || dealt.iter().filter(|(source, _)| *source == index).map(|(_, place)| *place);
-        let missing = places().next()?.max(first_guess(&sources[index]).end)..places().next_back()? + 1;
+        let missing = places().next()?.max(guesses[index].end)..places().next_back()? + 1;
         if missing.is_empty() {
             None
         } else {
@@ -103,20 +119,21 @@ pub async fn search(
     let rests = join_all((0..sources.len()).map(rest_of)).await;
 
     let item_at = |(index, place): &(usize, u32)| {
-        let item = match &rests[*index] {
-            Some((start, rest)) if place >= start => rest.as_ref().ok()?.items.get((place - start) as usize),
-            _ => answers[*index].as_ref().ok()?.items.get(*place as usize),
+        let (start, part) = match &rests[*index] {
+            Some((start, rest)) if place >= start => (*start, rest),
+            _ => (guesses[*index].start, &answers[*index]),
         };
-        item.filter(|item| !item.id.is_empty())
-            .map(|item| Item { collection: sources[*index].config.label().into(), ..item.clone() })
+        let item = part.as_ref().ok()?.items.get(place.checked_sub(start)? as usize)?;
+        Some(Item { collection: sources[*index].config.label().into(), ..item.clone() })
     };
+    let total = totals.iter().fold(0, |sum, total| total.saturating_add(sum));
     let mut results = Results {
-        total: totals.iter().fold(0, |sum, total| total.saturating_add(sum)),
+        total,
         page: query.page,
         per_page,
+        items: dealt.iter().filter_map(item_at).collect(),
         ..Results::default()
     };
-    results.items = dealt.iter().filter_map(item_at).collect();
 
     let mut counts = Vec::new();
     for ((source, first), rest) in sources.iter().zip(&answers).zip(&rests) {
@@ -144,5 +161,5 @@ pub async fn search(
     results.warnings.dedup();
     results.facets =
         vec![Facet { name: FACET.into(), label: FACET_LABEL.into(), values: counts, more: false }];
-    Ok(results)
+    Ok(close_up(results))
 }

@@ -8,3 +8,8 @@ pub mod view;
 
 #[cfg(target_arch = "wasm32")]
 mod app;
+
+/// A quarter of the size of the standard allocator.
+#[cfg(target_arch = "wasm32")]
+#[global_allocator]
+static ALLOCATOR: rlsf::GlobalTlsf = rlsf::GlobalTlsf::new();

@@ -2,6 +2,7 @@
 import initWasm from "#wasm/widget.js";
 import { Host } from "./host";
 import { inflated } from "./inflate";
+import { splitAtMatches } from "./matches";
 import { Strings } from "./strings";
 import css from "./styles/app.css";
 import type { Shell } from "./vitrine";
@@ -13,6 +14,9 @@ let wasmReady: Promise<unknown> | undefined;
 
 export async function start(shell: Shell, wasm: Promise<Response>) {
   const strings = Strings.load(shell);
+  // The browser compiles its Unicode tables on first use. Better now, while the wasm is on its way.
+  splitAtMatches("é 界", "e");
+  for (const [url, response] of shell.early) shell.early.set(url, readAhead(response));
   try {
     await (wasmReady ??= initWasm({ module_or_path: wasm.then(inflated) }));
   } catch (cause) {
@@ -24,6 +28,16 @@ export async function start(shell: Shell, wasm: Promise<Response>) {
     shell.root.adoptedStyleSheets = [...shell.root.adoptedStyleSheets, sheet];
   }
   new Host(shell, loaded).begin();
+}
+
+/** An answer that is parsed before the app starts is drawn in its first frame, with no skeleton before it. */
+function readAhead(pending: Promise<Response>) {
+  const read = pending.then(async (response) => {
+    const json = await response.clone().json();
+    return Object.assign(response, { json: async () => json });
+  });
+  read.catch(() => undefined);
+  return read;
 }
 
 function explain(cause: unknown) {

@@ -26,10 +26,14 @@ function engineFor(base: string) {
   return engines.get(base)!;
 }
 
+function start() {
+  return (ready ??= initWasm({ module_or_path: fetch(new URL(wasmFile, import.meta.url)).then(inflated) }));
+}
+
 /** The JSON that an edge would give for `url`, which is absolute and has the form `BASE/v1/ROUTE?…`. */
 export async function answer(url: string) {
   try {
-    await (ready ??= initWasm({ module_or_path: fetch(new URL(wasmFile, import.meta.url)).then(inflated) }));
+    await start();
   } catch (cause) {
     ready = undefined;
     return JSON.stringify({ error: ["source_unreachable", "", `The search engine did not load: ${cause}`] });
@@ -39,5 +43,7 @@ export async function answer(url: string) {
 }
 
 if (typeof document === "undefined") {
+  // The first question waits for the page, which is busy starting the widget.
+  start().catch(() => undefined);
   onmessage = async ({ data: [id, url] }: MessageEvent<[number, string]>) => postMessage([id, await answer(url)]);
 }

@@ -13,7 +13,8 @@ function fold(text: string) {
 /** `text` in pieces, of which every second is a match. */
 export function splitAtMatches(text: string, query: string) {
   const terms: string[] = query.match(WORD) ?? [];
-  const folded = terms.map(fold);
+  // Less its s, since an index finds the singular too.
+  const folded = terms.map((term) => fold(term).replace(/(?<=...)s$/, ""));
   const pieces: string[] = [];
   let done = 0;
   const mark = (start: number, length: number) => {

@@ -26,6 +26,12 @@ function started<T>(promise: Promise<T>) {
   return promise;
 }
 
+function load() {
+  // The wasm is the largest file, so it goes first.
+  wasm ??= started(fetch(new URL(wasmFile, import.meta.url)));
+  return (loading ??= started(import("./app")));
+}
+
 class Shell extends HTMLElement {
   static observedAttributes = ["endpoint", "index", "query", "type", "per-page", "layout", "lang", "url-state", "strings"];
 
@@ -109,12 +115,10 @@ class Shell extends HTMLElement {
 
   connectedCallback() {
     if (this.app) return this.app.moved();
-    // The wasm is the largest file, so it goes first.
-    if (!loading) wasm = started(fetch(new URL(wasmFile, import.meta.url)));
-    loading ??= import("./app");
+    const app = load();
     if (!this.pending) this.input.value = this.wanted("q", "query");
     this.searchEarly(this.input.value, this.wanted("page"));
-    loading.then((app) => app.start(this, wasm)).catch((cause) => this.giveUp(cause));
+    app.then((app) => app.start(this, wasm)).catch((cause) => this.giveUp(cause));
   }
 
   disconnectedCallback() {
@@ -161,4 +165,8 @@ class Shell extends HTMLElement {
 
 export type { Shell };
 
-if (!customElements.get(TAG)) customElements.define(TAG, Shell);
+if (!customElements.get(TAG)) {
+  // Before the box is built, which takes a slow phone a tenth of a second.
+  if (document.querySelector(TAG)) load();
+  customElements.define(TAG, Shell);
+}

@@ -18,6 +18,7 @@ use crate::text::{Forms, is_unspaced, words};
 
 const SHORTEST_PREFIX: usize = 3;
 const SHORTEST_COMPLETED: usize = 2;
+const NAMESAKES_READ: usize = 8;
 const COMPLETIONS: usize = 6;
 /// Ways to correct a query that are tried as a whole title.
 const CORRECTIONS_TRIED: usize = 8;
@@ -142,11 +143,29 @@ pub async fn find<F: Files>(
     } else if matches.items.is_clear() {
         return with_typos(session, terms, &phrases).await.map(|corrected| corrected.unwrap_or(matches));
     }
-    for (place, is_spelled_alike) in exact {
+    for (place, is_spelled_alike) in told_apart(session, exact, text).await? {
         matches.scores[place] =
             matches.scores[place] % EXACT_BONUS + EXACT_BONUS * (1 + u32::from(is_spelled_alike));
     }
     Ok(matches)
+}
+
+/// Of a few namesakes, none spelled as typed, those that are at least punctuated as typed count as alike.
+async fn told_apart<F: Files>(
+    session: &Session<'_, F>,
+    mut exact: Vec<(usize, bool)>,
+    text: &str,
+) -> Result<Vec<(usize, bool)>, Error> {
+    if (2..=NAMESAKES_READ).contains(&exact.len()) && !exact.iter().any(|(_, is_alike)| *is_alike) {
+        let shape = |text: &str| text.replace(char::is_alphanumeric, "_");
+        let items =
+            records::summaries(session, &exact.iter().map(|(place, _)| *place).collect::<Vec<_>>()).await?;
+        exact
+            .iter_mut()
+            .zip(items)
+            .for_each(|((_, is_alike), item)| *is_alike = shape(&item.title) == shape(text));
+    }
+    Ok(exact)
 }
 
 async fn add_variants<F: Files>(

@@ -54,6 +54,18 @@ fn criteria<'a>(config: &'a SourceConfig, text: &'a str) -> Result<&'a str, Erro
     }
 }
 
+/// Takes out the places of results that may not be shown. The total changes only when this page is
+/// all there is, since it must not differ from one page to the next.
+pub(crate) fn close_up(mut results: Results) -> Results {
+    let is_all = results.page == 1 && results.items.len() == results.total as usize;
+    results.items.retain(|item| !item.id.is_empty());
+    if is_all {
+        results.total = results.items.len() as u32;
+        results.warnings.retain(|warning| warning.code != "short_page");
+    }
+    results
+}
+
 pub struct Source {
     pub config: SourceConfig,
     pub credentials: Option<Credentials>,
@@ -166,9 +178,8 @@ impl Source {
     }
 
     pub async fn search(&self, http: &dyn Http, query: &Query) -> Result<Results, Error> {
-        let mut results = self.window(http, query, query.window()).await?;
-        results.items.retain(|item| !item.id.is_empty());
-        Ok(Results { page: query.page, per_page: query.per_page, ..results })
+        let results = self.window(http, query, query.window()).await?;
+        Ok(close_up(Results { page: query.page, per_page: query.per_page, ..results }))
     }
 
     /// The results at these places. One that may not be shown keeps its place, as an item with no id.

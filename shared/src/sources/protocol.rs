@@ -176,17 +176,8 @@ impl Repository<'_> {
     }
 
     /// Results in which each `None` is a record that was found and may not be shown.
-    pub fn results(&self, total: u32, window: &Range<u32>, items: Vec<Option<Item>>) -> Results {
-        let left_out = items.iter().filter(|item| item.is_none()).count() as u32;
-        // Only when all were seen is the true count known. It must not change from page to page.
-        if window.start == 0 && items.len() as u32 >= total {
-            return Results {
-                total: total.saturating_sub(left_out),
-                items: items.into_iter().flatten().collect(),
-                ..Results::default()
-            };
-        }
-        let warning = (left_out > 0).then(|| Warning {
+    pub fn results(&self, total: u32, items: Vec<Option<Item>>) -> Results {
+        let warning = items.contains(&None).then(|| Warning {
             source: self.config.name.clone(),
             code: "short_page".into(),
             message: "The collection counted items that cannot be shown.".into(),

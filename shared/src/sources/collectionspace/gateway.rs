@@ -196,10 +196,7 @@ async fn search(
             more: counted["sum_other_doc_count"].as_u64().is_some_and(|others| others > 0),
         }
     };
-    Ok(Results {
-        facets: facets(source).map(facet).collect(),
-        ..source.results(total as u32, &window, items)
-    })
+    Ok(Results { facets: facets(source).map(facet).collect(), ..source.results(total as u32, items) })
 }
 
 /// The query, over visible fields only: `all_field` would let a search confirm private text.

@@ -85,11 +85,7 @@ impl Protocol for Rest {
             brief: true,
             ..item
         };
-        Ok(source.results(
-            total,
-            &window,
-            found.into_iter().map(|item| item.filter(is_match).map(brief)).collect(),
-        ))
+        Ok(source.results(total, found.into_iter().map(|item| item.filter(is_match).map(brief)).collect()))
     }
 
     async fn item(&self, source: &Repository<'_>, reference: &Reference) -> Result<Item, Error> {

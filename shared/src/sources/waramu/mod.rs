@@ -102,7 +102,7 @@ impl Protocol for Waramu {
         let found = source.all(on_page.map(|id| self.resource(source, &description, &id.text))).await?;
         let brief =
             |item: Item| Item { thumbnail: Some(source.guarded(&[&item.id, ""])), brief: true, ..item };
-        Ok(source.results(ids.len() as u32, &window, found.into_iter().map(|item| item.map(brief)).collect()))
+        Ok(source.results(ids.len() as u32, found.into_iter().map(|item| item.map(brief)).collect()))
     }
 
     async fn item(&self, source: &Repository<'_>, reference: &Reference) -> Result<Item, Error> {
