@@ -57,7 +57,7 @@ test("the manifest names every attribute, and every part of every state", async 
   const seen = new Set();
   for (const [url, all] of [[demo.url.slice(0, -1), states("oil")], [`${demo.url}static`, staticStates("oil")]]) {
     for (const { reach, ...state } of Object.values(all)) {
-      const withCors = (route) => route.fetch().then((response) => route.fulfill({ response, headers: { ...response.headers(), "access-control-allow-origin": "*" } })).catch(() => {});
+      const withCors = (route) => route.fetch().then((response) => route.fulfill({ response, headers: { ...response.headers(), "access-control-allow-origin": "*" } }));
       const page = await site.visit({ url }, url.endsWith("static") ? { ...state, prepare: (page) => page.context().route("**/static/**", withCors) } : state);
       await reach(page);
       for (const part of await page.locator("[part]").evaluateAll((all) => all.flatMap((one) => [...one.part]))) seen.add(part);

@@ -96,7 +96,7 @@ proptest! {
     }
 
     #[test]
-    fn no_words_become_nxql(text in "(\\PC|['\"\\\\%_() ]| OR ){0,400}", item_type in "\\PC{0,40}") {
+    fn no_words_become_nxql(text in "(\\PC|['\"\\\\%_() ]| OR | [界𠀀]{30} ){0,200}", item_type in "\\PC{0,40}") {
         let server = Parrot::default();
         let _ = block_on(source("collectionspace").search(&server, &Query { text, item_type, ..Query::default() }));
         for url in server.urls.take() {

@@ -25,8 +25,14 @@ export async function startSite(chromiumArgs) {
     await page.goto(server.origin + path + search, { waitUntil: "commit" });
     return page;
   }
-  const closePages = () => Promise.all(browser.contexts().map((context) => context.close()));
-  return { visit, browser, closePages, stop: () => Promise.all([browser.close(), server.stop()]) };
+  async function closePages() {
+    for (const context of browser.contexts()) {
+      // A route that is still answering a request made ahead would otherwise fail as its page closes.
+      await Promise.all([context, ...context.pages()].map((routed) => routed.unrouteAll({ behavior: "ignoreErrors" })));
+      await context.close();
+    }
+  }
+  return { visit, browser, closePages, stop: () => closePages().then(() => Promise.all([browser.close(), server.stop()])) };
 }
 
 export function withHelpers(page) {

@@ -7,7 +7,7 @@ use url::Url;
 
 use super::{fields, is_csid, is_public, terms, titles};
 use crate::config::SourceConfig;
-use crate::http::{Request, encode_pairs};
+use crate::http::{Request, encode, encode_pairs};
 use crate::sources::{Download, Protocol, Reference, Repository, criteria};
 use crate::xml::{Tree, bad_reply};
 use crate::{About, Code, Error, Item, Query, Related, Results, Sort};
@@ -16,7 +16,7 @@ const COMMON: &str = "collectionobjects_common";
 const OBJECTS: &str = "collectionobjects";
 /// Further words are checked here and not by the server, whose URLs end at 8 kB.
 const TERMS_SENT: usize = 5;
-const TERM_CHARS: usize = 30;
+const TERM_URL_BYTES: usize = 54;
 /// Pictures, and related objects, that are read for one item.
 const RELATED_READ: &str = "15";
 
@@ -145,7 +145,10 @@ impl Protocol for Rest {
 fn condition(source: &Repository<'_>, terms: &[Vec<String>], item_type: &str) -> Option<String> {
     let any_of = |clauses: Vec<String>| (!clauses.is_empty()).then(|| format!("({})", clauses.join(" OR ")));
     let like = |path: &str, runs: &[String]| {
-        let pattern: String = runs.join("%").chars().take(TERM_CHARS).collect();
+        let mut pattern: String = runs.join("%").chars().take(TERM_URL_BYTES).collect();
+        while encode(&pattern).len() > TERM_URL_BYTES {
+            pattern.pop();
+        }
         format!("{COMMON}:{path} ILIKE '%{pattern}%'")
     };
     let published = |id: &str| format!("{COMMON}:publishToList/* LIKE '%:item:name({id})%'");

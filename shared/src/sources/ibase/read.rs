@@ -30,7 +30,7 @@ fn read_from(mut reader: Reader<'_>) -> Result<Reply, Error> {
                 return Err(bad_reply("an <item> has a broken start tag"));
             }
             Node::Open(element) if is(&element, "record") => {
-                return Err(bad_reply("a <record> is outside any <item>"));
+                return Err(bad_reply("the <item> around a <record> has a missing or broken start tag"));
             }
             Node::Close(name) if name.eq_ignore_ascii_case("searchResult") => break,
             _ => {}
