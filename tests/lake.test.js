@@ -4,6 +4,7 @@ import { join } from "node:path";
 import { test } from "node:test";
 import { UNCACHED, edgeFor, repositoryFor } from "./support/repositories/setting.js";
 import { listen } from "./support/stand-in.js";
+import { startSite } from "./support/visit.js";
 import { fileWith, folderWith, realData, run } from "./support/vitrine.js";
 
 const property = (name, label, more) => ({ uri: `https://terms.example/onto#${name}`, label, viewable: true, searchable: true, category: "Making", dataType: "xsd:string", ...more });
@@ -40,6 +41,12 @@ test("a source shows nothing without its schema, then only what that allows, and
   const before = lake.calls;
   assert.doesNotMatch((await edge.item(item.ref)).text, /Unobtainium/);
   assert.equal(lake.calls, before);
+
+  const site = await startSite();
+  t.after(site.stop);
+  const page = await site.visit(edge, { search: `?q=jug&item=${item.ref}` });
+  await page.part("fields").first().waitFor();
+  assert.deepEqual(await page.part("detail").getByRole("heading").allTextContents(), ["Jug 01", "Making", "History"]);
 });
 
 const CSV = "id,title,artist,material,lender,glaze,undescribed\n1,Jug,Quay Works,Unobtainium,Hushhush,g1,Whatnot\n2,Bowl,Quay Works,Unobtainium,Hushhush,g2,Whatnot\n";

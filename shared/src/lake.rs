@@ -149,7 +149,7 @@ impl Schema {
         let choices = controlled["items"].as_array().filter(|_| controlled["type"] == "list");
         let (uri, label) = (text_of(&json["uri"]), text_of(&json["label"]));
         let property = Property {
-            label: label.clone(),
+            label: if label.is_empty() { local_name(&uri).into() } else { label.clone() },
             category: text_of(&json["category"]),
             data_type: local_name(&text_of(&json["dataType"])).to_owned(),
             is_searched: json["searchable"] != false && json["fullTextSearchable"] != false,
@@ -213,5 +213,5 @@ impl Schema {
 }
 
 fn text_of(value: &Value) -> String {
-    value.as_str().unwrap_or_default().to_owned()
+    crate::tidy(value.as_str().unwrap_or_default())
 }

@@ -112,6 +112,6 @@ proptest! {
     fn a_trailing_comma_in_a_schema_changes_no_text(label in "[a-z](\\PC|[\"\\\\,}\\] ]){0,12}") {
         let text = format!("{{\"results\": [{{\"uri\": \"x\", \"viewable\": true, \"label\": {},\n}},]}}", json!(label));
         let schema = block_on(SchemaSource::new("file", || Ok(text)).unwrap().get(&Parrot::default())).unwrap();
-        prop_assert_eq!(&schema.property("x", "").unwrap().label, &label);
+        prop_assert_eq!(&schema.property("x", "").unwrap().label, &vitrine_shared::tidy(&label));
     }
 }
