@@ -1,3 +1,4 @@
+import assert from "node:assert/strict";
 import { execFileSync } from "node:child_process";
 import { setTimeout as sleep } from "node:timers/promises";
 import { startStandIn } from "../tests/support/stand-in.js";
@@ -5,6 +6,7 @@ import { source, startEdge } from "../tests/support/vitrine.js";
 import { sampleReply, shown } from "./support.js";
 
 const VISITORS = 8;
+const FILLING_QUERIES = 700;
 
 /** @param {number} commandPid */
 function workerdMegabytes(commandPid) {
@@ -18,12 +20,16 @@ export async function* measure() {
   const standIn = await startStandIn();
   const xml = await sampleReply(24, standIn.origin);
   const edge = await startEdge(`[cache]\nfresh = 3\n${source(standIn.url)}`);
+  // The memory cache grows to its 16 MB by design, so it is filled first. Any growth after that is a leak.
+  const seen = Array.from({ length: FILLING_QUERIES }, (_, number) => `earlier${number}`);
+  standIn.misbehave = ({ response }) => response.end(xml);
+  for (const q of seen) assert.equal((await edge.search({ q })).status, 200);
+
   const started = Date.now();
   const seconds = () => (Date.now() - started) / 1000;
   standIn.misbehave = ({ request, response }) => (seconds() > 20 && seconds() < 40 ? request.socket.destroy() : response.end(xml));
 
   // Of five requests, one is new, two are popular, and two repeat any earlier one.
-  const seen = [];
   const count = { all: 0, repeats: 0, failed: 0, stale: 0 };
   const visitor = async () => {
     while (seconds() < 60) {
@@ -38,7 +44,7 @@ export async function* measure() {
     }
   };
   const sampleAt = (second) => sleep(second * 1000).then(() => ({ wasm: edge.logLines().at(-1).wasm_kb / 1000, process: workerdMegabytes(edge.child.pid) }));
-  const [samples] = await Promise.all([Promise.all([20, 40, 59.5].map(sampleAt)), ...Array.from({ length: VISITORS }, visitor)]);
+  const [samples] = await Promise.all([Promise.all([1, 20, 40, 59.5].map(sampleAt)), ...Array.from({ length: VISITORS }, visitor)]);
   await Promise.all([edge.stop(), standIn.stop()]);
 
   const series = (key, digits) => samples.map((sample) => shown(sample[key], digits)).join(", ");
@@ -48,6 +54,6 @@ export async function* measure() {
     target: "0",
     met: count.failed === 0 && count.stale > 0,
   };
-  yield { figure: "The Worker's wasm memory at 20, 40 and 60 s", measured: `${series("wasm", 1)} MB`, target: "flat (within 10%)", met: samples[2].wasm <= samples[0].wasm * 1.1 };
+  yield { figure: "The Worker's wasm memory at 1, 20, 40 and 60 s", measured: `${series("wasm", 1)} MB`, target: "flat (within 10%)", met: samples.at(-1).wasm <= samples[0].wasm * 1.1 };
   yield { figure: "All of workerd then, with its local Cache API", measured: `${series("process", 0)} MB` };
 }

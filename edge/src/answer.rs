@@ -19,6 +19,20 @@ pub enum Age {
     Expired,
 }
 
+impl Age {
+    pub fn of(made_at: Millis, now: Millis, cache: &CacheConfig) -> Self {
+        match seconds_between(made_at, now) - f64::from(cache.fresh) {
+            over if over < 0.0 => Self::Fresh,
+            over if over < f64::from(cache.stale) => Self::Stale,
+            _ => Self::Expired,
+        }
+    }
+}
+
+fn seconds_between(then: Millis, now: Millis) -> f64 {
+    (now - then).max(0.0) / 1000.0
+}
+
 pub struct Answer {
     pub json: Vec<u8>,
     pub made_at: Millis,
@@ -31,18 +45,6 @@ impl Answer {
         let mut hasher = DefaultHasher::new();
         hasher.write(&json);
         Self { hash: hasher.finish(), json, made_at }
-    }
-
-    fn seconds_old(&self, now: Millis) -> f64 {
-        (now - self.made_at).max(0.0) / 1000.0
-    }
-
-    pub fn age(&self, now: Millis, cache: &CacheConfig) -> Age {
-        match self.seconds_old(now) - f64::from(cache.fresh) {
-            over if over < 0.0 => Age::Fresh,
-            over if over < f64::from(cache.stale) => Age::Stale,
-            _ => Age::Expired,
-        }
     }
 
     pub fn body(&self, stale: bool) -> Cow<'_, [u8]> {
@@ -60,7 +62,7 @@ impl Answer {
     /// `s-maxage` and `must-revalidate` would stop Workers Cache from serving through an error.
     /// `stale-while-revalidate` would let a browser show hidden fields, and not as stale.
     pub fn cache_control(&self, now: Millis, cache: &CacheConfig) -> String {
-        let fresh_for = (f64::from(cache.fresh) - self.seconds_old(now)).round() as u32;
+        let fresh_for = (f64::from(cache.fresh) - seconds_between(self.made_at, now)).round() as u32;
         format!(
             "public, max-age={}, stale-if-error={}",
             fresh_for.min(DOWNSTREAM_SECONDS),
@@ -87,7 +89,7 @@ mod tests {
         for (now, age, max_age) in
             [(0.0, Age::Fresh, 60), (90e3, Age::Fresh, 10), (100e3, Age::Stale, 0), (150e3, Age::Expired, 0)]
         {
-            assert_eq!(answer.age(now, &cache), age);
+            assert_eq!(Age::of(answer.made_at, now, &cache), age);
             assert_eq!(
                 answer.cache_control(now, &cache),
                 format!("public, max-age={max_age}, stale-if-error=50")

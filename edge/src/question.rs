@@ -115,8 +115,25 @@ impl Question {
     }
 }
 
+/// Measured first, since a buffer that doubles holds up to three times the answer while it grows.
 pub fn json(value: &impl Serialize) -> Vec<u8> {
-    serde_json::to_vec(value).unwrap_or_default()
+    let mut length = Length(0);
+    let measured = serde_json::to_writer(&mut length, value);
+    let mut json = Vec::with_capacity(length.0);
+    measured.and_then(|()| serde_json::to_writer(&mut json, value)).map(|()| json).unwrap_or_default()
+}
+
+struct Length(usize);
+
+impl std::io::Write for Length {
+    fn write(&mut self, bytes: &[u8]) -> std::io::Result<usize> {
+        self.0 += bytes.len();
+        Ok(bytes.len())
+    }
+
+    fn flush(&mut self) -> std::io::Result<()> {
+        Ok(())
+    }
 }
 
 fn with_stale_flag<T: Serialize>(answer: T) -> Vec<u8> {

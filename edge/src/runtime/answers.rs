@@ -64,14 +64,16 @@ impl Lookup {
     fn recall(&self) -> Option<Loaded> {
         let remembered = self.isolate.memory.borrow_mut().get(&self.key)?;
         match remembered {
-            Remembered::Answer(answer) => Some(Ok((answer.clone(), self.status_of(&answer, Age::Stale)?))),
+            Remembered::Answer(answer) => {
+                Some(Ok((answer.clone(), self.status_of(answer.made_at, Age::Stale)?)))
+            }
             Remembered::Gone { until } => (now() < until).then(|| Err(Code::NotFound.into())),
         }
     }
 
     /// `None` when the answer is older than `oldest`.
-    fn status_of(&self, answer: &Answer, oldest: Age) -> Option<CacheStatus> {
-        match answer.age(now(), &self.isolate.settings.config.cache) {
+    fn status_of(&self, made_at: Millis, oldest: Age) -> Option<CacheStatus> {
+        match Age::of(made_at, now(), &self.isolate.settings.config.cache) {
             Age::Fresh => Some(CacheStatus::Hit),
             Age::Stale if oldest == Age::Stale => Some(CacheStatus::Stale),
             _ => None,
@@ -89,8 +91,10 @@ impl Lookup {
             }
         };
         // Another isolate may have asked already.
-        let cached = before(deadline, cache_api::get_answer(&self.key)).await.flatten();
-        let loaded = match cached.and_then(|answer| Some((self.status_of(&answer, oldest)?, answer))) {
+        let status_of = |made_at| self.status_of(made_at, oldest);
+        let cached = cache_api::get_answer(&self.key, |made_at| status_of(made_at).is_some());
+        let cached = before(deadline, cached).await.flatten();
+        let loaded = match cached.and_then(|answer| Some((status_of(answer.made_at)?, answer))) {
             Some((status, answer)) => Ok((self.remember(answer), status)),
             None => self.ask_source(deadline).await.map(|answer| (answer, CacheStatus::Miss)),
         };

@@ -9,6 +9,9 @@ use wasm_bindgen_futures::{JsFuture, spawn_local};
 use web_sys::{ReadableStream, ReadableStreamDefaultReader, ReadableStreamReadResult, Response};
 use worker::{FixedLengthStream, worker_sys};
 
+/// The most that is set aside on a header's word alone.
+const TRUSTED_LENGTH: usize = 1 << 20;
+
 pub fn header(response: &Response, name: &str) -> Option<String> {
     response.headers().get(name).ok().flatten()
 }
@@ -25,11 +28,16 @@ pub fn known_length(response: &Response) -> Option<u64> {
 pub struct Chunks {
     reader: Option<ReadableStreamDefaultReader>,
     peeked: Option<Uint8Array>,
+    stated_length: usize,
 }
 
 impl Chunks {
     pub fn of(response: &Response) -> Self {
-        Self { reader: response.body().map(|body| body.get_reader().unchecked_into()), peeked: None }
+        Self {
+            reader: response.body().map(|body| body.get_reader().unchecked_into()),
+            peeked: None,
+            stated_length: known_length(response).unwrap_or(0) as usize,
+        }
     }
 
     pub async fn next(&mut self) -> Result<Option<Uint8Array>, JsValue> {
@@ -59,7 +67,8 @@ impl Chunks {
 
     /// Reads until the end, or until there are at least `enough` bytes.
     pub async fn read(mut self, enough: usize) -> Result<Vec<u8>, JsValue> {
-        let mut bytes = Vec::new();
+        // A buffer that doubles outgrows the gaps that evicted answers leave, and so grows the heap.
+        let mut bytes = Vec::with_capacity(self.stated_length.min(enough).min(TRUSTED_LENGTH));
         while bytes.len() < enough
             && let Some(chunk) = self.next().await?
         {

@@ -7,6 +7,7 @@ use worker::worker_sys::ext::CacheStorageExt;
 
 use super::body::{Chunks, header};
 use super::reply::Reply;
+use crate::Millis;
 use crate::answer::Answer;
 use crate::media::ByteRange;
 
@@ -38,10 +39,12 @@ pub async fn delete(key: &str) {
     }
 }
 
-pub async fn get_answer(key: &str) -> Option<Answer> {
+/// An answer made at a time that `is_wanted` refuses is not read: in an outage, every refresh finds one.
+pub async fn get_answer(key: &str, is_wanted: impl Fn(Millis) -> bool) -> Option<Answer> {
     let response = get(key, None).await?;
-    let json = Chunks::of(&response).read(usize::MAX).await.ok()?;
-    Some(Answer::new(json, header(&response, MADE_AT)?.parse().ok()?))
+    let body = Chunks::of(&response);
+    let made_at = header(&response, MADE_AT)?.parse().ok().filter(|made_at| is_wanted(*made_at))?;
+    Some(Answer::new(body.read(usize::MAX).await.ok()?, made_at))
 }
 
 pub async fn put_answer(key: &str, answer: &Answer, seconds: u32) {

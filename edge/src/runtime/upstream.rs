@@ -74,7 +74,7 @@ impl Http for Upstream<'_> {
             .isolate
             .settings
             .cache_key(self.visit.origin(), &format!("kept/{}", vitrine_shared::http::encode(&request.url)));
-        if let Some(kept) = cache_api::get_answer(&key).await {
+        if let Some(kept) = cache_api::get_answer(&key, |_| true).await {
             return Ok(Reply { status: 200, body: kept.json, ..Reply::default() });
         }
         let reply = self.call(request).await?;
