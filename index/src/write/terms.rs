@@ -15,11 +15,47 @@ const WORDS_PER_SHARD: usize = 800;
 /// Words share a pack up to this many postings, or a twelfth of the items if that is more.
 const POSTINGS_PER_PACK: usize = 6_000;
 
+#[derive(Default)]
 pub struct Term {
     word: String,
-    postings: Postings,
-    positions: Positions,
+    gaps: SmallNumbers,
+    impacts: Vec<u8>,
+    positions: SmallNumbers,
     last_item: u32,
+}
+
+impl Term {
+    fn items(&self) -> usize {
+        self.impacts.len()
+    }
+
+    fn postings(&self) -> Postings {
+        Postings { gaps: self.gaps.to_vec(), impacts: self.impacts.clone() }
+    }
+
+    fn positions(&self) -> Positions {
+        self.positions.to_vec()
+    }
+}
+
+/// Most take one byte here, where a `Vec<u32>` takes four. A build holds millions.
+#[derive(Default)]
+struct SmallNumbers(Vec<u8>);
+
+impl SmallNumbers {
+    fn push(&mut self, number: u32) {
+        self.0 = postcard::to_extend(&number, std::mem::take(&mut self.0)).expect("a Vec can grow");
+    }
+
+    fn to_vec(&self) -> Vec<u32> {
+        let mut rest = &self.0[..];
+        let next = || {
+            let number;
+            (number, rest) = postcard::take_from_bytes::<u32>(rest).ok()?;
+            Some(number)
+        };
+        std::iter::from_fn(next).collect()
+    }
 }
 
 /// Every word, in order.
@@ -46,12 +82,7 @@ pub fn invert(items: &[Item]) -> Vec<Term> {
 
     let mut words: Vec<_> = numbers.into_iter().collect();
     words.sort_unstable_by_key(|(_, number)| *number);
-    let new_term = |(word, _): (Box<str>, u32)| Term {
-        word: word.into(),
-        postings: Postings::default(),
-        positions: Vec::new(),
-        last_item: 0,
-    };
+    let new_term = |(word, _): (Box<str>, u32)| Term { word: word.into(), ..Term::default() };
     let mut terms: Vec<Term> = words.into_iter().map(new_term).collect();
     let mut occurrences: Vec<(u32, u32, usize)> = Vec::new();
     for (item, place) in items.iter().zip(0..) {
@@ -73,8 +104,8 @@ pub fn invert(items: &[Item]) -> Vec<Term> {
                 term.positions.push(*position);
             }
             term.positions.push(0);
-            term.postings.gaps.push(place - std::mem::replace(&mut term.last_item, place));
-            term.postings.impacts.push(impact(counts, lengths, mean_lengths));
+            term.gaps.push(place - std::mem::replace(&mut term.last_item, place));
+            term.impacts.push(impact(counts, lengths, mean_lengths));
         }
     }
     terms.sort_unstable_by(|a, b| a.word.cmp(&b.word));
@@ -87,16 +118,15 @@ pub fn write(terms: Vec<Term>, files: &mut FileSet) -> (Vec<(String, FileId)>, F
     let packs: Vec<Vec<&[Term]>> =
         terms.chunks(WORDS_PER_SHARD).map(|shard| packs(shard, POSTINGS_PER_PACK.max(items / 12))).collect();
     let all_packs = packs.concat();
-    let postings = files
-        .add_all(all_packs.par_iter().map(|pack| pack.iter().map(|term| &term.postings).collect::<Vec<_>>()));
-    let positions = files.add_all(
-        all_packs.par_iter().map(|pack| pack.iter().map(|term| &term.positions).collect::<Vec<_>>()),
-    );
+    let postings =
+        files.add_all(all_packs.par_iter().map(|pack| pack.iter().map(Term::postings).collect::<Vec<_>>()));
+    let positions =
+        files.add_all(all_packs.par_iter().map(|pack| pack.iter().map(Term::positions).collect::<Vec<_>>()));
 
     let mut pack_files = postings.into_iter().zip(positions).map(<[FileId; 2]>::from);
     let word = |(index, term): (usize, &Term)| Word {
         text: term.word.clone(),
-        items: term.postings.gaps.len() as u32,
+        items: term.items() as u32,
         starts_pack: index == 0,
     };
     let shard = |packs: &Vec<&[Term]>| Shard {
@@ -116,7 +146,7 @@ fn packs(mut terms: &[Term], most_postings: usize) -> Vec<&[Term]> {
     while !terms.is_empty() {
         let mut postings = 0;
         let fits = |term: &&Term| {
-            postings += term.postings.gaps.len();
+            postings += term.items();
             postings <= most_postings
         };
         let (pack, rest) = terms.split_at(terms.iter().take_while(fits).count().max(1));
@@ -134,6 +164,6 @@ fn distinguishing_prefix(before: &str, word: &str) -> String {
 fn vocabulary(terms: &[Term]) -> Vec<u8> {
     let of_letters = terms.iter().filter(|term| !term.word.bytes().any(|byte| byte.is_ascii_digit()));
     // Only the order of magnitude, which keeps the automaton small.
-    let entries = of_letters.map(|term| (&term.word, u64::from(term.postings.gaps.len().ilog2())));
+    let entries = of_letters.map(|term| (&term.word, u64::from(term.items().ilog2())));
     fst::Map::from_iter(entries).expect("the words are sorted and distinct").into_fst().into_inner()
 }
