@@ -2,7 +2,7 @@ import assert from "node:assert/strict";
 import { after, afterEach, test } from "node:test";
 import { THEMES, staticStates, violations } from "./support/states.js";
 import { startStaticHost } from "./support/static-host.js";
-import { PHONE, startSite, withHelpers } from "./support/visit.js";
+import { PHONE, hold, startSite, withHelpers } from "./support/visit.js";
 import { ROOT, fileWith, folderWith, jsonLines, run, start, until } from "./support/vitrine.js";
 
 const SITE = `${ROOT}/dist/www/static`;
@@ -28,6 +28,20 @@ test("a built site works under a sub-path on a plain host, off the main thread",
   await page.part("fields").getByText("Invented for the Vitrine demo").waitFor();
   await page.locator(".stage img").evaluate((image) => image.decode());
   assert.deepEqual([page.workers().length, page.problems], [1, []]);
+});
+
+test("the manifest and the root load while the engine does, and only once", async () => {
+  const page = withHelpers(await site.browser.newPage());
+  const release = await hold(page.context(), "**/engine_bg*");
+  const { root } = await (await fetch(`${host.url}/vitrine-index.json`)).json();
+  const times = (path) => host.sent.filter((file) => file.path.endsWith(path)).length;
+  host.sent.length = 0;
+  await page.goto(`${host.url}/?q=harbour`);
+  await until(() => times(root));
+  assert.ok(!host.sent.some((file) => file.path.includes("engine_bg")));
+  release();
+  await page.part("item").first().waitFor();
+  assert.deepEqual([times("vitrine-index.json"), times(root)], [1, 1]);
 });
 
 test("the browser's engine and the command agree", async (t) => {

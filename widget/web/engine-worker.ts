@@ -4,7 +4,8 @@ import wasmFile from "#wasm/engine_bg.wasm";
 import { inflated } from "./inflate";
 
 const TIMEOUT_MS = 30_000;
-const engines = new Map<string, Engine>();
+const MANIFEST = "vitrine-index.json";
+const engines = new Map<string, Promise<Engine>>();
 let ready: Promise<unknown> | undefined;
 
 async function fetchFile(url: URL) {
@@ -15,15 +16,29 @@ async function fetchFile(url: URL) {
   return response.ok ? new Uint8Array(await response.arrayBuffer()) : null;
 }
 
-function engineFor(base: string) {
+/** Every answer starts with the manifest and the root that it names, so they load beside the wasm. */
+function fetchAhead(base: string) {
+  const files = new Map<string, Promise<Uint8Array | null>>();
+  const add = (path: string) => files.set(path, fetchFile(new URL(path, base))).get(path)!;
+  add(MANIFEST)
+    .then((bytes) => {
+      const { root } = JSON.parse(new TextDecoder().decode(bytes ?? undefined));
+      if (/^data\/\w+\.bin$/.test(root)) return add(root);
+    })
+    // The engine meets the same fault, and reports it.
+    .catch(() => undefined);
+  return files;
+}
+
+async function newEngine(base: string) {
   // Answers that run side by side often need the same file.
-  const inFlight = new Map<string, Promise<Uint8Array | null>>();
+  const inFlight = fetchAhead(base);
   const fetchOnce = (path: string) => {
-    if (!inFlight.has(path)) inFlight.set(path, fetchFile(new URL(path, base)).finally(() => inFlight.delete(path)));
-    return inFlight.get(path)!;
+    if (!inFlight.has(path)) inFlight.set(path, fetchFile(new URL(path, base)));
+    return inFlight.get(path)!.finally(() => inFlight.delete(path));
   };
-  if (!engines.has(base)) engines.set(base, new Engine(base, { fetchAll: (paths) => Promise.all(paths.map(fetchOnce)) }));
-  return engines.get(base)!;
+  await start();
+  return new Engine(base, { fetchAll: (paths) => Promise.all(paths.map(fetchOnce)) });
 }
 
 function start() {
@@ -32,14 +47,18 @@ function start() {
 
 /** The JSON that an edge would give for `url`, which is absolute and has the form `BASE/v1/ROUTE?…`. */
 export async function answer(url: string) {
+  const base = new URL("..", url).href;
+  if (!engines.has(base)) engines.set(base, newEngine(base));
+  let engine: Engine;
   try {
-    await start();
+    engine = await engines.get(base)!;
   } catch (cause) {
     ready = undefined;
+    engines.delete(base);
     return JSON.stringify({ error: ["source_unreachable", "", `The search engine did not load: ${cause}`] });
   }
   const { pathname, searchParams } = new URL(url);
-  return engineFor(new URL("..", url).href).answer(pathname.split("/").at(-1)!, [...searchParams].flat());
+  return engine.answer(pathname.split("/").at(-1)!, [...searchParams].flat());
 }
 
 if (typeof document === "undefined") {
