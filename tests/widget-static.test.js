@@ -93,7 +93,9 @@ test("a long facet can be searched, and its values may hold commas, dots and str
   const own = await startStaticHost(await buildOf(Array.from({ length: 40 }, (_, id) => ({ id, title: "Jug", maker: maker(id), picture: id % 4 ? "" : "https://pictures.test/a.jpg" }))));
   t.after(own.stop);
   const page = await open(`${own.url}/`);
-  await page.getByLabel("Search this list: Maker").pressSequentially("t. 1795/");
+  // The box is hidden until the list has loaded. A click waits for that, and typing does not.
+  await page.getByLabel("Search this list: Maker").click();
+  await page.keyboard.type("t. 1795/");
   await box(page, /^Thackrah/).check();
   await page.statusSays(/^1 result/);
   assert.equal(page.params()["f.maker"], maker(39));
