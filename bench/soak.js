@@ -30,7 +30,7 @@ export async function* measure() {
   standIn.misbehave = ({ request, response }) => (seconds() > 20 && seconds() < 40 ? request.socket.destroy() : response.end(xml));
 
   // Of five requests, one is new, two are popular, and two repeat any earlier one.
-  const count = { all: 0, repeats: 0, failed: 0, stale: 0 };
+  const count = { all: 0, repeats: 0, failed: 0, stale: 0, late: 0, lateFailed: 0 };
   const visitor = async () => {
     while (seconds() < 60) {
       const number = count.all++;
@@ -41,6 +41,9 @@ export async function* measure() {
       count.repeats += Number(Boolean(repeat));
       count.failed += Number(Boolean(repeat) && status !== 200);
       count.stale += Number(cache === "stale");
+      const isNewAndLate = !repeat && seconds() > 50;
+      count.late += Number(isNewAndLate);
+      count.lateFailed += Number(isNewAndLate && status !== 200);
     }
   };
   const sampleAt = (second) => sleep(second * 1000).then(() => ({ wasm: edge.logLines().at(-1).wasm_kb / 1000, process: workerdMegabytes(edge.child.pid) }));
@@ -54,6 +57,7 @@ export async function* measure() {
     target: "0",
     met: count.failed === 0 && count.stale > 0,
   };
+  yield { figure: "Failed requests for a new query in the last 10 s", measured: `${count.lateFailed} of ${shown(count.late)}`, target: "0", met: count.lateFailed === 0 && count.late > 0 };
   yield { figure: "The Worker's wasm memory at 1, 20, 40 and 60 s", measured: `${series("wasm", 1)} MB`, target: "flat (within 10%)", met: samples.at(-1).wasm <= samples[0].wasm * 1.1 };
   yield { figure: "All of workerd then, with its local Cache API", measured: `${series("process", 0)} MB` };
 }

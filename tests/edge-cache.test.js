@@ -91,6 +91,16 @@ test("equal requests share one call, even when the first visitor leaves", async 
   assert.doesNotMatch(edge.stderr, /different request|hung|Uncaught/i);
 });
 
+test("waiting for a turn or a shared call needs no promise to cross between requests", async (t) => {
+  // workerd falls into this flag's behaviour by itself, after some thousands of waits.
+  const options = workerOptions(`${ROOT}/dist/edge`, { bindings: { VITRINE_CONFIG: source(standIn.url, "max_in_flight = 2\ntimeout = 5"), VITRINE_MEDIA_KEY: "a key of sixteen characters" } });
+  const miniflare = new Miniflare({ ...options, compatibilityFlags: ["no_handle_cross_request_promise_resolution"], cf: false, handleRuntimeStdio: (out, errors) => (out.resume(), errors.resume()) });
+  t.after(() => miniflare.dispose());
+  standIn.misbehave = ({ answer }) => setTimeout(answer, 100);
+  const responses = await Promise.all(numbered(30).map(({ id }) => miniflare.dispatchFetch(`http://edge.test/v1/search?q=turn${id % 10}`)));
+  assert.deepEqual([responses.map((response) => response.status), standIn.calls.length, standIn.mostInFlight], [Array(30).fill(200), 10, 2]);
+});
+
 test("a failure is shared too, and is not cached", async () => {
   standIn.misbehave = ({ response }) => setTimeout(() => response.writeHead(500).end(), 700);
   const answers = await Promise.all(numbered(10).map(() => edge.search({ q: "shared failure" })));

@@ -1,10 +1,10 @@
 //! Lets equal requests share one piece of work.
 
-use std::cell::{OnceCell, RefCell};
+use std::cell::{Cell, OnceCell, RefCell};
 use std::collections::HashMap;
 use std::rc::Rc;
 
-use super::waiting::{Waiters, now};
+use super::waiting::{now, pause};
 use crate::Millis;
 
 /// Time for a leader that has run out of its own to say so.
@@ -14,7 +14,7 @@ pub struct Flights<T>(Rc<RefCell<HashMap<String, Rc<Flight<T>>>>>);
 
 pub struct Flight<T> {
     outcome: OnceCell<T>,
-    waiters: Waiters,
+    is_over: Cell<bool>,
     /// A leader can be killed without a word, for instance at the CPU limit. It is replaced after this.
     expires: Millis,
 }
@@ -45,7 +45,7 @@ impl<T> Flights<T> {
         }
         let flight = Rc::new(Flight {
             outcome: OnceCell::new(),
-            waiters: Waiters::default(),
+            is_over: Cell::new(false),
             expires: deadline + GRACE,
         });
         flights.insert(key.to_owned(), flight.clone());
@@ -56,7 +56,10 @@ impl<T> Flights<T> {
 impl<T: Clone> Flight<T> {
     /// `None` if the leader never gave one.
     pub async fn outcome(&self) -> Option<T> {
-        self.waiters.wait(self.expires).await;
+        let since = now();
+        while !self.is_over.get() && now() < self.expires {
+            pause(since, self.expires).await;
+        }
         self.outcome.get().cloned()
     }
 }
@@ -73,6 +76,6 @@ impl<T> Drop for Leader<T> {
         if flights.get(&self.key).is_some_and(|flight| Rc::ptr_eq(flight, &self.flight)) {
             flights.remove(&self.key);
         }
-        self.flight.waiters.wake_all();
+        self.flight.is_over.set(true);
     }
 }

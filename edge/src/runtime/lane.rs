@@ -5,7 +5,7 @@ use std::cell::{Cell, RefCell};
 use vitrine_shared::config::SourceConfig;
 use vitrine_shared::{Code, Error};
 
-use super::waiting::{Waiters, before, now};
+use super::waiting::{before, now, pause};
 use crate::Millis;
 use crate::breaker::Breaker;
 
@@ -18,7 +18,6 @@ pub struct Lane {
     /// The deadline frees the place of a request that was killed.
     places: RefCell<Vec<(u64, Millis)>>,
     arrivals: Cell<u64>,
-    waiters: Waiters,
     breaker: RefCell<Breaker>,
 }
 
@@ -58,7 +57,7 @@ impl Lane {
 
     pub async fn wait_for_turn(&self, config: &SourceConfig, deadline: Millis) -> Result<Place<'_>, Error> {
         let paused = || busy("calls are paused after repeated failures");
-        let cap = config.max_in_flight as usize;
+        let (cap, since) = (config.max_in_flight as usize, now());
         let place = Place { lane: self, number: self.arrivals.replace(self.arrivals.get() + 1) };
         self.places.borrow_mut().push((place.number, deadline));
         loop {
@@ -76,7 +75,7 @@ impl Lane {
                 Some(ahead) if ahead - cap >= QUEUE_LENGTH => {
                     return Err(busy("too many requests are waiting"));
                 }
-                Some(_) => self.waiters.wait(deadline).await,
+                Some(_) => pause(since, deadline).await,
             }
         }
     }
@@ -94,6 +93,5 @@ impl Place<'_> {
 impl Drop for Place<'_> {
     fn drop(&mut self) {
         self.lane.places.borrow_mut().retain(|(number, _)| *number != self.number);
-        self.lane.waiters.wake_all();
     }
 }

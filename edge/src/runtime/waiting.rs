@@ -1,19 +1,16 @@
 //! Time, and how one request waits for another.
 //!
-//! workerd ties all I/O to the request that began it. A Rust waker would run the waiting task
-//! inside the waking request, where its I/O is refused. So each waiter makes a promise of its own,
-//! which workerd settles in the waiter's request; and it runs a timer, or workerd would take it for
-//! hung.
+//! workerd ties all I/O to the request that began it, and a task runs inside whichever request woke
+//! it. So no request wakes another: one that waits looks again on a timer of its own. A promise
+//! settled by another request will not do. workerd hands it back to its maker at first, but stops
+//! doing so after some thousands, and every later wait then hangs.
 
-use std::cell::RefCell;
 use std::pin::pin;
-use std::rc::Rc;
 use std::time::Duration;
 
 use futures_util::future::{Either, select};
 use js_sys::{Function, Promise};
 use wasm_bindgen::JsValue;
-use wasm_bindgen_futures::JsFuture;
 
 use crate::Millis;
 
@@ -21,16 +18,24 @@ pub fn now() -> Millis {
     js_sys::Date::now()
 }
 
+fn timer(length: Millis) -> worker::Delay {
+    Duration::from_millis(length.ceil() as u64).into()
+}
+
+/// One pause in a wait that began at `since`. Each is a tenth of the wait so far, to spare the CPU.
+pub async fn pause(since: Millis, deadline: Millis) {
+    timer(((now() - since) / 10.0).clamp(4.0, 100.0).min(deadline - now())).await;
+}
+
 /// `work`'s result, or `None` if `deadline` came first and dropped it.
 pub async fn before<T>(deadline: Millis, work: impl Future<Output = T>) -> Option<T> {
-    let timer = worker::Delay::from(Duration::from_millis((deadline - now()).ceil() as u64));
-    match select(pin!(work), pin!(timer)).await {
+    match select(pin!(work), pin!(timer(deadline - now()))).await {
         Either::Left((result, _)) => Some(result),
         Either::Right(_) => None,
     }
 }
 
-/// Settles a promise when dropped.
+/// Settles a promise when dropped. Only for the request that made it.
 pub struct Release(Option<Function>);
 
 impl Release {
@@ -45,27 +50,6 @@ impl Drop for Release {
     fn drop(&mut self) {
         if let Some(resolve) = &self.0 {
             let _ = resolve.call0(&JsValue::UNDEFINED);
-        }
-    }
-}
-
-#[derive(Default)]
-pub struct Waiters(RefCell<Vec<Rc<RefCell<Option<Release>>>>>);
-
-impl Waiters {
-    /// Returns when woken, or at `deadline`.
-    pub async fn wait(&self, deadline: Millis) {
-        let (release, promise) = Release::with_promise();
-        let own = Rc::new(RefCell::new(Some(release)));
-        self.0.borrow_mut().push(own.clone());
-        before(deadline, JsFuture::from(promise)).await;
-        // Settled here if time ran out, while this request still lives to free what the promise holds.
-        own.take();
-    }
-
-    pub fn wake_all(&self) {
-        for waiter in self.0.take() {
-            waiter.take();
         }
     }
 }
