@@ -6,8 +6,7 @@ import { startStaticHost } from "../tests/support/static-host.js";
 import { startSite } from "../tests/support/visit.js";
 import { COMMAND, ROOT, folderWith } from "../tests/support/vitrine.js";
 import { accuracy } from "./accuracy.js";
-import { TATE, alternate, shown } from "./support.js";
-
+import { TATE, alternate, shown, timeToResults } from "./support.js";
 
 const QUERIES = ["waterloo bridge", "horse", "turner"];
 
@@ -35,15 +34,15 @@ const PAGEFIND_PAGE = `<!doctype html><link rel="icon" href="data:,"><script typ
   if (q) {
     const [, found] = [await pagefind.filters(), await pagefind.search(q)];
     const items = await Promise.all(found.results.slice(0, 24).map((result) => result.data()));
-    if (items.length === 24 && found.filters.artist) window.shownAt = performance.now();
+    if (items.length === 24 && found.filters.artist) console.log("results at", performance.now());
   }
 </script>`;
 
 /** Ours must draw the results and a count. Pagefind need only have the data. */
 function watchWidget() {
   const root = document.querySelector("vitrine-search")?.shadowRoot;
-  if (root?.querySelectorAll("[part=item]").length === 24 && root.querySelectorAll("details:has(label)").length >= 2) window.shownAt ??= performance.now();
-  return window.shownAt;
+  if (root?.querySelectorAll("[part=item]").length === 24 && root.querySelectorAll("details:has(label)").length >= 2) console.log("results at", performance.now());
+  else requestAnimationFrame(watchWidget);
 }
 
 /** @returns {AsyncGenerator<import("./support.js").Row>} */
@@ -66,8 +65,8 @@ export async function* measure() {
   const visit = async (host, q) => {
     const page = await site.browser.newPage({ viewport: { width: 1280, height: 900 } });
     host.sent.length = 0;
-    await page.goto(`${host.url}/?${new URLSearchParams({ q })}`, { waitUntil: "commit" });
-    const ms = await (await page.waitForFunction(watchWidget, null, { timeout: 120_000 })).jsonValue();
+    if (host !== theirHost) await page.addInitScript(`(${watchWidget})()`);
+    const ms = await timeToResults(page, `${host.url}/?${new URLSearchParams({ q })}`);
     // What is fetched ahead for the next page counts too.
     await page.waitForTimeout(700);
     await site.closePages();
@@ -76,7 +75,7 @@ export async function* measure() {
   const weights = [];
   for (const q of QUERIES) {
     const last = [];
-    const [ourMs, theirMs] = await alternate(3, [ourHost, theirHost].map((host, index) => async () => (last[index] = await visit(host, q)).ms));
+    const [ourMs, theirMs] = await alternate(5, [ourHost, theirHost].map((host, index) => async () => (last[index] = await visit(host, q)).ms));
     weights.push(last[0].kilobytes);
     yield { figure: `Bytes of a cold visit for \`${q}\`, with facet counts`, measured: `${shown(last[0].kilobytes)} kB against ${shown(last[1].kilobytes)}`, target: "at most 400 kB", met: last[0].kilobytes <= 400 };
     yield { figure: "Its time", measured: `${shown(ourMs / theirMs, 2)} times (${shown(ourMs)} ms against ${shown(theirMs)})`, target: "at most 0.5", met: ourMs <= 0.5 * theirMs };

@@ -24,6 +24,18 @@ export async function alternate(rounds, contenders) {
   return results.map(median);
 }
 
+/**
+ * Opens `url`, and gives the time that the page logs as "results at MS". The page reports it, because
+ * asking would make Playwright run a large script of its own there while the clock runs.
+ * @param {import("playwright-core").Page} page
+ * @param {string} url
+ */
+export async function timeToResults(page, url) {
+  const logged = page.waitForEvent("console", { predicate: (message) => message.text().startsWith("results at "), timeout: 120_000 });
+  await page.goto(url, { waitUntil: "commit" });
+  return Number((await logged).text().split(" ").at(-1));
+}
+
 /** @param {import("miniflare").MiniflareOptions} options */
 export async function startWorkerd(options) {
   const miniflare = new Miniflare({ compatibilityDate: COMPATIBILITY_DATE, cf: false, handleRuntimeStdio: (out, errors) => (out.resume(), errors.resume()), ...options });

@@ -4,7 +4,7 @@ import { workerOptions } from "../dist/edge/worker-options.mjs";
 import { listen } from "../tests/support/stand-in.js";
 import { PHONE, hold, startSite, withHelpers } from "../tests/support/visit.js";
 import { ROOT, SAMPLE, folderWith, source, start } from "../tests/support/vitrine.js";
-import { alternate, shown, startWorkerd } from "./support.js";
+import { alternate, shown, startWorkerd, timeToResults } from "./support.js";
 
 const RIVAL = `${ROOT}/node_modules/instantsearch.js/dist/instantsearch.production.min.js`;
 const SLOW_PHONE = { offline: false, latency: 150, downloadThroughput: 1_600_000 / 8, uploadThroughput: 750_000 / 8 };
@@ -13,7 +13,7 @@ const SLOW_PHONE = { offline: false, latency: 150, downloadThroughput: 1_600_000
 const STOPWATCH = `<meta name="viewport" content="width=device-width"><link rel="icon" href="data:,"><script>
   (function watch() {
     const root = document.querySelector("vitrine-search")?.shadowRoot ?? document;
-    if (root.querySelectorAll("[part=item], .ais-Hits-item").length === 24) window.firstResults = performance.now();
+    if (root.querySelectorAll("[part=item], .ais-Hits-item").length === 24) console.log("results at", performance.now());
     else requestAnimationFrame(watch);
   })();
 </script>`;
@@ -51,8 +51,7 @@ export async function* measure() {
     await devtools.send("Network.enable");
     await devtools.send("Network.emulateNetworkConditions", SLOW_PHONE);
     await devtools.send("Emulation.setCPUThrottlingRate", { rate: 4 });
-    await page.goto(`${host.origin}${path}?q=oil`, { waitUntil: "commit" });
-    const ms = await (await page.waitForFunction(() => window.firstResults, null, { polling: 250 })).jsonValue();
+    const ms = await timeToResults(page, `${host.origin}${path}?q=oil`);
     await site.closePages();
     const own = page.requested.filter((url) => url.startsWith(edge.url) && !url.includes("/v1/"));
     return { ms, bytes: own.reduce((sum, url) => sum + gzipSync(readFileSync(files + new URL(url).pathname), { level: 9 }).length, 0) };
