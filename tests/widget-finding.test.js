@@ -98,6 +98,14 @@ test("the next page is fetched ahead and shows without another request", async (
   assert.equal(searches(page).filter((search) => search.endsWith("page=2")).length, 1);
 });
 
+test("nothing is fetched ahead for a visitor who saves data", async () => {
+  const prepare = (page) => page.addInitScript(() => Object.defineProperty(navigator, "connection", { value: { saveData: true } }));
+  const page = await visit({ search: "?q=thrift", prepare });
+  await firstTitleIs(page, "thrift 1");
+  await page.waitForTimeout(500);
+  assert.deepEqual(searches(page), ["?q=thrift"]);
+});
+
 test("matches are marked whatever their accents, and pictures are never cropped", async () => {
   standIn.items = [{ id: 1, title: "Míša at a 新幹線駅 and Misanthrope", thumbnail: `${standIn.origin}/picture` }, { id: 2, thumbnail: `${standIn.origin}/lost` }];
   const page = await visit({ search: `?q=${encodeURIComponent("MISA a 幹線")}` });

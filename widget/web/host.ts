@@ -168,8 +168,9 @@ export class Host {
     return response ?? (this.shell.usesIndex ? this.shell.request(url) : undefined);
   }
 
-  savesData() {
-    return Boolean((navigator as { connection?: { saveData?: boolean } }).connection?.saveData);
+  async mayFetchAhead() {
+    await new Promise((resolve) => requestAnimationFrame(() => setTimeout(resolve)));
+    return this.isRunning && !(navigator as { connection?: { saveData?: boolean } }).connection?.saveData;
   }
 
   setInput(text: string) {

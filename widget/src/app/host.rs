@@ -42,8 +42,9 @@ extern "C" {
     #[wasm_bindgen(method, js_name = ownResponse)]
     pub fn own_response(this: &Host, url: &str) -> Option<Promise>;
 
-    #[wasm_bindgen(method, js_name = savesData)]
-    pub fn saves_data(this: &Host) -> bool;
+    /// Answers once the results are painted, so that the next page never delays this one.
+    #[wasm_bindgen(method, js_name = mayFetchAhead)]
+    pub fn may_fetch_ahead(this: &Host) -> Promise;
 
     #[wasm_bindgen(method, js_name = setInput)]
     pub fn set_input(this: &Host, text: &str);

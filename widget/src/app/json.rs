@@ -56,6 +56,7 @@ impl Json {
         }
     }
 
+    /// Its items hold only what a result shows. [`Self::item_at`] reads the rest.
     pub fn results(&self) -> Results {
         let warning = |json: &Json| Warning {
             source: json.text("source"),
@@ -67,11 +68,31 @@ impl Json {
             total: self.number("total"),
             page: self.number("page"),
             per_page: self.number("per_page"),
-            items: self.list("items", Json::item),
+            items: self.list("items", Json::summary),
             facets: self.list("facets", Json::facet),
             corrected: self.text("corrected"),
             warnings: self.list("warnings", warning),
         }
+    }
+
+    fn summary(&self) -> Item {
+        Item {
+            id: self.text("id"),
+            reference: self.text("ref"),
+            collection: self.text("collection"),
+            title: self.text("title"),
+            maker: self.text("maker"),
+            date: self.text("date"),
+            item_type: self.text("type"),
+            thumbnail: self.flag("thumbnail").then(|| self.member("thumbnail").media()),
+            images: self.list("images", Json::media),
+            brief: self.flag("brief"),
+            ..Item::default()
+        }
+    }
+
+    pub fn item_at(&self, index: usize) -> Item {
+        self.member("items").member(&index.to_string()).item()
     }
 
     pub fn item(&self) -> Item {
@@ -88,26 +109,14 @@ impl Json {
             relation: json.text("relation"),
         };
         Item {
-            id: self.text("id"),
-            reference: self.text("ref"),
             source: self.text("source"),
-            collection: self.text("collection"),
-            title: self.text("title"),
-            maker: self.text("maker"),
-            date: self.text("date"),
-            // The widget shows neither.
-            number: String::new(),
-            years: None,
-            item_type: self.text("type"),
             url: self.text("url"),
-            thumbnail: self.flag("thumbnail").then(|| self.member("thumbnail").media()),
             fields: self.list("fields", field),
-            images: self.list("images", Json::media),
             sounds: self.list("sounds", Json::media),
             videos: self.list("videos", Json::media),
             subjects: self.texts("subjects"),
             related: self.list("related", related),
-            brief: self.flag("brief"),
+            ..self.summary()
         }
     }
 

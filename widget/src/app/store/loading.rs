@@ -4,7 +4,7 @@ use std::cell::RefCell;
 use std::rc::Rc;
 
 use vitrine_shared::Query;
-use wasm_bindgen_futures::spawn_local;
+use wasm_bindgen_futures::{JsFuture, spawn_local};
 
 use super::{Detail, Outcome, Page, Step, Store};
 use crate::app::api::{self, Failure};
@@ -101,13 +101,14 @@ impl Store {
     /// Shows the item from the results at once where they hold it, and asks for it only if need be.
     fn show_detail(self) {
         let (state, host, reference) = (self.state(), self.host(), self.current().item);
-        let page = state.page();
-        let listed =
-            page.as_ref().and_then(|page| page.results.items.iter().find(|item| item.reference == reference));
         if reference.is_empty() {
             state.item_url.take();
             return state.set_detail(Detail::Closed);
         }
+        let listed = state.page().and_then(|page| {
+            let index = page.results.items.iter().position(|item| item.reference == reference)?;
+            Some(Rc::new(page.json.item_at(index)))
+        });
         // The results may yet bring it.
         if listed.is_none() && state.is_loading.peek() {
             state.item_url.take();
@@ -115,7 +116,7 @@ impl Store {
         }
         let url = host.api_url("item", vec!["ref".into(), reference]);
         if is_new(&state.item_url, &url) {
-            state.set_detail(listed.map_or(Detail::Loading, |item| Detail::Open(Rc::new(item.clone()))));
+            state.set_detail(listed.clone().map_or(Detail::Loading, Detail::Open));
             if listed.is_none_or(|item| item.brief) {
                 spawn_local(self.load_item(host, url));
             }
@@ -161,8 +162,12 @@ async fn search(host: &Host, query: Query, url: &str) -> Result<Outcome, Failure
 }
 
 fn fetch_ahead(host: Host, page: &Page) {
-    if page.query.page < page.last && !host.saves_data() {
+    if page.query.page < page.last {
         let url = search_url(&host, &Query { page: page.query.page + 1, ..page.query.clone() });
-        spawn_local(async move { drop(api::get(&host, &url).await) });
+        spawn_local(async move {
+            if JsFuture::from(host.may_fetch_ahead()).await.is_ok_and(|may| may.is_truthy()) {
+                drop(api::get(&host, &url).await);
+            }
+        });
     }
 }
