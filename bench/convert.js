@@ -2,7 +2,8 @@ import assert from "node:assert/strict";
 import { join, resolve } from "node:path";
 import { build } from "esbuild";
 import { ROOT, source } from "../tests/support/vitrine.js";
-import { alternate, sampleReply, shown, startWorkerd } from "./support.js";
+import { startWorkerd } from "../tests/support/workerd.js";
+import { alternate, sampleReply, shown } from "./support.js";
 
 const ORIGIN = "http://repository.test";
 const folder = resolve(ROOT, process.env.CARGO_TARGET_DIR ?? "target", "bench");

@@ -3,7 +3,8 @@ import { promisify } from "node:util";
 import { workerOptions } from "../dist/edge/worker-options.mjs";
 import { startStandIn } from "../tests/support/stand-in.js";
 import { ROOT, source } from "../tests/support/vitrine.js";
-import { alternate, sampleReply, shown, startWorkerd } from "./support.js";
+import { startWorkerd } from "../tests/support/workerd.js";
+import { alternate, sampleReply, shown } from "./support.js";
 
 const FROM_CACHE_API = `export default { async fetch(request, env) {
   const hit = await caches.default.match(request);

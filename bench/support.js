@@ -1,5 +1,3 @@
-import { Miniflare } from "miniflare";
-import { COMPATIBILITY_DATE } from "../dist/edge/worker-options.mjs";
 import { ROOT, SAMPLE, start } from "../tests/support/vitrine.js";
 
 export const TATE = `${ROOT}/../shared/data/tate.jsonl.gz`;
@@ -34,12 +32,6 @@ export async function timeToResults(page, url) {
   const logged = page.waitForEvent("console", { predicate: (message) => message.text().startsWith("results at "), timeout: 120_000 });
   await page.goto(url, { waitUntil: "commit" });
   return Number((await logged).text().split(" ").at(-1));
-}
-
-/** @param {import("miniflare").MiniflareOptions} options */
-export async function startWorkerd(options) {
-  const miniflare = new Miniflare({ compatibilityDate: COMPATIBILITY_DATE, cf: false, handleRuntimeStdio: (out, errors) => (out.resume(), errors.resume()), ...options });
-  return { url: (await miniflare.ready).origin, stop: () => miniflare.dispose() };
 }
 
 /**

@@ -4,7 +4,8 @@ import { workerOptions } from "../dist/edge/worker-options.mjs";
 import { listen } from "../tests/support/stand-in.js";
 import { PHONE, hold, startSite, withHelpers } from "../tests/support/visit.js";
 import { ROOT, SAMPLE, folderWith, source, start } from "../tests/support/vitrine.js";
-import { alternate, shown, startWorkerd, timeToResults } from "./support.js";
+import { startWorkerd } from "../tests/support/workerd.js";
+import { alternate, shown, timeToResults } from "./support.js";
 
 const RIVAL = `${ROOT}/node_modules/instantsearch.js/dist/instantsearch.production.min.js`;
 const SLOW_PHONE = { offline: false, latency: 150, downloadThroughput: 1_600_000 / 8, uploadThroughput: 750_000 / 8 };

@@ -5,6 +5,7 @@ import { Miniflare } from "miniflare";
 import { workerOptions } from "../dist/edge/worker-options.mjs";
 import { numbered, startStandIn } from "./support/stand-in.js";
 import { ROOT, answerOf, folderWith, source, startEdge, until } from "./support/vitrine.js";
+import { startWorkerd } from "./support/workerd.js";
 
 const standIn = await startStandIn();
 const edge = await startEdge(source(standIn.url));
@@ -94,10 +95,10 @@ test("equal requests share one call, even when the first visitor leaves", async 
 test("waiting for a turn or a shared call needs no promise to cross between requests", async (t) => {
   // workerd falls into this flag's behaviour by itself, after some thousands of waits.
   const options = workerOptions(`${ROOT}/dist/edge`, { bindings: { VITRINE_CONFIG: source(standIn.url, "max_in_flight = 2\ntimeout = 5"), VITRINE_MEDIA_KEY: "a key of sixteen characters" } });
-  const miniflare = new Miniflare({ ...options, compatibilityFlags: ["no_handle_cross_request_promise_resolution"], cf: false, handleRuntimeStdio: (out, errors) => (out.resume(), errors.resume()) });
-  t.after(() => miniflare.dispose());
+  const strict = await startWorkerd({ ...options, compatibilityFlags: ["no_handle_cross_request_promise_resolution"] });
+  t.after(strict.stop);
   standIn.misbehave = ({ answer }) => setTimeout(answer, 100);
-  const responses = await Promise.all(numbered(30).map(({ id }) => miniflare.dispatchFetch(`http://edge.test/v1/search?q=turn${id % 10}`)));
+  const responses = await Promise.all(numbered(30).map(({ id }) => fetch(`${strict.url}/v1/search?q=turn${id % 10}`)));
   assert.deepEqual([responses.map((response) => response.status), standIn.calls.length, standIn.mostInFlight], [Array(30).fill(200), 10, 2]);
 });
 
