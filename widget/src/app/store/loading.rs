@@ -105,10 +105,7 @@ impl Store {
             state.item_url.take();
             return state.set_detail(Detail::Closed);
         }
-        let listed = state.page().and_then(|page| {
-            let index = page.results.items.iter().position(|item| item.reference == reference)?;
-            Some(Rc::new(page.json.item_at(index)))
-        });
+        let listed = state.page().and_then(|page| Some((page.index_of(&reference)?, page)));
         // The results may yet bring it.
         if listed.is_none() && state.is_loading.peek() {
             state.item_url.take();
@@ -116,8 +113,9 @@ impl Store {
         }
         let url = host.api_url("item", vec!["ref".into(), reference]);
         if is_new(&state.item_url, &url) {
-            state.set_detail(listed.clone().map_or(Detail::Loading, Detail::Open));
-            if listed.is_none_or(|item| item.brief) {
+            let item = listed.map(|(index, page)| Rc::new(page.json.item_at(index)));
+            state.set_detail(item.clone().map_or(Detail::Loading, Detail::Open));
+            if item.is_none_or(|item| item.brief) {
                 spawn_local(self.load_item(host, url));
             }
         }

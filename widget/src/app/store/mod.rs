@@ -82,6 +82,10 @@ pub struct State {
 pub struct Store(StoredValue<(Rc<State>, Host), LocalStorage>);
 
 impl Page {
+    fn index_of(&self, reference: &str) -> Option<usize> {
+        self.results.items.iter().position(|item| item.reference == reference)
+    }
+
     /// The words that were really searched for.
     pub fn words(&self) -> &str {
         if self.results.corrected.is_empty() { &self.query.text } else { &self.results.corrected }
@@ -159,7 +163,7 @@ impl Store {
     /// The open item's place among all the results, from 1, and how many there are.
     pub fn position(self) -> Option<(u32, u32)> {
         let (Outcome::Found(page), view) = (self.state().outcome.get(), self.view()) else { return None };
-        let index = page.results.items.iter().position(|item| item.reference == view.item)?;
+        let index = page.index_of(&view.item)?;
         Some((page.offset + index as u32 + 1, page.results.total))
     }
 
