@@ -4,7 +4,7 @@ use std::cell::{Cell, OnceCell, RefCell};
 use std::collections::HashMap;
 use std::rc::Rc;
 
-use super::waiting::{now, pause};
+use super::waiting::{now, wait_a_little};
 use crate::Millis;
 
 /// Time for a leader that has run out of its own to say so.
@@ -58,7 +58,7 @@ impl<T: Clone> Flight<T> {
     pub async fn outcome(&self) -> Option<T> {
         let since = now();
         while !self.is_over.get() && now() < self.expires {
-            pause(since, self.expires).await;
+            wait_a_little(since, self.expires).await;
         }
         self.outcome.get().cloned()
     }

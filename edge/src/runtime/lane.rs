@@ -5,7 +5,7 @@ use std::cell::{Cell, RefCell};
 use vitrine_shared::config::SourceConfig;
 use vitrine_shared::{Code, Error};
 
-use super::waiting::{before, now, pause};
+use super::waiting::{before, now, wait_a_little};
 use crate::Millis;
 use crate::breaker::Breaker;
 
@@ -75,7 +75,7 @@ impl Lane {
                 Some(ahead) if ahead - cap >= QUEUE_LENGTH => {
                     return Err(busy("too many requests are waiting"));
                 }
-                Some(_) => pause(since, deadline).await,
+                Some(_) => wait_a_little(since, deadline).await,
             }
         }
     }

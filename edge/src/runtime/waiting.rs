@@ -22,8 +22,8 @@ fn timer(length: Millis) -> worker::Delay {
     Duration::from_millis(length.ceil() as u64).into()
 }
 
-/// One pause in a wait that began at `since`. Each is a tenth of the wait so far, to spare the CPU.
-pub async fn pause(since: Millis, deadline: Millis) {
+/// One step of a wait that began at `since`. Each is a tenth of the wait so far, to spare the CPU.
+pub async fn wait_a_little(since: Millis, deadline: Millis) {
     timer(((now() - since) / 10.0).clamp(4.0, 100.0).min(deadline - now())).await;
 }
 
