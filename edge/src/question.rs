@@ -6,7 +6,7 @@ use serde::Serialize;
 use url::form_urlencoded::{self, Serializer};
 use vitrine_shared::http::Http;
 use vitrine_shared::sources::{Reference, Source};
-use vitrine_shared::{Code, Error, Query, Results, limits, tidy};
+use vitrine_shared::{Code, Error, Item, Query, Warning, limits, tidy};
 
 use crate::media;
 use crate::settings::Settings;
@@ -25,6 +25,12 @@ pub enum Question {
         name: String,
         find: String,
     },
+}
+
+pub struct Asked {
+    pub json: Vec<u8>,
+    /// Whether asking again may give more.
+    pub is_partial: bool,
 }
 
 pub fn read_query(query_string: &str) -> Result<Query, Error> {
@@ -92,24 +98,38 @@ impl Question {
 
     /// The answer's JSON, with media links that lead through the relay at `origin`.
     pub async fn ask(&self, settings: &Settings, http: &dyn Http, origin: &str) -> Result<Vec<u8>, Error> {
+        Ok(self.put(settings, http, origin).await?.json)
+    }
+
+    /// As [`Self::ask`], and says whether the answer is whole.
+    pub async fn put(&self, settings: &Settings, http: &dyn Http, origin: &str) -> Result<Asked, Error> {
         let source = self.source(settings)?;
-        let relay = |item: &mut _| media::link_through_relay(item, source, &settings.signer, origin);
-        let relayed = |mut results: Results| {
-            results.items.iter_mut().for_each(relay);
-            json(&results)
-        };
+        let relay = |item: &mut Item| media::link_through_relay(item, source, &settings.signer, origin);
+        let whole = |json| Asked { json, is_partial: false };
+        let says_partial =
+            |warnings: &[Warning]| warnings.iter().any(|warning| warning.code == Warning::PARTIAL);
         Ok(match self {
-            Self::Search(query) => relayed(source.search(http, query).await?),
-            Self::Window(query, window) => relayed(source.window(http, query, window.clone()).await?),
+            Self::Search(query) => {
+                let mut results = source.search(http, query).await?;
+                results.items.iter_mut().for_each(relay);
+                Asked { json: json(&results), is_partial: says_partial(&results.warnings) }
+            }
+            Self::Window(query, window) => {
+                let window = source.places(http, query, window.clone()).await?.map(|mut item, _| {
+                    relay(&mut item);
+                    item
+                });
+                Asked { json: json(&window), is_partial: says_partial(&window.warnings) }
+            }
             Self::Item(reference) => {
                 let mut item = source.item(http, reference).await?;
                 relay(&mut item);
-                with_stale_flag(item)
+                whole(with_stale_flag(item))
             }
-            Self::About(_) => with_stale_flag(source.about(http).await?),
-            Self::Suggest(query) => with_stale_flag(source.suggest(http, &query.text).await?),
+            Self::About(_) => whole(with_stale_flag(source.about(http).await?)),
+            Self::Suggest(query) => whole(with_stale_flag(source.suggest(http, &query.text).await?)),
             Self::Facet { query, name, find } => {
-                with_stale_flag(source.facet(http, query, name, find).await?)
+                whole(with_stale_flag(source.facet(http, query, name, find).await?))
             }
         })
     }

@@ -11,6 +11,8 @@ use crate::media::Signer;
 const CONFIG: &str = "VITRINE_CONFIG";
 const MEDIA_KEY: &str = "VITRINE_MEDIA_KEY";
 const SHORTEST_KEY: usize = 16;
+/// Raised when what is cached changes its shape or its rules, so that no older entry is served.
+const CACHE_FORMAT: &str = "2";
 
 pub struct Settings {
     pub config: Config,
@@ -44,7 +46,7 @@ impl Settings {
         let schemas: Vec<String> =
             config.sources.iter().filter_map(|source| binding(&source.binding("SCHEMA"))).collect();
         let mut hash = Sha256::new();
-        [env!("CARGO_PKG_VERSION"), &text, &key]
+        [env!("CARGO_PKG_VERSION"), CACHE_FORMAT, &text, &key]
             .into_iter()
             .chain(secrets)
             .for_each(|part| hash.update(Sha256::digest(part)));

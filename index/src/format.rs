@@ -61,8 +61,8 @@ pub struct Root {
     pub field_notes: Vec<[String; 2]>,
 }
 
-fn or_empty<'de, D: serde::Deserializer<'de>>(rest: D) -> Result<Vec<[String; 2]>, D::Error> {
-    Ok(Vec::deserialize(rest).unwrap_or_default())
+fn or_empty<'de, D: serde::Deserializer<'de>, T: Deserialize<'de> + Default>(rest: D) -> Result<T, D::Error> {
+    Ok(T::deserialize(rest).unwrap_or_default())
 }
 
 #[derive(Serialize, Deserialize)]
@@ -154,7 +154,7 @@ fn hash(text: &str) -> u64 {
 
 #[derive(Serialize, Deserialize)]
 pub struct SummaryBlock {
-    /// A list of [`Details`], which may serve several blocks, and where this block's start in it.
+    /// A [`DetailsFile`], which may serve several blocks, and where this block's start in it.
     pub details: (FileId, u32),
     pub items: Vec<Summary>,
 }
@@ -173,6 +173,27 @@ pub struct Summary {
 }
 
 #[derive(Serialize, Deserialize)]
+pub struct DetailsFile {
+    pub items: Vec<Details>,
+    /// For those of `items` that have any. It is last, and a file may end before it.
+    #[serde(deserialize_with = "or_empty")]
+    pub extras: Vec<(u32, Extras)>,
+}
+
+/// What few items have.
+#[derive(Default, PartialEq, Serialize, Deserialize)]
+pub struct Extras {
+    pub types: Vec<String>,
+    /// A picture's id, and its text.
+    pub alt_texts: Vec<[String; 2]>,
+    pub downloads: Vec<StoredMedia>,
+    /// The label and the address.
+    pub rights: Option<[String; 2]>,
+    /// The ids of the related items that the index holds too.
+    pub openable: Vec<String>,
+}
+
+#[derive(Serialize, Deserialize)]
 pub struct Details {
     pub number: String,
     pub url: String,
@@ -186,7 +207,7 @@ pub struct Details {
 }
 
 /// Address, id, width, height and duration. The address may be relative to the manifest.
-#[derive(Serialize, Deserialize)]
+#[derive(PartialEq, Serialize, Deserialize)]
 pub struct StoredMedia(pub String, pub String, pub [u32; 3]);
 
 impl From<&Media> for StoredMedia {

@@ -2,6 +2,7 @@
 //! fetch no lengths. Scores are whole numbers, so every platform orders alike.
 
 use vitrine_shared::Item;
+use vitrine_shared::roles::Role;
 
 /// The title and number, the maker, the subjects and type, and every other field.
 pub const ZONES: usize = 4;
@@ -29,13 +30,18 @@ pub fn searched_values(item: &Item) -> impl Iterator<Item = (usize, &str)> {
         .flat_map(|field| &field.values)
         .filter(move |value| !is_repeat(value));
     let leading =
-        [(0, &item.title), (0, number_of(item)), (1, &item.maker), (2, &item.item_type), (3, &item.date)];
-    let subjects = item.subjects.iter().map(|subject| (2, subject));
-    leading
-        .into_iter()
-        .chain(subjects)
-        .chain(fields.map(|value| (3, value)))
-        .map(|(zone, value)| (zone, value.as_str()))
+        [(Role::Title, 0, &item.title), (Role::Number, 0, number_of(item)), (Role::Maker, 1, &item.maker)];
+    let types = item.all_types().iter().map(|name| (Role::Type, 2, name));
+    let subjects = item.subjects.iter().map(|subject| (Role::Subjects, 2, subject));
+    let with_jobs = leading.into_iter().chain(types).chain([(Role::Date, 3, &item.date)]).chain(subjects);
+    with_jobs
+        .filter(|(job, ..)| is_searched(item, *job))
+        .map(|(_, zone, value)| (zone, value.as_str()))
+        .chain(fields.map(|value| (3, value.as_str())))
+}
+
+pub fn is_searched(item: &Item, job: Role) -> bool {
+    !item.unsearched.iter().any(|key| key == job.key())
 }
 
 /// The id stands in where there is no accession number.

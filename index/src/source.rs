@@ -5,10 +5,12 @@ use std::ops::Range;
 use async_trait::async_trait;
 use vitrine_shared::config::{Kind, SourceConfig};
 use vitrine_shared::http::{Request, status_error};
+use vitrine_shared::record::{Mapping, Record};
 use vitrine_shared::roles::Role;
 use vitrine_shared::sources::{Memo, Protocol, Reference, Repository, Source};
-use vitrine_shared::{About, Code, Error, Facet, Item, Query, Results, Sort};
+use vitrine_shared::{About, Code, Error, Facet, Item, Query, Sort, Window};
 
+use crate::read::Extent;
 use crate::{Files, Index};
 
 const MANIFEST_SECONDS: u32 = 60;
@@ -16,11 +18,7 @@ const MANIFEST_SECONDS: u32 = 60;
 /// A source of any kind. `binding` is as for [`Source::new`].
 pub fn source(config: SourceConfig, binding: impl Fn(&str) -> Option<String>) -> Result<Source, Error> {
     match config.kind {
-        Kind::Index => Source::speaking(
-            Box::new(Snapshot { index: Index::new(config.under("")), manifest: Memo::default() }),
-            config,
-            binding,
-        ),
+        Kind::Index => Source::speaking(Box::new(Snapshot::new(&config)), config, binding),
         _ => Source::new(config, binding),
     }
 }
@@ -28,6 +26,8 @@ pub fn source(config: SourceConfig, binding: impl Fn(&str) -> Option<String>) ->
 struct Snapshot {
     index: Index,
     manifest: Memo<()>,
+    /// Whether the config has rules for fields, which only a whole item can be put through.
+    has_rules: bool,
 }
 
 impl Files for Repository<'_> {
@@ -44,17 +44,28 @@ impl Files for Repository<'_> {
     }
 }
 
-/// The index's fields that this source hides, by name and label. What is derived from them goes too.
-struct Hidden(Vec<(String, String)>);
+/// The index's fields that this source hides, by name and label. The index's facets and words were
+/// made before they were hidden, so those that may repeat them are not offered.
+struct Hidden {
+    fields: Vec<(String, String)>,
+    has_subjects: bool,
+}
 
 impl Hidden {
+    fn is_nothing(&self) -> bool {
+        self.fields.is_empty() && !self.has_subjects
+    }
+
     fn has(&self, role: Role) -> bool {
-        self.0.iter().any(|(name, label)| role.fit(name).or(role.fit(label)).is_some())
+        self.fields.iter().any(|(name, label)| role.fit(name).or(role.fit(label)).is_some())
     }
 
     fn has_facet(&self, name: &str) -> bool {
-        (name == "maker" && self.has(Role::Maker))
-            || self.0.iter().any(|(_, label)| name.starts_with(&crate::text::words(label).join("-")))
+        match name {
+            "subjects" => !self.is_nothing(),
+            "maker" if self.has(Role::Maker) => true,
+            _ => self.fields.iter().any(|(_, label)| name.starts_with(&crate::text::words(label).join("-"))),
+        }
     }
 
     fn check(&self, query: &Query) -> Result<(), Error> {
@@ -64,33 +75,33 @@ impl Hidden {
             || query.filters.iter().any(|(name, _)| self.has_facet(name));
         if is_refused { Err(Code::InvalidFilter.into()) } else { Ok(()) }
     }
+}
 
-    fn remove_from(&self, source: &Repository<'_>, item: &mut Item) {
-        item.reference = source.reference(&item.id, &[]);
-        if self.has(Role::Maker) {
-            item.maker.clear();
-        }
-        if self.has(Role::Date) {
-            (item.date, item.years) = (String::new(), None);
-        }
-    }
+/// The source gives it a `ref` of its own kind.
+fn record_of(item: Item) -> Record {
+    Record { reference: String::new(), ..item.into() }
 }
 
 impl Snapshot {
+    fn new(config: &SourceConfig) -> Self {
+        let may_hide =
+            !config.hide_fields.is_empty() || config.show_fields.is_some() || config.schema.is_some();
+        Self {
+            index: Index::new(config.under("")),
+            manifest: Memo::default(),
+            has_rules: may_hide || !config.map.is_empty(),
+        }
+    }
+
     async fn open(&self, source: &Repository<'_>) -> Result<Hidden, Error> {
         let reread = async {
             self.index.forget_manifest();
             Ok(())
         };
         self.manifest.get(source.http, MANIFEST_SECONDS, reread).await?;
-        Ok(Hidden(
-            self.index
-                .fields(source)
-                .await?
-                .into_iter()
-                .filter(|(name, label)| !source.shows(name, label))
-                .collect(),
-        ))
+        let mut fields = self.index.fields(source).await?;
+        fields.retain(|(name, label)| !source.shows(name, label));
+        Ok(Hidden { fields, has_subjects: source.gate().bars_subjects() })
     }
 }
 
@@ -119,39 +130,46 @@ impl Protocol for Snapshot {
         query
     }
 
-    /// Each result may lie in a file of its own.
+    /// Each result may lie in a file of its own, and a whole one in two.
     fn largest_page(&self) -> u32 {
-        32
+        if self.has_rules { 16 } else { 32 }
     }
 
-    async fn search(
+    /// The build has given each field its job.
+    fn mapping(&self, _: &SourceConfig) -> Mapping {
+        Mapping { guessed: Vec::new(), ..Mapping::of_summary() }
+    }
+
+    async fn find(
         &self,
         source: &Repository<'_>,
         query: &Query,
         window: Range<u32>,
-    ) -> Result<Results, Error> {
+    ) -> Result<Window<Record>, Error> {
         let hidden = self.open(source).await?;
         hidden.check(query)?;
-        let mut results = self.index.window(source, query, window).await?;
+        // The gate needs the hidden values, to find where a title repeats them.
+        let needs_fields = !hidden.fields.is_empty() || !source.config.map.is_empty();
+        let extent = if needs_fields { Extent::Whole } else { Extent::Brief };
+        let mut results = self.index.find(source, query, window, extent).await?;
         results.facets.retain(|facet| !hidden.has_facet(&facet.name));
-        results.items.iter_mut().for_each(|item| hidden.remove_from(source, item));
-        Ok(results)
+        if !hidden.is_nothing() {
+            results.corrected.clear();
+        }
+        Ok(Window::from(results).map(|item, _| record_of(item)))
     }
 
-    async fn item(&self, source: &Repository<'_>, reference: &Reference) -> Result<Item, Error> {
-        let hidden = self.open(source).await?;
-        let mut item = self.index.item(source, &reference.id).await?;
-        hidden.remove_from(source, &mut item);
-        Ok(item)
+    async fn record(&self, source: &Repository<'_>, reference: &Reference) -> Result<Record, Error> {
+        self.open(source).await?;
+        self.index.item(source, &reference.id).await.map(record_of)
     }
 
     fn suggests(&self) -> bool {
         true
     }
 
-    /// The index's words include those of hidden fields, so then there are none.
     async fn suggest(&self, source: &Repository<'_>, text: &str) -> Result<Vec<String>, Error> {
-        match self.open(source).await?.0.is_empty() {
+        match self.open(source).await?.is_nothing() {
             true => Ok(self.index.suggest(source, text).await?.suggestions),
             false => Ok(Vec::new()),
         }

@@ -8,9 +8,10 @@ use std::ops::Range;
 
 use futures_util::future::join_all;
 
-use crate::sources::{Source, close_up};
+use crate::sources::Source;
 use crate::{
-    About, Code, DEFAULT_PER_PAGE, Error, Facet, FacetName, FacetValue, Item, Query, Results, Warning, limits,
+    About, Code, DEFAULT_PER_PAGE, Error, Facet, FacetName, FacetValue, Item, Place, Query, Results, Warning,
+    Window, limits,
 };
 
 pub const FACET: &str = "source";
@@ -72,12 +73,13 @@ fn first_guess(source: &Source, chosen: &[&Source], window: &Range<u32>) -> Rang
     }
 }
 
-/// `ask` gives a source's results at some places, as [`Source::window`] does.
-pub async fn search(
+/// `ask` gives a source's results at some places, as [`Source::places`] or [`Source::window`] does.
+pub async fn search<W: Into<Window<Item>>>(
     sources: &[Source],
     query: &Query,
-    ask: impl AsyncFn(&Source, Query, Range<u32>) -> Result<Results, Error>,
+    ask: impl AsyncFn(&Source, Query, Range<u32>) -> Result<W, Error>,
 ) -> Result<Results, Error> {
+    let ask = async |source: &Source, query, places| ask(source, query, places).await.map(W::into);
     let per_page =
         if sources.iter().any(is_costly) { query.per_page.min(DEFAULT_PER_PAGE) } else { query.per_page };
     let window = Query { per_page, ..query.clone() }.window();
@@ -97,9 +99,9 @@ pub async fn search(
     )
     .await;
     if answers.iter().all(Result::is_err) {
-        return answers.swap_remove(0);
+        return answers.swap_remove(0).map(Results::from);
     }
-    let total_of = |answer: &Result<Results, Error>| answer.as_ref().map_or(0, |results| results.total);
+    let total_of = |answer: &Result<Window<Item>, Error>| answer.as_ref().map_or(0, |results| results.total);
     let totals: Vec<u32> = sources
         .iter()
         .zip(&answers)
@@ -123,17 +125,13 @@ pub async fn search(
             Some((start, rest)) if place >= start => (*start, rest),
             _ => (guesses[*index].start, &answers[*index]),
         };
-        let item = part.as_ref().ok()?.items.get(place.checked_sub(start)? as usize)?;
-        Some(Item { collection: sources[*index].config.label().into(), ..item.clone() })
+        let place = part.as_ref().ok()?.places.get(place.checked_sub(start)? as usize)?;
+        let labelled = |item| Item { collection: sources[*index].config.label().into(), ..item };
+        Some(Place::from(place.clone().held().map(labelled)))
     };
     let total = totals.iter().fold(0, |sum, total| total.saturating_add(sum));
-    let mut results = Results {
-        total,
-        page: query.page,
-        per_page,
-        items: dealt.iter().filter_map(item_at).collect(),
-        ..Results::default()
-    };
+    let mut results =
+        Window { total, places: dealt.iter().filter_map(item_at).collect(), ..Window::default() };
 
     let mut counts = Vec::new();
     for ((source, first), rest) in sources.iter().zip(&answers).zip(&rests) {
@@ -161,5 +159,5 @@ pub async fn search(
     results.warnings.dedup();
     results.facets =
         vec![Facet { name: FACET.into(), label: FACET_LABEL.into(), values: counts, more: false }];
-    Ok(close_up(results))
+    Ok(results.into_page(query.page, per_page))
 }

@@ -4,14 +4,15 @@
 
 use std::collections::HashMap;
 use std::rc::Rc;
+use std::sync::Arc;
 
 use serde_json::Value;
 
 use crate::http::{self, Http, Request};
+use crate::memo::Memo;
 use crate::roles::words;
-use crate::sources::Memo;
 use crate::xml::{self, bad_reply};
-use crate::{Code, Error, Item};
+use crate::{Code, Error, Field, Item};
 
 const KEPT_SECONDS: u32 = 86_400;
 /// Each costs a call.
@@ -22,14 +23,14 @@ pub struct Schema {
     /// Each type's URI and label.
     types: Vec<(String, String)>,
     /// By URI, by the URI's last part and by label, each folded. `None` is not for the public.
-    properties: HashMap<String, Option<Rc<Property>>>,
+    properties: HashMap<String, Option<Arc<Property>>>,
 }
 
 pub struct Property {
     pub label: String,
     category: String,
     data_type: String,
-    is_searched: bool,
+    pub(crate) is_searched: bool,
     /// The labels of a controlled list, by value.
     pub choices: Option<HashMap<String, String>>,
 }
@@ -157,7 +158,7 @@ impl Schema {
                 items.iter().map(|item| (text_of(&item["value"]), text_of(&item["label"]))).collect()
             }),
         };
-        let public = (json["viewable"] == true && !is_restricted).then(|| Rc::new(property));
+        let public = (json["viewable"] == true && !is_restricted).then(|| Arc::new(property));
         for name in [&uri, local_name(&uri), &label].map(fold).into_iter().filter(|name| !name.is_empty()) {
             // Hidden for one type is hidden for all.
             let known = self.properties.entry(name).or_insert_with(|| public.clone());
@@ -187,29 +188,43 @@ impl Schema {
         self.types.iter().map(|(_, label)| label.clone()).collect()
     }
 
-    /// Gives an item the schema's labels, groups and types, and names for its controlled values.
-    pub fn describe(&self, item: &mut Item) {
-        if let Some((_, label)) =
-            self.types.iter().find(|(uri, _)| local_name(uri) == local_name(&item.item_type))
-        {
-            item.item_type.clone_from(label);
+    /// What the repository calls the type that the schema labels so.
+    pub fn type_name(&self, label: &str) -> Option<&str> {
+        let found = self.types.iter().find(|(_, own)| own.to_lowercase() == label.to_lowercase());
+        found.map(|(uri, _)| local_name(uri))
+    }
+
+    pub(crate) fn label_type(&self, name: &mut String) {
+        if let Some((_, label)) = self.types.iter().find(|(uri, _)| local_name(uri) == local_name(name)) {
+            name.clone_from(label);
         }
-        for field in &mut item.fields {
-            let Some(property) = self.property(&field.name, &field.label) else { continue };
-            (field.label, field.group) = (property.label.clone(), property.category.clone());
-            (field.data_type, field.unsearched) = (property.data_type.clone(), !property.is_searched);
-            for value in &mut field.values {
-                property
-                    .choices
-                    .as_ref()
-                    .and_then(|choices| choices.get(value))
-                    .into_iter()
-                    .for_each(|label| value.clone_from(label));
+    }
+
+    /// Gives a field the schema's label, group and type, and names for its controlled values.
+    pub(crate) fn label_field(&self, field: &mut Field) {
+        let Some(property) = self.property(&field.name, &field.label) else { return };
+        field.label.clone_from(&property.label);
+        field.group.clone_from(&property.category);
+        field.data_type.clone_from(&property.data_type);
+        field.unsearched = !property.is_searched;
+        for value in &mut field.values {
+            if let Some(label) = property.choices.as_ref().and_then(|choices| choices.get(value)) {
+                value.clone_from(label);
             }
         }
-        let groups: Vec<String> = item.fields.iter().map(|field| field.group.clone()).collect();
-        item.fields.sort_by_key(|field| groups.iter().position(|group| *group == field.group));
     }
+
+    /// Gives an item the schema's labels, and puts the fields of a group together.
+    pub fn describe(&self, item: &mut Item) {
+        self.label_type(&mut item.item_type);
+        item.fields.iter_mut().for_each(|field| self.label_field(field));
+        gather_groups(&mut item.fields);
+    }
+}
+
+pub(crate) fn gather_groups(fields: &mut [Field]) {
+    let groups: Vec<String> = fields.iter().map(|field| field.group.clone()).collect();
+    fields.sort_by_key(|field| groups.iter().position(|group| *group == field.group));
 }
 
 fn text_of(value: &Value) -> String {

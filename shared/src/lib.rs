@@ -8,6 +8,9 @@ pub mod dates;
 mod error;
 pub mod limits;
 mod model;
+pub mod names;
+pub mod roles;
+pub mod vocabulary;
 
 #[cfg(feature = "sources")]
 pub mod config;
@@ -18,7 +21,13 @@ pub mod http;
 #[cfg(feature = "sources")]
 pub mod lake;
 #[cfg(feature = "sources")]
-pub mod roles;
+mod memo;
+#[cfg(feature = "sources")]
+pub mod record;
+#[cfg(feature = "sources")]
+mod reference;
+#[cfg(feature = "sources")]
+mod settings;
 #[cfg(feature = "sources")]
 pub mod sources;
 #[cfg(feature = "sources")]

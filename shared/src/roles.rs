@@ -1,6 +1,12 @@
 //! Guesses what a field is for from its name, whatever the museum or its software.
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+use serde::Deserialize;
+
+use crate::vocabulary::{self, UNSURE, WordList};
+
+/// A field's job.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, Deserialize)]
+#[serde(rename_all = "lowercase")]
 pub enum Role {
     Id,
     Number,
@@ -16,57 +22,95 @@ pub enum Role {
 }
 
 /// Words that leave a name's meaning alone, whatever the role.
-const FILLER: &str = "all art artwork display full item main object obj of primary record text the work";
+static FILLER: WordList = WordList::new("filler");
+static PRIVATE_WORDS: WordList = WordList::new("private");
+static LOCATIONS: WordList = WordList::new("private.location");
+static PRIVATE_PARTS: WordList = WordList::new("private.part");
+/// Names that hold a private word and are for the public, such as "Storage jar type".
+static PUBLIC_NAMES: WordList = WordList::new("private.not");
+
+/// Steps between the fits of two neighbouring names, which leaves room to count filler.
+const FIT_STEP: usize = 8;
+
+struct RoleWords {
+    names: WordList,
+    /// Filler that suits only this role.
+    filler: WordList,
+}
+
+const fn role_words(names: &'static str, filler: &'static str) -> RoleWords {
+    RoleWords { names: WordList::new(names), filler: WordList::new(filler) }
+}
+
+/// In the order of [`Role::ALL`].
+static WORDS: [RoleWords; Role::ALL.len()] = [
+    role_words("id", "id.filler"),
+    role_words("number", "number.filler"),
+    role_words("title", "title.filler"),
+    role_words("maker", "maker.filler"),
+    role_words("date", "date.filler"),
+    role_words("type", "type.filler"),
+    role_words("subjects", "subjects.filler"),
+    role_words("picture", "picture.filler"),
+    role_words("sound", "sound.filler"),
+    role_words("video", "video.filler"),
+    role_words("link", "link.filler"),
+];
 
 impl Role {
-    /// Names for the role, best first, and further filler that suits only this role.
-    fn vocabulary(self) -> (&'static str, &'static str) {
-        match self {
-            Role::Id => ("id identifier objectid recordid itemid irn priref uuid key", "system unique"),
-            Role::Number => (
-                "accessionnumber accessionno accno acno inventorynumber inventoryno invno objectnumber \
-                 objectno museumnumber registrationnumber inventarnummer objectnummer workid accession \
-                 inventory number no",
-                "",
-            ),
-            Role::Title => ("title titles titre titel título titulo teitl name caption", "picture"),
-            Role::Maker => (
-                "maker artist creator makers artists creators author photographer designer painter \
-                 manufacturer artiste auteur künstler kunstenaar vervaardiger artista autor",
-                "name names principal",
-            ),
-            Role::Date => (
-                "date dated dating datum datierung datering fecha dyddiad year année jahr jaar",
-                "created creation made production taken",
-            ),
-            Role::Type => (
-                "type classification category objecttype itemtype worktype objectname kind tipo typ soort",
-                "",
-            ),
-            Role::Subjects => (
-                "subjects subject keywords keyword tags terms themes topics sujets schlagworte trefwoorden temas",
-                "",
-            ),
-            Role::Picture => (
-                "picture pictures image images photo photos img bild afbeelding imagen thumbnail thumb filename",
-                "file filename large link name path src uri url",
-            ),
-            Role::Sound => ("sound sounds audio recording", "file link path src uri url"),
-            Role::Video => ("video videos film movie", "file link path src uri url"),
-            Role::Link => ("url link permalink userpage webpage uri href", "page web"),
-        }
+    pub const ALL: [Self; 11] = [
+        Self::Id,
+        Self::Number,
+        Self::Title,
+        Self::Maker,
+        Self::Date,
+        Self::Type,
+        Self::Subjects,
+        Self::Picture,
+        Self::Sound,
+        Self::Video,
+        Self::Link,
+    ];
+
+    /// Its key in the config.
+    pub fn key(self) -> &'static str {
+        self.names().key()
+    }
+
+    pub fn names(self) -> &'static WordList {
+        &WORDS[self as usize].names
+    }
+
+    pub fn is_media(self) -> bool {
+        matches!(self, Self::Picture | Self::Sound | Self::Video)
+    }
+
+    pub fn is_filler(self, word: &str) -> bool {
+        FILLER.has(word) || WORDS[self as usize].filler.has(word)
     }
 
     /// How well `name` fits the role: lower is better, and `None` is not at all.
     pub fn fit(self, name: &str) -> Option<usize> {
-        let (keywords, own_filler) = self.vocabulary();
-        let words = words(name);
-        let is_filler = |word: &String| FILLER.split(' ').chain(own_filler.split(' ')).any(|w| w == word);
-        let whole = words.concat();
-        let core: String = words.iter().filter(|word| !is_filler(word)).map(String::as_str).collect();
-        let rank = |name: &str| keywords.split(' ').position(|keyword| keyword == name);
-        rank(&whole).map(|rank| rank * 8).or_else(|| Some(rank(&core)? * 8 + words.len()))
+        let words = vocabulary::tokens(name);
+        if let Some(rank) = self.names().rank(&words.concat()) {
+            return Some(rank * FIT_STEP);
+        }
+        let core: String = words.iter().filter(|word| !self.is_filler(word)).map(String::as_str).collect();
+        Some(self.names().rank(&core)? * FIT_STEP + words.len())
     }
+
+    /// Whether a name with this fit can mean nothing else, as "title" and unlike "name".
+    pub fn is_sure(fit: usize) -> bool {
+        fit < UNSURE * FIT_STEP
+    }
+}
+
+/// Whether a field's name suggests that it is not for the public.
+pub fn looks_private(name: &str) -> bool {
+    let words = vocabulary::tokens(name);
+    let is_marked = [&PRIVATE_WORDS, &LOCATIONS].iter().any(|list| list.find_in(&words).is_some())
+        || PRIVATE_PARTS.is_inside(&words.concat());
+    is_marked && PUBLIC_NAMES.find_in(&words).is_none()
 }
 
 /// Splits `creditLine`, `CREDIT_LINE` and `Credit line` alike into lower-case words.

@@ -104,7 +104,7 @@ proptest! {
             let (_, condition) = url::Url::parse(&url).unwrap().query_pairs().into_owned().find(|(name, _)| name == "as").unwrap();
             let pieces: Vec<&str> = condition.split('\'').collect();
             prop_assert!(pieces.iter().step_by(2).skip(2).all(|between| between.ends_with("ILIKE ") || between.chars().all(|c| c == ')')));
-            prop_assert!(pieces.iter().skip(5).step_by(2).all(|literal| literal.chars().all(|c| c == '%' || c.is_alphanumeric())));
+            prop_assert!(pieces.iter().skip(5).step_by(2).all(|literal| literal.trim_start_matches("%:item:name(%)").chars().all(|c| c == '%' || c.is_alphanumeric())));
         }
     }
 

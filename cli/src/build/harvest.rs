@@ -14,7 +14,7 @@ use serde::{Deserialize, Serialize};
 use vitrine_shared::http::{self, Request};
 use vitrine_shared::roles::words;
 use vitrine_shared::sources::{Download, Reference, Source};
-use vitrine_shared::{Code, Error, Item, Media, Query, dates, limits};
+use vitrine_shared::{Code, Error, Item, Media, Place, Query, RelatedRef, Warning, limits};
 
 use super::site::short_hash;
 use crate::config_file::ConfigFile;
@@ -31,7 +31,7 @@ struct Page {
     /// The source, the criteria, the type and the first place.
     key: (String, String, String, u32),
     total: u32,
-    items: Vec<Item>,
+    places: Vec<Place<Item>>,
 }
 
 pub struct Harvest {
@@ -85,10 +85,10 @@ impl Harvest {
                 self.keep_media(source, &client, item).with_context(|| {
                     format!("a picture of \"{name}\" failed; run again to go on from here")
                 })?;
-                item.years = dates::years(&item.date);
-                if sources.len() > 1 {
-                    item.id = format!("{name}:{}", item.id);
-                }
+            }
+            link_related(&mut items);
+            if sources.len() > 1 {
+                items.iter_mut().for_each(|item| prefix_ids(item, name));
             }
             let fields: HashSet<_> =
                 items.iter().flat_map(|item| &item.fields).map(|field| (&field.name, &field.label)).collect();
@@ -142,9 +142,12 @@ impl Harvest {
             while start < total {
                 let page = self.page(source, client, &query, start, size)?;
                 // A server that has stopped short would otherwise be asked for every later page.
-                total = if page.items.is_empty() { 0 } else { page.total };
+                total = if page.places.is_empty() { 0 } else { page.total };
                 items.extend(
-                    page.items.into_iter().filter(|item| !item.id.is_empty() && seen.insert(item.id.clone())),
+                    page.places
+                        .into_iter()
+                        .filter_map(Place::held)
+                        .filter(|item| seen.insert(item.id.clone())),
                 );
                 start += size;
                 if start >= total || start.is_multiple_of(size * 20) {
@@ -179,13 +182,17 @@ impl Harvest {
         if let Some(page) = self.done.remove(&key) {
             return Ok(page);
         }
-        let mut results = self.patiently(|| block_on(source.window(client, query, start..start + size)))?;
-        for item in results.items.iter_mut().filter(|item| item.brief) {
-            let reference = Reference::decode(&item.reference)?;
-            *item = unless_gone(self.patiently(|| block_on(source.item(client, &reference))))?
-                .unwrap_or_default();
+        let mut window = self.patiently(|| block_on(source.places(client, query, start..start + size)))?;
+        for warning in window.warnings.iter().filter(|warning| warning.code != Warning::SHORT_PAGE) {
+            eprintln!("warning: {}, from result {}: {}", source.config.name, start + 1, warning.message);
         }
-        let page = Page { key, total: results.total, items: results.items };
+        for place in &mut window.places {
+            if let Place::Held(item @ Item { brief: true, .. }) = place {
+                let reference = Reference::decode(&item.reference)?;
+                *place = unless_gone(self.patiently(|| block_on(source.item(client, &reference))))?.into();
+            }
+        }
+        let page = Page { key, total: window.total, places: window.places };
         self.journal.write_all(format!("\n{}", serde_json::to_string(&page)?).as_bytes())?;
         Ok(page)
     }
@@ -213,7 +220,10 @@ impl Harvest {
         item.thumbnail.take_if(|thumbnail| own(thumbnail).is_some());
         for sizes in std::mem::take(&mut item.images).chunk_by(|a, b| a.id == b.id && !a.id.is_empty()) {
             match sizes.iter().max_by_key(|size| size.width).and_then(own) {
-                Some(url) => item.images.extend(self.fetch_picture(source, client, &url)?),
+                Some(url) => {
+                    let picture = self.fetch_picture(source, client, &url)?;
+                    item.images.extend(picture.map(|picture| Media { id: sizes[0].id.clone(), ..picture }));
+                }
                 None => item.images.extend_from_slice(sizes),
             }
         }
@@ -223,6 +233,7 @@ impl Harvest {
         };
         item.sounds.retain(is_open);
         item.videos.retain(is_open);
+        item.downloads.retain(is_open);
         Ok(())
     }
 
@@ -248,6 +259,25 @@ impl Harvest {
                 .and_then(|()| fs::rename(path.with_extension("part"), &path))?;
         }
         Ok(Some(Media { src: path.to_string_lossy().into_owned(), ..Media::default() }))
+    }
+}
+
+/// A related item can be opened if the snapshot holds it too.
+fn link_related(items: &mut [Item]) {
+    let held: HashSet<String> = items.iter().map(|item| item.id.clone()).collect();
+    for item in items {
+        let openable = item.related.iter().filter(|other| held.contains(&other.id));
+        item.related_refs =
+            openable.map(|other| RelatedRef { id: other.id.clone(), ..RelatedRef::default() }).collect();
+    }
+}
+
+/// Keeps apart the ids of several sources.
+fn prefix_ids(item: &mut Item, source: &str) {
+    let related = item.related.iter_mut().map(|other| &mut other.id);
+    let openable = item.related_refs.iter_mut().map(|other| &mut other.id);
+    for id in related.chain(openable).chain([&mut item.id]).filter(|id| !id.is_empty()) {
+        *id = format!("{source}:{id}");
     }
 }
 

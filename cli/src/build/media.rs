@@ -90,7 +90,9 @@ fn versions(path: &Path, hash: &str, site: &Site, made: &AtomicUsize) -> Result<
 fn relink(item: &mut Item, published: &HashMap<String, Vec<Media>>) {
     let versions = |(media, number): (Media, u32)| match published.get(&media.src) {
         Some(versions) => {
-            versions.iter().map(|version| Media { id: number.to_string(), ..version.clone() }).collect()
+            // An alt text knows its picture by the id.
+            let id = if media.id.is_empty() { number.to_string() } else { media.id };
+            versions.iter().map(|version| Media { id: id.clone(), ..version.clone() }).collect()
         }
         None => Vec::from_iter(public_link(&media.src, None).map(|url| Media { src: url.into(), ..media })),
     };

@@ -7,7 +7,7 @@ use async_trait::async_trait;
 use pollster::block_on;
 use vitrine_shared::http::{Http, Reply, Request};
 use vitrine_shared::sources::{Reference, Source};
-use vitrine_shared::{Error, Item, Query, tidy};
+use vitrine_shared::{Error, Item, Query, Warning, tidy};
 
 use super::report::Report;
 use crate::export::quoted;
@@ -89,27 +89,26 @@ fn try_search(source: &Source, http: &dyn Http, text: &str, report: &Report) -> 
     if !about.types.is_empty() {
         report.ok(&format!("Its types are {}.", about.types.join(", ")));
     }
-    if !results.warnings.is_empty() {
-        report.warn(
-            "It counted records that may not be shown. They are left out, and totals are too high.",
-            "Check `publish_to` under [source.guess], or the account's rights.",
-        );
+    for warning in &results.warnings {
+        match warning.code.as_str() {
+            Warning::SHORT_PAGE => report.warn(
+                "It counted records that may not be shown. They are left out, and totals are too high.",
+                "Check `publish_to` under [source.guess], or the account's rights.",
+            ),
+            Warning::PARTLY_CLOSED => report.warn(&warning.message, "Check the account's rights."),
+            _ => report.warn(&warning.message, "Run again, with --query and a rarer word."),
+        }
     }
     let Some(first) = results.items.first() else {
         report.warn("No record was found.", "Run again with --query and a word from your collection.");
         return Ok(Vec::new());
     };
     let item = block_on(source.item(http, &Reference::decode(&first.reference)?))?;
-    let fields: Vec<&str> = item.fields.iter().map(|field| field.name.as_str()).collect();
-    let finding = format!(
-        "An item opens, titled \"{}\", with {} pictures and the public fields {fields:?}.",
-        item.title,
-        item.images.len()
-    );
+    let finding = format!("An item opens, titled \"{}\", with {} pictures.", item.title, item.images.len());
     if item.title.is_empty() {
-        report.warn(&finding, "Name its title's field as `title` under [source.guess].")
+        report.warn(&finding, "Name its title's field as `title` under [source.map].")
     } else {
         report.ok(&finding)
     }
-    Ok(vec![item])
+    Ok([item].into_iter().chain(results.items).collect())
 }

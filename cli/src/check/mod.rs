@@ -1,6 +1,7 @@
 //! `vitrine check`: tries each source, and says what to change.
 
 mod any_kind;
+mod fields;
 mod hosts;
 mod ibase;
 mod report;
@@ -34,7 +35,8 @@ pub fn try_sources(file: &ConfigFile, query: Option<&str>) -> Result<Report> {
     for source in file.sources()? {
         report.heading(&format!("{} ({})", source.config.name, source.config.url));
         hosts::check_address(&source, &mut report);
-        match pollster::block_on(source.schema(&HttpClient::new(source.config.timeout))) {
+        let schema = pollster::block_on(source.schema(&HttpClient::new(source.config.timeout)));
+        match &schema {
             Ok(Some(_)) => report.ok("Its schema can be read."),
             Ok(None) => {}
             Err(error) => report.fail(&error.detail, "Set `schema` to the API's root, or to a saved file."),
@@ -43,6 +45,9 @@ pub fn try_sources(file: &ConfigFile, query: Option<&str>) -> Result<Report> {
             Kind::Ibase => ibase::check(&source, query, &mut report),
             _ => any_kind::check(&source, query, &mut report),
         };
+        if let Ok(schema) = schema {
+            fields::check(&source, schema.as_deref(), &items, &report);
+        }
         hosts::check_media(&source, &items, &mut report);
     }
     Ok(report)

@@ -22,7 +22,7 @@ pub struct Args {
     #[arg(long, conflicts_with_all = ["export", "upgrade"])]
     url: Option<String>,
     /// The kind of repository [default: ibase]
-    #[arg(long, value_parser = questions::KINDS)]
+    #[arg(long, value_parser = clap::builder::PossibleValuesParser::new(vitrine_shared::config::Kind::NAMES))]
     kind: Option<String>,
     /// The source's name, which shared links and the secrets' names hold
     #[arg(long, default_value = "collection")]

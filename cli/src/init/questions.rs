@@ -3,12 +3,10 @@
 use std::path::PathBuf;
 
 use anyhow::{Result, ensure};
+use vitrine_shared::config::Kind;
 
 use super::Args;
 use crate::export::is_web_address;
-
-pub const KINDS: [&str; 6] =
-    ["ibase", "collectionspace", "collectionspace-gateway", "oasis", "waramu", "index"];
 
 pub enum Origin {
     Repository { url: String, kind: String },
@@ -25,16 +23,16 @@ pub fn origin(args: &Args) -> Result<Origin> {
             if !is_web_address(&answer) {
                 return Ok(Origin::Export(answer.into()));
             }
-            let kind = args
-                .kind
-                .clone()
-                .map_or_else(|| ask(&format!("Its kind, one of {} [{}]", KINDS.join(", "), KINDS[0])), Ok)?;
+            let kind = args.kind.clone().map_or_else(
+                || ask(&format!("Its kind, one of {} [{}]", Kind::NAMES.join(", "), Kind::NAMES[0])),
+                Ok,
+            )?;
             (answer, Some(kind.to_lowercase()))
         }
     };
     Ok(Origin::Repository {
         url,
-        kind: kind.filter(|kind| !kind.is_empty()).unwrap_or_else(|| KINDS[0].into()),
+        kind: kind.filter(|kind| !kind.is_empty()).unwrap_or_else(|| Kind::NAMES[0].into()),
     })
 }
 

@@ -1,6 +1,8 @@
-//! Which files the relay passes on: pictures, sound and video that cannot run script.
+//! Which files the relay passes on: pictures, sound and video that cannot run script, and PDFs to save.
 
 pub const SNIFFED_BYTES: usize = 16;
+/// Sent only as an attachment, since a PDF can hold script.
+pub const DOCUMENT: &str = "application/pdf";
 
 /// No SVG, which can hold script, and no playlist, which names further addresses.
 const SAFE_TYPES: &[&str] = &[
@@ -32,6 +34,7 @@ const SAFE_TYPES: &[&str] = &[
     "video/quicktime",
     "video/x-msvideo",
     "video/x-ms-wmv",
+    DOCUMENT,
 ];
 
 /// What old servers call a file when they do not know, or misspell.
@@ -51,6 +54,7 @@ const VAGUE_TYPES: &[&str] = &[
 const SIGNATURES: &[(usize, &[u8], &str)] = &[
     (0, b"\xFF\xD8\xFF", "image/jpeg"),
     (0, b"\x89PNG\r\n\x1A\n", "image/png"),
+    (0, b"%PDF-", DOCUMENT),
     (0, b"GIF8", "image/gif"),
     (8, b"WEBPVP8", "image/webp"),
     (8, b"WAVE", "audio/wav"),

@@ -4,6 +4,6 @@ mod file_type;
 mod link;
 mod range;
 
-pub use file_type::{SNIFFED_BYTES, safe_type};
+pub use file_type::{DOCUMENT, SNIFFED_BYTES, safe_type};
 pub use link::{ROUTE, Signer, link_through_relay};
 pub use range::ByteRange;

@@ -13,10 +13,12 @@ use super::waiting::{before, now};
 use super::{cache_api, lane};
 use crate::Millis;
 use crate::answer::{Age, Answer};
-use crate::question::Question;
+use crate::question::{Asked, Question};
 
 /// Making sure that an item is gone takes several calls, so that is remembered too, briefly.
 const GONE_SECONDS: u32 = 60;
+/// A partial answer is fresh only this long, so that the whole one soon takes its place.
+const PARTIAL_SECONDS: u32 = 10;
 
 #[derive(Clone)]
 pub enum Remembered {
@@ -107,10 +109,12 @@ impl Lookup {
         let settings = &self.isolate.settings;
         let config = &self.question.source(settings)?.config;
         let http = Upstream::new(&self.visit, &self.isolate, config);
-        let calls = self.question.ask(settings, &http, self.visit.origin());
+        let calls = self.question.put(settings, &http, self.visit.origin());
         match self.isolate.lane(&config.name, Traffic::Records).run(config, deadline, calls).await {
-            Ok(json) => {
-                let answer = self.remember(Answer::new(json, now()));
+            Ok(Asked { json, is_partial }) => {
+                let head_start =
+                    if is_partial { settings.config.cache.fresh.saturating_sub(PARTIAL_SECONDS) } else { 0 };
+                let answer = self.remember(Answer::new(json, now() - f64::from(head_start) * 1000.0));
                 let (key, kept, seconds) = (self.key.clone(), answer.clone(), settings.lifetime());
                 self.visit.behind(async move { cache_api::put_answer(&key, &kept, seconds).await });
                 Ok(answer)

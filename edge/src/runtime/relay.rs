@@ -18,7 +18,7 @@ use super::reply::{CacheStatus, Reply};
 use super::upstream::{self, Upstream, unreachable};
 use super::visit::Visit;
 use super::{answers, cache_api, lane};
-use crate::media::{ByteRange, SNIFFED_BYTES, safe_type};
+use crate::media::{ByteRange, DOCUMENT, SNIFFED_BYTES, safe_type};
 
 /// The cache's copy is gathered in memory, so larger files are only passed through.
 const CACHED_BYTES: u64 = 16 * 1024 * 1024;
@@ -131,7 +131,7 @@ async fn fetch_file(
             (_, Some(location)) if http::is_redirect(status) => (url, redirects) = (location, redirects + 1),
             // A part does not show what an unlabelled file is, and a refusal has no type. Ask for all of it.
             (206 | 416, _) if range.is_some() => range = None,
-            (200 | 206, _) => return Ok(Err(refused("it is not a picture, sound or video"))),
+            (200 | 206, _) => return Ok(Err(refused("it is not a picture, sound, video or PDF"))),
             (404 | 410, _) => return Ok(Err(Code::NotFound.into())),
             _ => return Ok(Err(http::status_error(status))),
         }
@@ -147,7 +147,8 @@ fn media_request(source: &Source, url: &Url, range: Option<ByteRange>) -> Reques
 }
 
 fn file_of(bytes: &[u8]) -> Result<File, Error> {
-    let content_type = safe_type("", bytes).ok_or_else(|| refused("it is not a picture, sound or video"))?;
+    let content_type =
+        safe_type("", bytes).ok_or_else(|| refused("it is not a picture, sound, video or PDF"))?;
     let reply = Reply::new(200, Uint8Array::from(bytes)).with("Content-Length", bytes.len().to_string());
     Ok(File { response: reply.into_response().map_err(unreachable)?, content_type })
 }
@@ -188,6 +189,8 @@ fn deliver(file: File, range: Option<ByteRange>, lifetime: u32) -> Result<Reply,
         }
         _ => return Err(Code::RangeNotSatisfiable.into()),
     };
+    let reply =
+        if content_type == DOCUMENT { reply.with("Content-Disposition", "attachment") } else { reply };
     Ok(reply
         .with("Content-Type", content_type)
         .with("Accept-Ranges", "bytes")

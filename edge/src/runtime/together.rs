@@ -9,7 +9,7 @@ use std::rc::Rc;
 use futures_util::future::join_all;
 use serde::de::DeserializeOwned;
 use vitrine_shared::sources::Source;
-use vitrine_shared::{About, Code, Error, Query, Results, federation};
+use vitrine_shared::{About, Code, Error, Item, Query, Window, federation};
 use wasm_bindgen_futures::JsFuture;
 
 use super::answers::{self, Loaded};
@@ -33,7 +33,7 @@ struct Gathering<'a> {
 pub async fn search(visit: &Rc<Visit>, isolate: &Rc<Isolate>, query: &Query) -> Result<Reply, Error> {
     let gathering = Gathering::new(visit, isolate);
     let part = async |source: &Source, query, window| {
-        gathering.part::<Results>(Question::Window(source.supported(query), window)).await
+        gathering.part::<Window<Item>>(Question::Window(source.supported(query), window)).await
     };
     Ok(gathering.reply(json(&federation::search(&isolate.settings.sources, query, part).await?)))
 }

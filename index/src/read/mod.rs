@@ -26,6 +26,14 @@ pub trait Files {
     async fn fetch_all(&self, paths: Vec<String>) -> Result<Vec<Option<Vec<u8>>>, Error>;
 }
 
+/// How much of each result to read.
+#[derive(Clone, Copy)]
+pub(crate) enum Extent {
+    Brief,
+    #[cfg_attr(not(feature = "source"), allow(dead_code))]
+    Whole,
+}
+
 /// An index at some address, with the files that have been fetched so far.
 pub struct Index {
     base: String,
@@ -105,6 +113,16 @@ impl Index {
         query: &Query,
         window: Range<u32>,
     ) -> Result<Results, Error> {
+        self.find(files, query, window, Extent::Brief).await
+    }
+
+    pub(crate) async fn find(
+        &self,
+        files: &impl Files,
+        query: &Query,
+        window: Range<u32>,
+        extent: Extent,
+    ) -> Result<Results, Error> {
         self.run(files, async |session| {
             let mut filters = Filters::plan(session.root, query, None)?;
             let matches = matching::find(session, &query.text, filters.files()).await?;
@@ -115,7 +133,10 @@ impl Index {
                 total: passing.count_ones(..) as u32,
                 page: query.page,
                 per_page: query.per_page,
-                items: records::summaries(session, &places).await?,
+                items: match extent {
+                    Extent::Whole if cfg!(feature = "source") => records::wholes(session, &places).await?,
+                    _ => records::summaries(session, &places).await?,
+                },
                 facets: filters.count(&matches.items, ""),
                 corrected: matches.corrected,
                 ..Results::default()

@@ -1,10 +1,10 @@
 //! Reads items: by place for a page of results, and by id or name through the table of keys.
 
-use vitrine_shared::{Code, Error, Field, Item, Media, Related};
+use vitrine_shared::{AltText, Code, Error, Field, Item, Media, Related, RelatedRef, Rights};
 
 use super::Files;
 use super::session::{Session, damaged};
-use crate::format::{Details, FileId, Key, KeyEntry, Root, StoredMedia, Summary, SummaryBlock};
+use crate::format::{DetailsFile, FileId, Key, KeyEntry, Root, StoredMedia, Summary, SummaryBlock};
 
 /// A `ref` is this version and the id, so a shared link outlasts any rebuild.
 const REF_PREFIX: &str = "i1.";
@@ -36,41 +36,62 @@ pub async fn summaries<F: Files>(session: &Session<'_, F>, places: &[usize]) -> 
     Ok(items)
 }
 
+/// As [`summaries`], with all that each item has.
+pub async fn wholes<F: Files>(session: &Session<'_, F>, places: &[usize]) -> Result<Vec<Item>, Error> {
+    summaries(session, places).await?;
+    let mut briefs = Vec::new();
+    for place in places {
+        briefs.push(summary(session, *place).await?);
+    }
+    session.fetch_ahead(&briefs.iter().map(|(_, (file, _))| *file).collect::<Vec<_>>()).await?;
+    let mut items = Vec::new();
+    for (brief, whereabouts) in briefs {
+        items.push(with_details(session, brief, whereabouts).await?);
+    }
+    Ok(items)
+}
+
 pub async fn whole<F: Files>(session: &Session<'_, F>, id: &str) -> Result<Item, Error> {
     for (place, _) in with_key(session, &Key::of_id(id)).await? {
-        let (item, (file, index)) = summary(session, place).await?;
-        if item.id != id {
-            continue;
+        let (brief, whereabouts) = summary(session, place).await?;
+        if brief.id == id {
+            return with_details(session, brief, whereabouts).await;
         }
-        let details = session
-            .read::<Vec<Details>>(file)
-            .await?
-            .into_iter()
-            .nth(index)
-            .ok_or_else(|| damaged("a block"))?;
-        let field = |(number, values): (u32, Vec<String>)| {
-            let (name, label) = session.root.fields.get(number as usize)?.clone();
-            let [group, data_type] =
-                session.root.field_notes.get(number as usize).cloned().unwrap_or_default();
-            Some(Field { name, label, values, group, data_type, unsearched: false })
-        };
-        return Ok(Item {
-            number: details.number,
-            url: details.url,
-            fields: details.fields.into_iter().filter_map(field).collect(),
-            sounds: media_list(details.sounds, session.base),
-            videos: media_list(details.videos, session.base),
-            subjects: details.subjects,
-            related: details
-                .related
-                .into_iter()
-                .map(|[id, title, relation]| Related { id, title, relation })
-                .collect(),
-            brief: false,
-            ..item
-        });
     }
     Err(Code::NotFound.into())
+}
+
+async fn with_details<F: Files>(
+    session: &Session<'_, F>,
+    brief: Item,
+    (file, index): (FileId, usize),
+) -> Result<Item, Error> {
+    let DetailsFile { items, extras } = session.read(file).await?;
+    let details = items.into_iter().nth(index).ok_or_else(|| damaged("a block"))?;
+    let (_, extras) = extras.into_iter().find(|(own, _)| *own as usize == index).unwrap_or_default();
+    let field = |(number, values): (u32, Vec<String>)| {
+        let (name, label) = session.root.fields.get(number as usize)?.clone();
+        let [group, data_type] = session.root.field_notes.get(number as usize).cloned().unwrap_or_default();
+        Some(Field { name, label, values, group, data_type, unsearched: false })
+    };
+    let related = |[id, title, relation]: [String; 3]| Related { id, title, relation };
+    let related_ref = |id: String| RelatedRef { reference: [REF_PREFIX, &id].concat(), id };
+    Ok(Item {
+        number: details.number,
+        url: details.url,
+        fields: details.fields.into_iter().filter_map(field).collect(),
+        sounds: media_list(details.sounds, session.base),
+        videos: media_list(details.videos, session.base),
+        subjects: details.subjects,
+        related: details.related.into_iter().map(related).collect(),
+        related_refs: extras.openable.into_iter().map(related_ref).collect(),
+        types: extras.types,
+        alt_texts: extras.alt_texts.into_iter().map(|[id, text]| AltText { id, text }).collect(),
+        downloads: media_list(extras.downloads, session.base),
+        rights: extras.rights.map(|[label, url]| Rights { label, url }),
+        brief: false,
+        ..brief
+    })
 }
 
 fn block_of(root: &Root, place: usize) -> Option<FileId> {

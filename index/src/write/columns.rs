@@ -1,109 +1,57 @@
-//! Files with one entry an item: facets, years, pictures and the order of titles.
+//! Files with one entry an item: years, pictures and the order of titles.
 
 use rayon::prelude::*;
-use rustc_hash::FxHashMap;
-use vitrine_shared::{Item, limits, tidy};
+use vitrine_shared::Item;
 
 use super::{FileSet, pack};
-use crate::format::{FacetColumn, FacetFile, FileId};
+use crate::format::FileId;
 use crate::text::words;
 
-/// Facets beyond maker and type are counted for every search while together they are this small.
-const EAGER_BYTES: usize = 6_000;
+/// Each by place.
+#[derive(Default)]
+pub struct Columns {
+    years: Vec<Option<[i32; 2]>>,
+    has_picture: Vec<bool>,
+    title_keys: Vec<Box<str>>,
+}
 
-type Values<'a> = Box<dyn Fn(&Item) -> Vec<&str> + Sync + 'a>;
+impl Columns {
+    pub fn add(&mut self, items: &[Item]) {
+        self.years.extend(items.iter().map(|item| item.years));
+        self.has_picture.extend(items.iter().map(|item| item.thumbnail.is_some() || !item.images.is_empty()));
+        self.title_keys.par_extend(items.par_iter().map(|item| title_key(&item.title)));
+    }
 
-pub fn write_facets(items: &[Item], fields: &[String], files: &mut FileSet) -> Vec<FacetFile> {
-    let mut facets: Vec<(String, String, Values)> = vec![
-        ("type".into(), "Type".into(), Box::new(|item| vec![&item.item_type])),
-        ("maker".into(), "Maker".into(), Box::new(|item| item.maker.split("; ").collect())),
-        (
-            "subjects".into(),
-            "Subjects".into(),
-            Box::new(|item| item.subjects.iter().map(String::as_str).collect()),
-        ),
-    ];
-    for name in fields {
-        let Some(field) = items.iter().flat_map(|item| &item.fields).find(|field| field.name == *name) else {
-            continue;
+    pub fn write_years(&self, files: &mut FileSet) -> Option<([i32; 2], FileId)> {
+        let range = self.years.iter().flatten().copied().reduce(|a, b| [a[0].min(b[0]), a[1].max(b[1])])?;
+        let column: Vec<_> =
+            self.years.iter().map(|years| years.map(|[first, last]| [first, last - first])).collect();
+        Some((range, files.add(pack(&column))))
+    }
+
+    pub fn write_pictures(&self, files: &mut FileSet) -> Option<FileId> {
+        let column = &self.has_picture;
+        (column.contains(&true) && column.contains(&false)).then(|| files.add(pack(column)))
+    }
+
+    /// Untitled items are last. Equal titles share a rank.
+    pub fn write_title_ranks(&self, files: &mut FileSet) -> FileId {
+        let mut sorted: Vec<&str> =
+            self.title_keys.iter().map(|key| &**key).filter(|key| !key.is_empty()).collect();
+        sorted.par_sort_unstable();
+        sorted.dedup();
+        let rank = |key: &str| {
+            if key.is_empty() { sorted.len() } else { sorted.partition_point(|other| *other < key) }
         };
-        let mut slug = words(&field.label).join("-");
-        while slug.is_empty() || facets.iter().any(|(taken, ..)| *taken == slug) {
-            slug.push('_');
-        }
-        let values: Values = Box::new(move |item| {
-            item.fields
-                .iter()
-                .filter(|field| field.name == *name)
-                .flat_map(|field| &field.values)
-                .map(String::as_str)
-                .collect()
-        });
-        facets.push((slug, field.label.clone(), values));
+        let ranks: Vec<u32> = self.title_keys.par_iter().map(|key| rank(key) as u32).collect();
+        files.add(pack(&ranks))
     }
+}
 
-    let columns: Vec<Option<Vec<u8>>> =
-        facets.par_iter().map(|(.., values)| column(items, values).map(|column| pack(&column))).collect();
-    let mut budget = EAGER_BYTES;
-    let file = |((name, label, _), column): ((String, String, Values), Option<Vec<u8>>)| {
-        let column = column?;
-        let cost = if name == "type" || name == "maker" { 0 } else { column.len() };
-        let is_eager = budget.checked_sub(cost).inspect(|left| budget = *left).is_some();
-        Some(FacetFile { name, label, file: files.add(column), is_eager })
+/// The folded words, with numbers in order of size.
+fn title_key(title: &str) -> Box<str> {
+    let padded = |word: String| {
+        if word.bytes().all(|byte| byte.is_ascii_digit()) { format!("{word:0>12}") } else { word }
     };
-    facets.into_iter().zip(columns).filter_map(file).collect()
-}
-
-/// `None` when no item has a value.
-fn column(items: &[Item], values_of: &Values) -> Option<FacetColumn> {
-    let mut cell_of: FxHashMap<&str, u32> =
-        items.iter().flat_map(values_of).map(|value| (value, 0)).collect();
-    // As a URL's parameter will spell them.
-    let usable = |value: &String| (1..=limits::QUERY_CHARS).contains(&value.chars().count());
-    let mut values: Vec<String> = cell_of.keys().map(|value| tidy(value)).filter(usable).collect();
-    values.sort_unstable();
-    values.dedup();
-    for (value, cell) in &mut cell_of {
-        *cell = values.binary_search(&tidy(value)).map_or(0, |index| index as u32 + 1);
-    }
-    let mut cells = Vec::with_capacity(items.len() * 2);
-    for item in items {
-        let mut own: Vec<u32> =
-            values_of(item).iter().map(|value| cell_of[value]).filter(|cell| *cell > 0).collect();
-        own.sort_unstable();
-        own.dedup();
-        cells.extend(own.into_iter().chain([0]));
-    }
-    (!values.is_empty()).then_some(FacetColumn { values, cells })
-}
-
-pub fn write_years(items: &[Item], files: &mut FileSet) -> Option<([i32; 2], FileId)> {
-    let range = items.iter().filter_map(|item| item.years).reduce(|a, b| [a[0].min(b[0]), a[1].max(b[1])])?;
-    let column: Vec<_> =
-        items.iter().map(|item| item.years.map(|[first, last]| [first, last - first])).collect();
-    Some((range, files.add(pack(&column))))
-}
-
-pub fn write_pictures(items: &[Item], files: &mut FileSet) -> Option<FileId> {
-    let column: Vec<bool> =
-        items.iter().map(|item| item.thumbnail.is_some() || !item.images.is_empty()).collect();
-    (column.contains(&true) && column.contains(&false)).then(|| files.add(pack(&column)))
-}
-
-/// By folded words, with numbers in order of size and untitled items last. Equal titles share a rank.
-pub fn write_title_ranks(items: &[Item], files: &mut FileSet) -> FileId {
-    let sort_key = |item: &Item| {
-        let padded = |word: String| {
-            if word.bytes().all(|byte| byte.is_ascii_digit()) { format!("{word:0>12}") } else { word }
-        };
-        let key = words(&item.title).into_iter().map(padded).collect::<Vec<_>>().join(" ");
-        (key.is_empty(), key)
-    };
-    let keys: Vec<_> = items.par_iter().map(sort_key).collect();
-    let mut sorted: Vec<_> = keys.iter().collect();
-    sorted.par_sort_unstable();
-    sorted.dedup();
-    let ranks: Vec<u32> =
-        keys.par_iter().map(|key| sorted.partition_point(|other| *other < key) as u32).collect();
-    files.add(pack(&ranks))
+    words(title).into_iter().map(padded).collect::<Vec<_>>().join(" ").into()
 }

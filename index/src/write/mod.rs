@@ -1,10 +1,16 @@
 //! Writes an index. The same items always give the same files.
 
 mod columns;
+mod facets;
+mod numbers;
 mod records;
+mod shards;
 mod terms;
 
+use std::borrow::Borrow;
 use std::collections::BTreeMap;
+use std::convert::Infallible;
+use std::ops::Range;
 
 use miniz_oxide::deflate::compress_to_vec_zlib;
 use rayon::prelude::*;
@@ -13,8 +19,14 @@ use sha2::{Digest, Sha256};
 use vitrine_shared::Item;
 
 use crate::format::{FORMAT_VERSION, FileId, Root};
+use columns::Columns;
+use facets::Facets;
+use records::Records;
+use terms::Texts;
 
 const COMPRESSION_LEVEL: u8 = 5;
+/// About how many items are asked for at a time.
+const BATCH: usize = 2_048;
 
 pub struct Built {
     /// By path, relative to the manifest.
@@ -25,30 +37,103 @@ pub struct Built {
     pub facets: Vec<String>,
 }
 
+#[derive(Clone, Copy, Default)]
+pub struct Options<'a> {
+    /// The names of the fields to filter by, beside maker, type and subjects.
+    pub facet_fields: &'a [String],
+}
+
 /// `facet_fields` names the fields to filter by, beside maker, type and subjects. Ids must be unique.
 pub fn build(items: &[Item], facet_fields: &[String]) -> Built {
-    let mut files = FileSet::default();
-    let (inverted, prepared) = rayon::join(|| terms::invert(items), || records::Records::prepare(items));
-    let (shards, vocabulary) = terms::write(inverted, &mut files);
-    let root = Root {
-        items: items.len() as u32,
-        shards,
-        vocabulary,
-        keys: records::write_keys(items, &mut files),
-        items_per_block: prepared.items_per_block as u32,
-        fields: prepared.fields.clone(),
-        field_notes: prepared.field_notes.clone(),
-        summaries: prepared.write(items, &mut files),
-        facets: columns::write_facets(items, facet_fields, &mut files),
-        years: columns::write_years(items, &mut files),
-        pictures: columns::write_pictures(items, &mut files),
-        title_ranks: columns::write_title_ranks(items, &mut files),
-    };
-    let root_path = files.add(pack(&root)).path();
-    Built {
-        manifest: format!("{{\"format\":{FORMAT_VERSION},\"root\":\"{root_path}\"}}\n"),
-        files: files.0.into_iter().map(|(id, bytes)| (id.path(), bytes)).collect(),
-        facets: root.facets.into_iter().map(|facet| facet.name).collect(),
+    let options = Options { facet_fields };
+    let Ok(built) = build_in_batches(items.len(), options, |places| Ok::<_, Infallible>(&items[places]));
+    built
+}
+
+/// As [`build`], but only two batches of the `count` items are ever in memory. They are asked for in order.
+pub fn build_in_batches<B: Borrow<[Item]> + Send, E: Send>(
+    count: usize,
+    options: Options,
+    mut items_at: impl FnMut(Range<usize>) -> Result<B, E> + Send,
+) -> Result<Built, E> {
+    let mut parts = Parts::new(count, options);
+    let size = BATCH.next_multiple_of(parts.records.items_per_file());
+    let mut batch_from = |start: usize| (start < count).then(|| items_at(start..count.min(start + size)));
+    let mut next = batch_from(0);
+    let mut start = 0;
+    while let Some(batch) = next.transpose()? {
+        start += size;
+        let parts = &mut parts;
+        (next, ()) = rayon::join(|| batch_from(start), move || parts.add(batch.borrow()));
+    }
+    Ok(parts.finish(count))
+}
+
+struct Parts {
+    files: FileSet,
+    texts: Texts,
+    records: Records,
+    facets: Facets,
+    columns: Columns,
+}
+
+impl Parts {
+    fn new(count: usize, options: Options) -> Self {
+        Self {
+            files: FileSet::default(),
+            texts: Texts::default(),
+            records: Records::new(count),
+            facets: Facets::new(options.facet_fields),
+            columns: Columns::default(),
+        }
+    }
+
+    fn add(&mut self, items: &[Item]) {
+        rayon::scope(|scope| {
+            scope.spawn(|_| self.texts.add(items));
+            scope.spawn(|_| self.records.add(items, &mut self.files));
+            scope.spawn(|_| self.facets.add(items));
+            scope.spawn(|_| self.columns.add(items));
+        });
+    }
+
+    fn finish(self, count: usize) -> Built {
+        let Self { mut files, texts, records, facets, columns } = self;
+        let (terms, (keys, facets, years, pictures, title_ranks)) = rayon::join(
+            || texts.invert(),
+            || {
+                let files = &mut files;
+                (
+                    records.write_keys(files),
+                    facets.write(files),
+                    columns.write_years(files),
+                    columns.write_pictures(files),
+                    columns.write_title_ranks(files),
+                )
+            },
+        );
+        drop(columns);
+        let (shards, vocabulary) = shards::write(&terms, &mut files);
+        let root = Root {
+            items: count as u32,
+            shards,
+            vocabulary,
+            keys,
+            items_per_block: records.items_per_block as u32,
+            fields: records.fields,
+            field_notes: records.field_notes,
+            summaries: records.summaries,
+            facets,
+            years,
+            pictures,
+            title_ranks,
+        };
+        let root_path = files.add(pack(&root)).path();
+        Built {
+            manifest: format!("{{\"format\":{FORMAT_VERSION},\"root\":\"{root_path}\"}}\n"),
+            files: files.0.into_iter().map(|(id, bytes)| (id.path(), bytes)).collect(),
+            facets: root.facets.into_iter().map(|facet| facet.name).collect(),
+        }
     }
 }
 

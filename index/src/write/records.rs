@@ -2,11 +2,14 @@
 
 use rayon::prelude::*;
 use rustc_hash::FxHashMap;
-use vitrine_shared::{Item, tidy};
+use vitrine_shared::roles::Role;
+use vitrine_shared::{Field, Item, tidy};
 
-use super::{FileSet, pack};
-use crate::format::{Details, FileId, Key, KeyEntry, StoredMedia, Summary, SummaryBlock};
-use crate::ranking::number_of;
+use super::FileSet;
+use crate::format::{
+    Details, DetailsFile, Extras, FileId, Key, KeyEntry, StoredMedia, Summary, SummaryBlock,
+};
+use crate::ranking::{is_searched, number_of};
 
 /// A page of results may fetch a block for each result, so blocks are small. They grow only to
 /// keep a huge collection under a static host's limit on files.
@@ -15,31 +18,69 @@ const MOST_BLOCKS: usize = 9_000;
 const BLOCKS_PER_DETAILS: usize = 4;
 const KEYS_PER_BUCKET: usize = 800;
 
+#[derive(Default)]
 pub struct Records {
     pub items_per_block: usize,
     pub fields: Vec<(String, String)>,
     pub field_notes: Vec<[String; 2]>,
-    details: Vec<Vec<u8>>,
+    pub summaries: Vec<FileId>,
+    /// By name, the indexes into `fields` of its labels.
+    field_numbers: FxHashMap<String, Vec<u32>>,
+    /// By place: the id, the title and the number.
+    keys: Vec<[Option<Key>; 3]>,
 }
 
 impl Records {
-    pub fn prepare(items: &[Item]) -> Self {
-        let (mut fields, mut field_notes, mut numbers) = (Vec::new(), Vec::new(), FxHashMap::default());
-        for field in items.iter().flat_map(|item| &item.fields) {
-            numbers.entry((&field.name, &field.label)).or_insert_with(|| {
-                fields.push((field.name.clone(), field.label.clone()));
-                field_notes.push([field.group.clone(), field.data_type.clone()]);
-                fields.len() as u32 - 1
-            });
+    pub fn new(count: usize) -> Self {
+        let items_per_block = ITEMS_PER_BLOCK.max(count.div_ceil(MOST_BLOCKS));
+        Self { items_per_block, keys: Vec::with_capacity(count), ..Self::default() }
+    }
+
+    pub fn items_per_file(&self) -> usize {
+        self.items_per_block * BLOCKS_PER_DETAILS
+    }
+
+    /// Every batch but the last must fill whole files.
+    pub fn add(&mut self, items: &[Item], files: &mut FileSet) {
+        items.iter().flat_map(|item| &item.fields).for_each(|field| self.note_field(field));
+        let details =
+            files.add_all(items.par_chunks(self.items_per_file()).map(|run| self.details_file(run)));
+        let block = |(block, items): (usize, &[Item])| {
+            let start = block % BLOCKS_PER_DETAILS * self.items_per_block;
+            SummaryBlock {
+                details: (details[block / BLOCKS_PER_DETAILS], start as u32),
+                items: items.iter().map(summary).collect(),
+            }
+        };
+        let blocks = files.add_all(items.par_chunks(self.items_per_block).enumerate().map(block));
+        self.summaries.extend(blocks);
+        self.keys.par_extend(items.par_iter().map(keys));
+    }
+
+    fn field_number(&self, field: &Field) -> Option<u32> {
+        let namesakes = self.field_numbers.get(&field.name)?;
+        namesakes.iter().copied().find(|number| self.fields[*number as usize].1 == field.label)
+    }
+
+    fn note_field(&mut self, field: &Field) {
+        if self.field_number(field).is_none() {
+            self.field_numbers.entry(field.name.clone()).or_default().push(self.fields.len() as u32);
+            self.fields.push((field.name.clone(), field.label.clone()));
+            self.field_notes.push([field.group.clone(), field.data_type.clone()]);
         }
-        let details = |item: &Item| Details {
+    }
+
+    fn details_file(&self, items: &[Item]) -> DetailsFile {
+        let extras = (0..).zip(items.iter().map(extras)).filter(|(_, extras)| *extras != Extras::default());
+        DetailsFile { items: items.iter().map(|item| self.details(item)).collect(), extras: extras.collect() }
+    }
+
+    fn details(&self, item: &Item) -> Details {
+        let field = |field: &Field| Some((self.field_number(field)?, field.values.clone()));
+        Details {
             number: item.number.clone(),
             url: item.url.clone(),
-            fields: item
-                .fields
-                .iter()
-                .map(|field| (numbers[&(&field.name, &field.label)], field.values.clone()))
-                .collect(),
+            fields: item.fields.iter().filter_map(field).collect(),
             sounds: item.sounds.iter().map(StoredMedia::from).collect(),
             videos: item.videos.iter().map(StoredMedia::from).collect(),
             subjects: item.subjects.clone(),
@@ -48,28 +89,28 @@ impl Records {
                 .iter()
                 .map(|other| [&other.id, &other.title, &other.relation].map(String::clone))
                 .collect(),
-        };
-        let items_per_block = ITEMS_PER_BLOCK.max(items.len().div_ceil(MOST_BLOCKS));
-        let runs = items.par_chunks(items_per_block * BLOCKS_PER_DETAILS);
-        Self {
-            items_per_block,
-            fields,
-            field_notes,
-            details: runs.map(|run| pack(&run.iter().map(details).collect::<Vec<_>>())).collect(),
         }
     }
 
-    /// Returns the summary blocks.
-    pub fn write(self, items: &[Item], files: &mut FileSet) -> Vec<FileId> {
-        let details: Vec<FileId> = self.details.into_iter().map(|bytes| files.add(bytes)).collect();
-        files.add_all(items.par_chunks(self.items_per_block).enumerate().map(|(block, items)| SummaryBlock {
-            details: (
-                details[block / BLOCKS_PER_DETAILS],
-                (block % BLOCKS_PER_DETAILS * self.items_per_block) as u32,
-            ),
-            items: items.iter().map(summary).collect(),
-        }))
+    pub fn write_keys(&self, files: &mut FileSet) -> Vec<FileId> {
+        let count = (self.keys.len() * 3).div_ceil(KEYS_PER_BUCKET).max(1);
+        let mut buckets: Vec<Vec<KeyEntry>> = (0..count).map(|_| Vec::new()).collect();
+        for (keys, item) in self.keys.iter().zip(0..) {
+            for key in keys.iter().flatten() {
+                buckets[key.bucket(count)].push(KeyEntry {
+                    check: key.check(),
+                    spelling: key.spelling,
+                    item,
+                });
+            }
+        }
+        files.add_all(buckets.into_par_iter())
     }
+}
+
+fn keys(item: &Item) -> [Option<Key>; 3] {
+    let key = |job: Role, name: &str| is_searched(item, job).then(|| Key::of_name(&tidy(name)));
+    [Some(Key::of_id(&item.id)), key(Role::Title, &item.title), key(Role::Number, number_of(item))]
 }
 
 fn summary(item: &Item) -> Summary {
@@ -85,17 +126,12 @@ fn summary(item: &Item) -> Summary {
     }
 }
 
-pub fn write_keys(items: &[Item], files: &mut FileSet) -> Vec<FileId> {
-    let keys_of = |item: &Item| {
-        [Key::of_id(&item.id), Key::of_name(&tidy(&item.title)), Key::of_name(&tidy(number_of(item)))]
-    };
-    let keys: Vec<[Key; 3]> = items.par_iter().map(keys_of).collect();
-    let count = (keys.len() * 3).div_ceil(KEYS_PER_BUCKET).max(1);
-    let mut buckets: Vec<Vec<KeyEntry>> = (0..count).map(|_| Vec::new()).collect();
-    for (keys, item) in keys.iter().zip(0..) {
-        for key in keys {
-            buckets[key.bucket(count)].push(KeyEntry { check: key.check(), spelling: key.spelling, item });
-        }
+fn extras(item: &Item) -> Extras {
+    Extras {
+        types: item.types.clone(),
+        alt_texts: item.alt_texts.iter().map(|alt| [alt.id.clone(), alt.text.clone()]).collect(),
+        downloads: item.downloads.iter().map(StoredMedia::from).collect(),
+        rights: item.rights.clone().map(|rights| [rights.label, rights.url]),
+        openable: item.related_refs.iter().map(|other| other.id.clone()).collect(),
     }
-    files.add_all(buckets.into_par_iter())
 }

@@ -27,6 +27,9 @@ pub struct Item {
     pub years: Option<[i32; 2]>,
     #[serde(rename = "type", skip_serializing_if = "String::is_empty")]
     pub item_type: String,
+    /// Every type, when there are several. `item_type` is the first.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub types: Vec<String>,
     /// The repository's own page for the item.
     #[serde(skip_serializing_if = "String::is_empty")]
     pub url: String,
@@ -37,13 +40,27 @@ pub struct Item {
     #[serde(skip_serializing_if = "Vec::is_empty")]
     pub images: Vec<Media>,
     #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub alt_texts: Vec<AltText>,
+    #[serde(skip_serializing_if = "Vec::is_empty")]
     pub sounds: Vec<Media>,
     #[serde(skip_serializing_if = "Vec::is_empty")]
     pub videos: Vec<Media>,
+    /// Documents. The `id` of each is its file's name.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub downloads: Vec<Media>,
     #[serde(skip_serializing_if = "Vec::is_empty")]
     pub subjects: Vec<String>,
     #[serde(skip_serializing_if = "Vec::is_empty")]
     pub related: Vec<Related>,
+    /// For those of `related` that can be opened.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub related_refs: Vec<RelatedRef>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub rights: Option<Rights>,
+    /// Those of `title`, `number`, `maker`, `date`, `type` and `subjects` that an index leaves out
+    /// of its words.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub unsearched: Vec<String>,
     /// Whether asking for the item by its `ref` gives more than this.
     #[serde(skip_serializing_if = "std::ops::Not::not")]
     pub brief: bool,
@@ -98,11 +115,44 @@ pub struct Related {
     pub relation: String,
 }
 
+/// How to open the related item that has this id.
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[serde(default)]
+pub struct RelatedRef {
+    pub id: String,
+    #[serde(rename = "ref")]
+    pub reference: String,
+}
+
+/// What the picture with this id shows, for those who cannot see it.
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[serde(default)]
+pub struct AltText {
+    pub id: String,
+    pub text: String,
+}
+
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[serde(default)]
+pub struct Rights {
+    #[serde(skip_serializing_if = "String::is_empty")]
+    pub label: String,
+    #[serde(skip_serializing_if = "String::is_empty")]
+    pub url: String,
+}
+
 impl Item {
-    /// Visits every picture, sound and video, and drops those for which `keep` is false.
+    pub fn all_types(&self) -> &[String] {
+        match self.types.is_empty() && !self.item_type.is_empty() {
+            true => std::slice::from_ref(&self.item_type),
+            false => &self.types,
+        }
+    }
+
+    /// Visits every picture, sound, video and download, and drops those for which `keep` is false.
     pub fn retain_media(&mut self, mut keep: impl FnMut(&mut Media) -> bool) {
         self.thumbnail.take_if(|thumbnail| !keep(thumbnail));
-        for list in [&mut self.images, &mut self.sounds, &mut self.videos] {
+        for list in [&mut self.images, &mut self.sounds, &mut self.videos, &mut self.downloads] {
             list.retain_mut(&mut keep);
         }
     }

@@ -4,8 +4,10 @@ mod about;
 mod item;
 mod query;
 mod results;
+mod window;
 
 pub use about::{About, FacetName};
-pub use item::{Field, Item, Media, Related};
+pub use item::{AltText, Field, Item, Media, Related, RelatedRef, Rights};
 pub use query::{DEFAULT_PER_PAGE, Query, Sort, tidy};
 pub use results::{Facet, FacetValue, Results, Suggestions, Warning};
+pub use window::{Place, Window};

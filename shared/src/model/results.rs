@@ -51,3 +51,14 @@ pub struct Warning {
     pub code: String,
     pub message: String,
 }
+
+impl Warning {
+    /// The code for a page that has fewer items than were counted.
+    pub const SHORT_PAGE: &str = "short_page";
+    /// The code for a total that counts only the matches that could be checked.
+    pub const CUT_SHORT: &str = "cut_short";
+    /// The code for an answer that may be whole if it is asked for again.
+    pub const PARTIAL: &str = "partial";
+    /// The code for an answer from a source of which some part refuses Vitrine.
+    pub const PARTLY_CLOSED: &str = "partly_closed";
+}

@@ -9,11 +9,16 @@ use std::rc::Rc;
 
 use async_trait::async_trait;
 
-use super::{Memo, Protocol, Reference, Repository, criteria, flat_record};
-use crate::config::SourceConfig;
+use super::clues::Clue;
+use super::protocol::Protocol;
+use super::repository::Repository;
 use crate::http::{Request, encode_pairs, public_link};
+use crate::memo::Memo;
+use crate::record::{Mapping, Record};
+use crate::reference::Reference;
+use crate::settings::SourceConfig;
 use crate::xml::{Tree, bad_reply};
-use crate::{About, Code, Error, Field, Item, Query, Results, Sort};
+use crate::{About, Code, Error, Field, Place, Query, Sort, Warning, Window};
 
 /// An empty one means that the field is found by its name.
 const GUESSES: &[(&str, &str)] = &[
@@ -40,6 +45,8 @@ const GUESSES: &[(&str, &str)] = &[
 const PENDING: [&str; 3] = ["load-pending", "seach-pending", "search-pending"];
 /// Milliseconds before each further try. Few, since each is one of a Worker's 50 calls.
 const WAITS: [u32; 8] = [100, 200, 400, 800, 1_000, 1_500, 2_000, 3_000];
+/// How many of those waits, 1.5 seconds in all, are spent on a slow archive once others have answered.
+const WAITS_WITH_RESULTS: usize = 4;
 const DESCRIPTION_SECONDS: u32 = 3_600;
 
 #[derive(Default)]
@@ -48,8 +55,15 @@ pub struct Oasis(Memo<Description>);
 struct Description {
     attributes: Vec<String>,
     labels: HashMap<String, String>,
-    /// Each archive's prefix, name and base URL.
-    archives: Vec<[String; 3]>,
+    archives: Vec<Archive>,
+    /// Whether some archives refuse the log-in, and so are not searched.
+    is_partly_refused: bool,
+}
+
+struct Archive {
+    prefix: String,
+    name: String,
+    base_url: String,
 }
 
 /// A search that the server is holding. Dropping it cleans up, however the answer ends.
@@ -82,13 +96,21 @@ impl Protocol for Oasis {
         Query { sort: query.sort, ..query.plain() }
     }
 
-    async fn search(
+    fn clues(&self) -> &'static [Clue] {
+        &[Clue::Words, Clue::Type]
+    }
+
+    fn mapping(&self, config: &SourceConfig) -> Mapping {
+        Mapping::by_guesses(&config.guess)
+    }
+
+    async fn find(
         &self,
         source: &Repository<'_>,
         query: &Query,
         window: Range<u32>,
-    ) -> Result<Results, Error> {
-        criteria(source.config, &query.text)?;
+    ) -> Result<Window<Record>, Error> {
+        source.criteria(&query.text)?;
         let description = self.description(source).await?;
         let (order, direction) = match query.sort {
             Sort::Relevance => ("order_by", "ascending"),
@@ -110,22 +132,23 @@ impl Protocol for Oasis {
         ];
         let response = in_search(source, &query.text, &query.item_type, "GetResults", &arguments).await?;
         let total = response.text_at("total").parse().map_err(|_| bad_reply("it has no <total>"))?;
-        let item = |resource: &Tree| {
-            Ok(Item {
-                brief: true,
-                ..item(source, &description, resource, &[&query.text, &query.item_type])?
-            })
+        let place = |resource: &Tree| {
+            Ok(Place::Held(Record { brief: true, ..record(source, &description, resource)? }))
         };
-        let items = response
-            .all("resource")
-            .into_iter()
-            .take(window.len())
-            .map(item)
-            .collect::<Result<_, Error>>()?;
-        Ok(Results { total, items, ..Results::default() })
+        let resources = response.all("resource").into_iter().take(window.len());
+        let places = resources.map(place).collect::<Result<_, Error>>()?;
+
+        let mut warnings = Vec::new();
+        if is_pending(&response) {
+            warnings.push(source.warning(Warning::PARTIAL, "Some archives have not answered yet."));
+        }
+        if description.is_partly_refused {
+            warnings.push(source.warning(Warning::PARTLY_CLOSED, "Some archives could not be searched."));
+        }
+        Ok(Window { total, places, warnings, ..Window::default() })
     }
 
-    async fn item(&self, source: &Repository<'_>, reference: &Reference) -> Result<Item, Error> {
+    async fn record(&self, source: &Repository<'_>, reference: &Reference) -> Result<Record, Error> {
         let [text, media_type] = reference.clues.as_slice() else { return Err(Code::InvalidRef.into()) };
         let query = Query::from_params([("q", text), ("type", media_type)]).map_err(|_| Code::InvalidRef)?;
         let description = self.description(source).await?;
@@ -136,12 +159,7 @@ impl Protocol for Oasis {
             true if error.code == Code::SourceError => Code::NotFound.into(),
             _ => error,
         })?;
-        item(
-            source,
-            &description,
-            response.all("resource").first().ok_or(Code::NotFound)?,
-            &[text, media_type],
-        )
+        record(source, &description, response.all("resource").first().ok_or(Code::NotFound)?)
     }
 }
 
@@ -152,6 +170,7 @@ impl Oasis {
 }
 
 async fn describe(source: &Repository<'_>) -> Result<Description, Error> {
+    let mut is_partly_refused = false;
     if let Some(log_in) = source.credentials {
         let response = call(
             source,
@@ -159,9 +178,12 @@ async fn describe(source: &Repository<'_>) -> Result<Description, Error> {
             &[("USERNAME", &log_in.username), ("PASSWORD", &log_in.password)],
         )
         .await?;
-        if !response.all("auth").iter().any(|archive| archive.attribute("success") == "1") {
+        let accepted: Vec<bool> =
+            response.all("auth").iter().map(|archive| archive.attribute("success") == "1").collect();
+        if !accepted.contains(&true) {
             return Err(Error::with_detail(Code::SourceRejectedRequest, "no archive accepts the log-in"));
         }
+        is_partly_refused = accepted.contains(&false);
     }
     let attributes = call(source, "GetAllAttributes", &[("LANGUAGE", source.guess("language"))]).await?;
     let named: Vec<(String, String)> = attributes
@@ -170,10 +192,13 @@ async fn describe(source: &Repository<'_>) -> Result<Description, Error> {
         .map(|attribute| (member(attribute, "name").into(), member(attribute, "label").into()))
         .collect();
     let adapters = call(source, "GetDbAdapters", &[]).await?;
-    let archive = |adapter: &&Tree| {
-        [adapter.attribute("prefix"), &adapter.text, adapter.attribute("baseurl")].map(String::from)
+    let archive = |adapter: &&Tree| Archive {
+        prefix: adapter.attribute("prefix").into(),
+        name: adapter.text.clone(),
+        base_url: adapter.attribute("baseurl").into(),
     };
     Ok(Description {
+        is_partly_refused,
         attributes: named.iter().map(|(name, _)| name.clone()).collect(),
         labels: named.into_iter().filter(|(_, label)| !label.is_empty()).collect(),
         archives: adapters.all("dbadapter").iter().map(archive).collect(),
@@ -203,7 +228,7 @@ async fn in_search(
     action: &str,
     arguments: &[(&str, &str)],
 ) -> Result<Tree, Error> {
-    let condition = source.fill("condition", &[("query", criteria(source.config, text)?)]);
+    let condition = source.fill("condition", &[("query", source.criteria(text)?)]);
     let mut search = vec![("CONDITION", condition.as_str()), ("LANGUAGE", source.guess("language"))];
     search.extend(Some(("MEDIATYPE", media_type)).filter(|_| !media_type.is_empty()));
     search.extend(
@@ -230,7 +255,8 @@ async fn in_search(
                     }
                     response => response?,
                 };
-            if PENDING.iter().all(|marker| response.all(marker).is_empty()) {
+            let has_waited = WAITS.len() - waits.len() >= WAITS_WITH_RESULTS;
+            if !is_pending(&response) || (has_waited && !response.all("resource").is_empty()) {
                 return Ok(response);
             }
             source
@@ -245,18 +271,17 @@ async fn in_search(
     }
 }
 
+fn is_pending(response: &Tree) -> bool {
+    PENDING.iter().any(|marker| !response.all(marker).is_empty())
+}
+
 /// A value that may be written as an attribute or as a child.
 fn member<'a>(element: &'a Tree, name: &str) -> &'a str {
     let child = || element.children.iter().find(|child| child.is(name)).map_or("", |child| &child.text);
     Some(element.attribute(name)).filter(|value| !value.is_empty()).unwrap_or_else(child)
 }
 
-fn item(
-    source: &Repository<'_>,
-    description: &Description,
-    resource: &Tree,
-    clues: &[&str],
-) -> Result<Item, Error> {
+fn record(source: &Repository<'_>, description: &Description, resource: &Tree) -> Result<Record, Error> {
     let id =
         source.guess("id").split_whitespace().map(|name| member(resource, name)).find(|id| !id.is_empty());
     let id = id.ok_or_else(|| bad_reply("a <resource> has no id; correct the guess `id`"))?;
@@ -269,17 +294,13 @@ fn item(
             .chain([attribute.attribute("value"), &attribute.text]);
         values.extend(texts.map(|text| (member(attribute, "name"), text)));
     }
-    let mut item = flat_record::item(source, &values, &description.labels);
+    let mut record = Record::of_values(id, &values, &description.labels);
 
     let prefix = Some(member(resource, "dbaprefix")).filter(|prefix| !prefix.is_empty());
     let prefix = prefix.or(id.split(|c: char| !c.is_alphanumeric()).next());
-    if let Some([_, name, base]) = description.archives.iter().find(|[own, ..]| Some(own.as_str()) == prefix)
-    {
-        item.fields.push(Field::new("archive", "Archive", vec![name.clone()]));
-        let base = public_link(base, None);
-        item.retain_media(|media| {
-            public_link(&media.src, base.as_ref()).map(|url| media.src = url.into()).is_some()
-        });
+    if let Some(archive) = description.archives.iter().find(|own| Some(own.prefix.as_str()) == prefix) {
+        record.fields.push(Field::new("archive", "Archive", vec![archive.name.clone()]));
+        record.base = public_link(&archive.base_url, None);
     }
-    Ok(Item { id: id.into(), reference: source.reference(id, clues), ..item })
+    Ok(record)
 }

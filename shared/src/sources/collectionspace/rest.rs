@@ -5,20 +5,25 @@ use std::ops::Range;
 use async_trait::async_trait;
 use url::Url;
 
-use super::{fields, is_csid, is_public, terms, titles};
-use crate::config::SourceConfig;
-use crate::http::{Request, encode, encode_pairs};
-use crate::sources::{Download, Protocol, Reference, Repository, criteria};
+use super::fields::{self, Extras, Part};
+use super::nxql;
+use super::publishing::{is_csid, is_deleted, is_public};
+use super::words::{self, Term};
+use crate::http::{Reply, Request, encode_pairs};
+use crate::record::{Mapping, Record};
+use crate::reference::Reference;
+use crate::settings::SourceConfig;
+use crate::sources::protocol::{Download, Protocol};
+use crate::sources::repository::Repository;
 use crate::xml::{Tree, bad_reply};
-use crate::{About, Code, Error, Item, Query, Related, Results, Sort};
+use crate::{About, Code, Error, Item, Media, Query, Related, Sort, Window};
 
-const COMMON: &str = "collectionobjects_common";
 const OBJECTS: &str = "collectionobjects";
-/// Further words are checked here and not by the server, whose URLs end at 8 kB.
-const TERMS_SENT: usize = 5;
-const TERM_URL_BYTES: usize = 54;
+const MEDIA: &str = "media";
 /// Pictures, and related objects, that are read for one item.
-const RELATED_READ: &str = "15";
+const RELATED_READ: usize = 15;
+/// Acquisitions, and exhibitions, that are read for one item.
+const PROCEDURES_READ: usize = 3;
 
 pub struct Rest;
 
@@ -26,6 +31,10 @@ pub struct Rest;
 impl Protocol for Rest {
     fn guesses(&self) -> &'static [(&'static str, &'static str)] {
         &[("publish_to", "all cspacepub")]
+    }
+
+    fn mapping(&self, _: &SourceConfig) -> Mapping {
+        fields::mapping()
     }
 
     fn abilities(&self, config: &SourceConfig, about: About) -> About {
@@ -36,81 +45,59 @@ impl Protocol for Rest {
     }
 
     fn supported(&self, query: Query) -> Query {
-        Query { sort: query.sort, ..query.plain() }
+        Query { sort: query.sort, from: query.from, to: query.to, ..query.plain() }
     }
 
     fn largest_page(&self) -> u32 {
         40
     }
 
-    async fn search(
+    async fn find(
         &self,
         source: &Repository<'_>,
         query: &Query,
         window: Range<u32>,
-    ) -> Result<Results, Error> {
-        let terms =
-            if query.text.is_empty() { Vec::new() } else { terms(criteria(source.config, &query.text)?) };
-        let Some(condition) = condition(source, &terms, &query.item_type)
-            .filter(|_| query.text.is_empty() || !terms.is_empty())
-        else {
-            return Ok(Results::default());
-        };
-        // A window that does not start on a page of its own size lies across two.
-        let size = window.len().max(1) as u32;
-        let pages = window.start / size..=window.end.saturating_sub(1).max(window.start) / size;
-        let (size_text, order) = (size.to_string(), order(source, query.sort));
-        let list_page = async |page: u32| {
-            list(
-                source,
-                OBJECTS,
-                &[("as", &condition), ("sortBy", &order), ("pgSz", &size_text), ("pgNum", &page.to_string())],
-            )
-            .await
-        };
-        let lists = source.all(pages.map(list_page)).await?;
-        let total = lists.first().map_or(0, |(total, _)| *total);
-        let ids = lists
-            .iter()
-            .flat_map(|(_, ids)| ids.iter().take(size as usize))
-            .skip((window.start % size) as usize)
-            .take(window.len());
+    ) -> Result<Window<Record>, Error> {
+        let Some(terms) = words::terms(source, query)? else { return Ok(Window::default()) };
+        let Some(condition) = nxql::condition(source, &terms, query) else { return Ok(Window::default()) };
+        let listed = list_window(source, &condition, query.sort, window).await?;
+        let found = source.all(listed.ids.iter().map(|id| object(source, id))).await?;
 
-        let found = source.all(ids.map(|id| object(source, id))).await?;
-        let is_match = |item: &Item| {
-            matches(item, &terms) && (query.item_type.is_empty() || has_type(item, &query.item_type))
+        let mut public_view = source.public_view();
+        let mut result = |record: Option<Record>| {
+            let record = record.filter(|record| matches(&public_view(record), &terms, query))?;
+            Some(Record {
+                thumbnail: Some(source.guarded(&[&record.id, "", "Medium"])),
+                brief: true,
+                ..record
+            })
         };
-        let brief = |item: Item| Item {
-            thumbnail: Some(source.guarded(&[&item.id, "", "Medium"])),
-            brief: true,
-            ..item
-        };
-        Ok(source.results(total, found.into_iter().map(|item| item.filter(is_match).map(brief)).collect()))
+        Ok(source.window(listed.total, found.into_iter().map(&mut result).collect()))
     }
 
-    async fn item(&self, source: &Repository<'_>, reference: &Reference) -> Result<Item, Error> {
+    async fn record(&self, source: &Repository<'_>, reference: &Reference) -> Result<Record, Error> {
         let id = &reference.id;
-        let mut item = object(source, id).await?.ok_or(Code::NotFound)?;
-        let media_ids = related_ids(source, "media", id).await?;
-        let are_public = source.all(media_ids.iter().map(|media| is_public_picture(source, media))).await?;
-        let pictures: Vec<&String> = media_ids
-            .iter()
-            .zip(are_public)
-            .filter_map(|(media, is_public)| is_public.then_some(media))
-            .collect();
-        item.images = pictures.iter().map(|media| source.guarded(&[id, media, "OriginalJpeg"])).collect();
-        item.thumbnail = pictures.first().map(|media| source.guarded(&[id, media, "Medium"]));
+        let common = read(source, OBJECTS, id).await?.ok_or(Code::NotFound)?;
+        let extras = Extras {
+            credit_lines: related_texts(source, id, fields::CREDIT_LINE, "acquisitions", "creditLine").await,
+            exhibitions: related_texts(source, id, fields::EXHIBITION, "exhibitions", "title").await,
+            years: years(&common),
+        };
+        let mut record = fields::record(source, id, &common, &extras);
+        add_pictures(source, &mut record).await?;
 
-        let other_ids = related_ids(source, OBJECTS, id).await?;
-        let others = source
-            .all(other_ids.iter().filter(|other| *other != id).map(|other| object(source, other)))
-            .await?;
-        item.related = others
-            .into_iter()
-            .flatten()
-            .map(|other| Related { id: other.id, title: other.title, relation: String::new() })
-            .collect();
-        Ok(item)
+        let other_ids = related_ids(source, OBJECTS, id, RELATED_READ).await?;
+        let others = other_ids.iter().filter(|other| *other != id).map(|other| object(source, other));
+        let others = source.all(others).await?;
+        // Each has hidden fields of its own, which its title may repeat.
+        let public = others.iter().flatten().map(source.public_view());
+        let related = |other: Item| Related { id: other.id, title: other.title, relation: String::new() };
+        record.related = public.map(related).collect();
+        Ok(record)
+    }
+
+    fn related_reference(&self, source: &Repository<'_>, id: &str, clues: &[&str]) -> Option<String> {
+        Some(source.reference(id, clues))
     }
 
     fn suggests(&self) -> bool {
@@ -118,7 +105,7 @@ impl Protocol for Rest {
     }
 
     async fn suggest(&self, source: &Repository<'_>, text: &str) -> Result<Vec<String>, Error> {
-        titles(self, source, text).await
+        words::titles(self, source, text).await
     }
 
     fn guards_media(&self) -> bool {
@@ -128,11 +115,13 @@ impl Protocol for Rest {
     /// The parts are an object, its media record or nothing for its first, and a size.
     async fn download(&self, source: &Repository<'_>, parts: &[String]) -> Result<Download, Error> {
         let [id, media, size] = parts else { return Err(Code::NotFound.into()) };
-        public_record(source, OBJECTS, id).await?.ok_or(Code::NotFound)?;
-        for media in
-            if media.is_empty() { related_ids(source, "media", id).await? } else { vec![media.clone()] }
-        {
-            if is_public_picture(source, &media).await? {
+        read(source, OBJECTS, id).await?.ok_or(Code::NotFound)?;
+        let candidates = match media.is_empty() {
+            true => related_ids(source, MEDIA, id, RELATED_READ).await?,
+            false => vec![media.clone()],
+        };
+        for media in candidates {
+            if picture(source, &media).await?.is_some() {
                 let address = source.config.under(&format!("media/{media}/blob/derivatives/{size}/content"));
                 return Url::parse(&address).map(Download::From).map_err(|_| Code::NotFound.into());
             }
@@ -141,130 +130,164 @@ impl Protocol for Rest {
     }
 }
 
-/// The `as` argument, in parentheses of its own. `None` if no visible field could match.
-fn condition(source: &Repository<'_>, terms: &[Vec<String>], item_type: &str) -> Option<String> {
-    let any_of = |clauses: Vec<String>| (!clauses.is_empty()).then(|| format!("({})", clauses.join(" OR ")));
-    let like = |path: &str, runs: &[String]| {
-        let mut pattern: String = runs.join("%").chars().take(TERM_URL_BYTES).collect();
-        while encode(&pattern).len() > TERM_URL_BYTES {
-            pattern.pop();
-        }
-        format!("{COMMON}:{path} ILIKE '%{pattern}%'")
-    };
-    let published = |id: &str| format!("{COMMON}:publishToList/* LIKE '%:item:name({id})%'");
-    let mut clauses = vec![any_of(source.guess("publish_to").split_whitespace().map(published).collect())?];
-    let mut longest: Vec<&Vec<String>> = terms.iter().collect();
-    longest.sort_by_key(|runs| std::cmp::Reverse(runs.concat().len()));
-    for runs in longest.into_iter().take(TERMS_SENT) {
-        clauses.push(any_of(
-            fields::visible(source)
-                .filter(|field| field.is_searched)
-                .map(|field| like(field.path, runs))
-                .collect(),
-        )?);
-    }
-    if !item_type.is_empty() {
-        clauses.push(like(fields::shown(source, "objectName")?.path, &super::terms(item_type).concat()));
-    }
-    Some(format!("({})", clauses.join(" AND ")))
-}
-
-/// The server does not rank. The object number settles every order, so that pages hold still.
-fn order(source: &Repository<'_>, sort: Sort) -> String {
-    const DATE: &str = "objectProductionDateGroupList/0/dateEarliestScalarValue";
-    let first = match sort {
-        Sort::Title if fields::shown(source, "title").is_some() => {
-            format!("{COMMON}:titleGroupList/0/title, ")
-        }
-        Sort::Oldest if fields::shown(source, "dateDisplayDate").is_some() => format!("{COMMON}:{DATE}, "),
-        Sort::Newest if fields::shown(source, "dateDisplayDate").is_some() => {
-            format!("{COMMON}:{DATE} DESC, ")
-        }
-        _ => String::new(),
-    };
-    format!("{first}{COMMON}:objectNumber")
-}
-
-/// Whether the words are in what a visitor can see. The server may have matched anything, or everything.
-fn matches(item: &Item, terms: &[Vec<String>]) -> bool {
-    let values: Vec<String> = item
-        .fields
-        .iter()
-        .flat_map(|field| &field.values)
-        .chain(&item.subjects)
-        .map(|value| value.to_lowercase())
-        .collect();
+/// Whether what a visitor can see answers the query. The server may have matched anything, or everything.
+fn matches(item: &Item, terms: &[Term], query: &Query) -> bool {
+    let values = item.fields.iter().flat_map(|field| &field.values).chain(&item.subjects);
+    let values: Vec<String> = values.map(|value| value.to_lowercase()).collect();
     let holds = |value: &str, runs: &[String]| {
         runs.iter().try_fold(value, |rest, run| Some(rest.split_once(&run.to_lowercase())?.1)).is_some()
     };
-    terms.iter().all(|runs| values.iter().any(|value| holds(value, runs)))
+    let has_words = terms.iter().all(|runs| values.iter().any(|value| holds(value, runs)));
+    let wanted_type = query.item_type.to_lowercase();
+    let names = fields::public_values(item, fields::OBJECT_NAME);
+    let has_type =
+        wanted_type.is_empty() || names.iter().any(|name| name.to_lowercase().contains(&wanted_type));
+    has_words && has_type && fields::is_in_years(item, query)
 }
 
-fn has_type(item: &Item, wanted: &str) -> bool {
-    let names = item.fields.iter().filter(|field| field.name == "objectName").flat_map(|field| &field.values);
-    names.into_iter().any(|name| name.to_lowercase().contains(&wanted.to_lowercase()))
-}
-
-async fn get(
-    source: &Repository<'_>,
-    path: &str,
-    arguments: &[(&str, &str)],
-) -> Result<crate::http::Reply, Error> {
+async fn get(source: &Repository<'_>, path: &str, arguments: &[(&str, &str)]) -> Result<Reply, Error> {
     let query = encode_pairs(&[arguments, &[("wf_deleted", "false")]].concat());
-    source
-        .send(Request::get(format!("{}?{query}", source.config.under(path))).with_log_in(source.credentials))
-        .await
+    let request = Request::get(format!("{}?{query}", source.config.under(path)));
+    source.send(request.with_log_in(source.credentials)).await
 }
 
-/// The total, and this page's ids.
-async fn list(
+/// An account's role may allow it objects and nothing else, and a tenant may lack a service.
+fn is_absent(reply: &Reply, service: &str) -> bool {
+    reply.status == 404 || (reply.status == 403 && service != OBJECTS)
+}
+
+struct Listed {
+    total: u32,
+    ids: Vec<String>,
+}
+
+fn read_list(source: &Repository<'_>, reply: &Reply) -> Result<Listed, Error> {
+    let list = source.document(reply, "abstract-common-list")?;
+    let total = list.text_at("totalItems").parse().map_err(|_| bad_reply("its list has no totalItems"))?;
+    let ids = list.all("list-item").iter().map(|item| item.text_at("csid").to_owned()).collect();
+    Ok(Listed { total, ids })
+}
+
+async fn list_window(
+    source: &Repository<'_>,
+    condition: &str,
+    sort: Sort,
+    window: Range<u32>,
+) -> Result<Listed, Error> {
+    // A window that does not start on a page of its own size lies across two.
+    let size = window.len().max(1) as u32;
+    let pages = window.start / size..=window.end.saturating_sub(1).max(window.start) / size;
+    let (size_text, order) = (size.to_string(), nxql::order(source, sort));
+    let list_page = async |page: u32| {
+        let arguments =
+            [("as", condition), ("sortBy", &order), ("pgSz", &size_text), ("pgNum", &page.to_string())];
+        read_list(source, &get(source, OBJECTS, &arguments).await?)
+    };
+    let lists = source.all(pages.map(list_page)).await?;
+    let total = lists.first().map_or(0, |list| list.total);
+    let ids = lists.into_iter().flat_map(|list| list.ids.into_iter().take(size as usize));
+    Ok(Listed { total, ids: ids.skip((window.start % size) as usize).take(window.len()).collect() })
+}
+
+async fn related_ids(
     source: &Repository<'_>,
     service: &str,
-    arguments: &[(&str, &str)],
-) -> Result<(u32, Vec<String>), Error> {
-    let list = source.document(&get(source, service, arguments).await?, "abstract-common-list")?;
-    let total = list.text_at("totalItems").parse().map_err(|_| bad_reply("its list has no totalItems"))?;
-    Ok((total, list.all("list-item").iter().map(|item| item.text_at("csid").to_owned()).collect()))
-}
-
-async fn related_ids(source: &Repository<'_>, service: &str, id: &str) -> Result<Vec<String>, Error> {
-    let (_, mut ids) = list(source, service, &[("rtSbj", id), ("pgSz", RELATED_READ)]).await?;
-    ids.truncate(RELATED_READ.parse().unwrap_or(0));
-    Ok(ids)
+    id: &str,
+    most: usize,
+) -> Result<Vec<String>, Error> {
+    let reply = get(source, service, &[("rtSbj", id), ("pgSz", &most.to_string())]).await?;
+    if is_absent(&reply, service) {
+        return Ok(Vec::new());
+    }
+    Ok(read_list(source, &reply)?.ids.into_iter().take(most).collect())
 }
 
 /// The record's common part, if it exists, is published and is not deleted.
-async fn public_record(source: &Repository<'_>, service: &str, id: &str) -> Result<Option<Tree>, Error> {
+async fn read(source: &Repository<'_>, service: &str, id: &str) -> Result<Option<Tree>, Error> {
     if !is_csid(id) {
         return Ok(None);
     }
     let reply = get(source, &format!("{service}/{id}"), &[]).await?;
-    if reply.status == 404 {
+    if is_absent(&reply, service) {
         return Ok(None);
     }
     let document = source.document(&reply, "document")?;
     let state = document.text_at("collectionspace_core workflowState").to_owned();
     let common = document.children.into_iter().find(|part| part.is(&format!("{service}_common")));
-    Ok(common.filter(|common| is_public(source, values(common, "publishToList/*").into_iter(), &state)))
+    Ok(common.filter(|common| match service {
+        // An acquisition cannot be published. The public browser shows its credit line, and nothing else.
+        "acquisitions" => !is_deleted(&state),
+        _ => is_public(source, common.texts("publishToList/*").iter().map(String::as_str), &state),
+    }))
 }
 
-async fn is_public_picture(source: &Repository<'_>, id: &str) -> Result<bool, Error> {
-    Ok(public_record(source, "media", id).await?.is_some_and(|media| !media.text_at("blobCsid").is_empty()))
-}
-
-async fn object(source: &Repository<'_>, id: &str) -> Result<Option<Item>, Error> {
-    Ok(public_record(source, OBJECTS, id)
-        .await?
-        .map(|common| fields::item(source, id, |path| values(&common, path))))
-}
-
-fn values<'a>(part: &'a Tree, path: &str) -> Vec<&'a str> {
-    let step = |found: Vec<&'a Tree>, name: &str| {
-        found
-            .into_iter()
-            .flat_map(|element| &element.children)
-            .filter(|child| name == "*" || child.name == name)
-            .collect()
+/// The values of `field`, from the `element` of the object's records in another service.
+async fn related_texts(
+    source: &Repository<'_>,
+    id: &str,
+    field: &str,
+    service: &str,
+    element: &str,
+) -> Vec<String> {
+    if fields::shown(source, field).is_none() {
+        return Vec::new();
+    }
+    let read_all = async {
+        let ids = related_ids(source, service, id, PROCEDURES_READ).await?;
+        source.all(ids.iter().map(|id| read(source, service, id))).await
     };
-    path.split('/').fold(vec![part], step).into_iter().map(|element| element.text.as_str()).collect()
+    // The object is worth showing without them.
+    let records = read_all.await.unwrap_or_default();
+    records.iter().flatten().flat_map(|common| common.texts(element)).collect()
+}
+
+async fn picture(source: &Repository<'_>, id: &str) -> Result<Option<Tree>, Error> {
+    Ok(read(source, MEDIA, id).await?.filter(|media| !media.text_at("blobCsid").is_empty()))
+}
+
+async fn add_pictures(source: &Repository<'_>, record: &mut Record) -> Result<(), Error> {
+    let object_id = record.id.clone();
+    let ids = related_ids(source, MEDIA, &object_id, RELATED_READ).await?;
+    let pictures = source.all(ids.iter().map(|id| picture(source, id))).await?;
+    for (id, media) in ids.into_iter().zip(pictures).filter_map(|(id, media)| Some((id, media?))) {
+        record.thumbnail.get_or_insert_with(|| source.guarded(&[&object_id, &id, "Medium"]));
+        let link = source.guarded(&[&object_id, &id, "OriginalJpeg"]);
+        fields::add_picture(source, record, Media { id, ..link }, media.text_at("altText"));
+    }
+    Ok(())
+}
+
+async fn object(source: &Repository<'_>, id: &str) -> Result<Option<Record>, Error> {
+    let record = |common: Tree| {
+        fields::record(source, id, &common, &Extras { years: years(&common), ..Extras::default() })
+    };
+    Ok(read(source, OBJECTS, id).await?.map(record))
+}
+
+/// From the years that the cataloguer entered with the date. The time stamps beside them end a day late.
+fn years(common: &Tree) -> Option<[i32; 2]> {
+    let mut years = Vec::new();
+    for date in common.at_path("objectProductionDateGroupList/*") {
+        for end in ["dateEarliestSingle", "dateLatest"] {
+            let sign = if date.text_at(&format!("{end}Era")).contains("name(bce)") { -1 } else { 1 };
+            years.extend(
+                date.text_at(&format!("{end}Year")).parse::<i16>().map(|year| sign * i32::from(year)),
+            );
+        }
+    }
+    years.iter().copied().min().zip(years.iter().copied().max()).map(<[i32; 2]>::from)
+}
+
+impl Part for &Tree {
+    fn at_path(self, path: &str) -> Vec<Self> {
+        let step = |found: Vec<Self>, name: &str| {
+            let children = found.into_iter().flat_map(|element| &element.children);
+            children.filter(|child| name == "*" || child.name == name).collect()
+        };
+        path.split('/').fold(vec![self], step)
+    }
+
+    fn text(self) -> String {
+        self.text.clone()
+    }
 }

@@ -6,42 +6,54 @@ use async_trait::async_trait;
 
 use super::reply::{self, Page, Reply};
 use super::request::{ARGUMENTS, Details, Request, TypeFilter};
-use crate::config::{ItemType, SourceConfig, same_ignoring_case};
 use crate::http::{self, status_error};
-use crate::sources::{Protocol, Reference, Repository};
+use crate::record::Record;
+use crate::reference::Reference;
+use crate::settings::{ItemType, SourceConfig, same_ignoring_case};
+use crate::sources::clues::Clue;
+use crate::sources::protocol::Protocol;
+use crate::sources::repository::Repository;
 use crate::xml::{self, bad_reply};
-use crate::{Code, DEFAULT_PER_PAGE, Error, Item, Query, Results, Warning, limits};
+use crate::{Code, DEFAULT_PER_PAGE, Error, Place, Query, Warning, Window, limits};
 
 /// How far an item may have moved in its results, or lie among its namesakes, and still be found.
 const ITEM_SEARCH_SPAN: u32 = 100;
-const TITLE_CLUE_CHARS: usize = 48;
 
 pub struct Ibase;
 
 #[async_trait(?Send)]
 impl Protocol for Ibase {
-    async fn search(
+    async fn find(
         &self,
         source: &Repository<'_>,
         query: &Query,
         window: Range<u32>,
-    ) -> Result<Results, Error> {
-        search(source, query, window).await
+    ) -> Result<Window<Record>, Error> {
+        find(source, query, window).await
     }
 
-    async fn item(&self, source: &Repository<'_>, reference: &Reference) -> Result<Item, Error> {
-        item(source, reference).await
+    async fn record(&self, source: &Repository<'_>, reference: &Reference) -> Result<Record, Error> {
+        record(source, reference).await
     }
-}
 
-pub fn check_config(config: &SourceConfig) -> Result<(), String> {
-    match config
-        .url
-        .query_pairs()
-        .find(|(name, _)| ARGUMENTS.iter().any(|own| own.eq_ignore_ascii_case(name)))
-    {
-        Some((name, _)) => Err(format!("take \"{name}\" out of the url: Vitrine adds the search arguments")),
-        None => Ok(()),
+    fn clues(&self) -> &'static [Clue] {
+        &[Clue::Words, Clue::Type, Clue::Place, Clue::Title]
+    }
+
+    /// With no search to repeat, it is found by its title.
+    fn related_reference(&self, source: &Repository<'_>, id: &str, clues: &[&str]) -> Option<String> {
+        let has_title = clues.last().is_some_and(|title| !title.is_empty());
+        has_title.then(|| source.reference(id, clues))
+    }
+
+    fn check(&self, config: &SourceConfig) -> Result<(), String> {
+        let is_ours = |name: &str| ARGUMENTS.iter().any(|own| own.eq_ignore_ascii_case(name));
+        match config.url.query_pairs().find(|(name, _)| is_ours(name)) {
+            Some((name, _)) => {
+                Err(format!("take \"{name}\" out of the url: Vitrine adds the search arguments"))
+            }
+            None => Ok(()),
+        }
     }
 }
 
@@ -62,34 +74,27 @@ pub async fn ask(source: &Repository<'_>, request: &Request) -> Result<Page, Err
     }
 }
 
-async fn search(source: &Repository<'_>, query: &Query, wanted: Range<u32>) -> Result<Results, Error> {
-    let config = source.config;
-    let request = request_for(config, query, config.search_details)?;
-    let first = wanted.start;
-    let window = fetch_window(source, &request, wanted.clone(), wanted.len() as u32).await?;
+async fn find(source: &Repository<'_>, query: &Query, wanted: Range<u32>) -> Result<Window<Record>, Error> {
+    let request = request_for(source, query, source.config.search_details)?;
+    let run = fetch_run(source, &request, wanted.clone(), wanted.len() as u32).await?;
 
-    let expected = wanted.end.min(window.total).saturating_sub(first);
-    let warnings = (window.items.len() < expected as usize).then(|| Warning {
-        source: config.name.clone(),
-        code: "short_page".into(),
-        message: "The collection sent fewer items than it counted.".into(),
-    });
-    let items = window.items.into_iter().zip(wanted).map(|(item, position)| {
-        let clues =
-            vec![query.text.clone(), query.item_type.clone(), position.to_string(), title_clue(&item.title)];
-        let reference = Reference { source: config.name.clone(), id: item.id.clone(), clues }.encode();
-        Item { reference, brief: window.brief, ..item.into() }
-    });
-    Ok(Results {
-        total: window.total,
-        items: items.collect(),
-        warnings: warnings.into_iter().collect(),
-        ..Results::default()
+    let expected = wanted.end.min(run.total).saturating_sub(wanted.start);
+    let warning = (run.items.len() < expected as usize)
+        .then(|| source.warning(Warning::SHORT_PAGE, "The collection sent fewer items than it counted."));
+    let place = |item: reply::Item| match item.id.is_empty() {
+        true => Place::Withheld,
+        false => Place::Held(Record { brief: run.brief, ..item.into() }),
+    };
+    Ok(Window {
+        total: run.total,
+        places: run.items.into_iter().map(place).collect(),
+        warnings: Vec::from_iter(warning),
+        ..Window::default()
     })
 }
 
 /// Repeats the search that found the item. If it has moved, tries its title, then its neighbours.
-async fn item(source: &Repository<'_>, reference: &Reference) -> Result<Item, Error> {
+async fn record(source: &Repository<'_>, reference: &Reference) -> Result<Record, Error> {
     let [text, item_type, position, title] = reference.clues.as_slice() else {
         return Err(Code::InvalidRef.into());
     };
@@ -108,8 +113,8 @@ async fn item(source: &Repository<'_>, reference: &Reference) -> Result<Item, Er
     for (query, range) in
         [(&original, position..position + 1), (&by_title, 0..ITEM_SEARCH_SPAN), (&original, around)]
     {
-        let window = match request_for(source.config, query, Details::Full) {
-            Ok(request) => fetch_window(source, &request, range, DEFAULT_PER_PAGE).await,
+        let window = match request_for(source, query, Details::Full) {
+            Ok(request) => fetch_run(source, &request, range, DEFAULT_PER_PAGE).await,
             Err(error) => Err(error),
         };
         let items = match window {
@@ -119,26 +124,15 @@ async fn item(source: &Repository<'_>, reference: &Reference) -> Result<Item, Er
             Err(error) => return Err(error),
         };
         if let Some(item) = items.into_iter().find(|item| item.id == reference.id) {
-            return Ok(Item { reference: reference.encode(), ..item.into() });
+            return Ok(item.into());
         }
     }
     Err(Code::NotFound.into())
 }
 
-/// The title's first whole words, up to any quotation mark, to search for as a phrase.
-fn title_clue(title: &str) -> String {
-    let unquoted = title.split('"').find(|part| part.chars().any(char::is_alphanumeric)).unwrap_or_default();
-    let mut length = 0;
-    let fits = |word: &&str| {
-        length += word.chars().count() + 1;
-        length <= TITLE_CLUE_CHARS
-    };
-    unquoted.split_whitespace().take_while(fits).collect::<Vec<_>>().join(" ")
-}
-
-fn request_for(config: &SourceConfig, query: &Query, details: Details) -> Result<Request, Error> {
-    let criteria = crate::sources::criteria(config, &query.text)?;
-    let item_type = type_filter(&config.item_types, &query.item_type)?;
+fn request_for(source: &Repository<'_>, query: &Query, details: Details) -> Result<Request, Error> {
+    let criteria = source.criteria(&query.text)?;
+    let item_type = type_filter(&source.config.item_types, &query.item_type)?;
     Ok(Request { item_type, criteria: criteria.to_owned(), details, ..Request::default() })
 }
 
@@ -162,34 +156,34 @@ fn type_filter(listed: &[ItemType], wanted: &str) -> Result<TypeFilter, Error> {
 }
 
 #[derive(Default)]
-struct Window {
+struct Run {
     total: u32,
     brief: bool,
     items: Vec<reply::Item>,
 }
 
 /// The results at positions `wanted`, pieced together from whatever pages the server allows.
-async fn fetch_window(
+async fn fetch_run(
     source: &Repository<'_>,
     request: &Request,
     wanted: Range<u32>,
     size_if_any: u32,
-) -> Result<Window, Error> {
+) -> Result<Run, Error> {
     let mut size = best_page_size(&source.config.page_sizes, &wanted).unwrap_or(size_if_any).max(1);
     let page_at = |position: u32, size: u32| Request {
         page_index: position / size,
         results_per_page: size,
         ..request.clone()
     };
-    let mut window = Window::default();
+    let mut run = Run::default();
     let mut next = wanted.start;
     let mut may_change_size = true;
     loop {
         let page = match ask(source, &page_at(next, size)).await {
             // Past the end, some servers refuse. The first page then tells how many there are.
             Err(error) if error.code == Code::InvalidPage && next >= size => {
-                window.total = ask(source, &page_at(0, size)).await?.results;
-                return if next >= window.total { Ok(window) } else { Err(error) };
+                run.total = ask(source, &page_at(0, size)).await?.results;
+                return if next >= run.total { Ok(run) } else { Err(error) };
             }
             page => page?,
         };
@@ -197,32 +191,30 @@ async fn fetch_window(
         let actual_size = if page.results_per_page == 0 { size } else { page.results_per_page };
         let page_start = page.page_index.saturating_mul(actual_size);
         let page_end = page_start.saturating_add(actual_size);
-        window.total = page.results;
-        window.brief |= page.brief;
+        run.total = page.results;
+        run.brief |= page.brief;
 
         if (page_start..page_end).contains(&next) {
             let taken = page_end.min(wanted.end) - next;
-            let before = window.items.len();
-            window
-                .items
-                .extend(page.items.into_iter().skip((next - page_start) as usize).take(taken as usize));
-            let arrived = (window.items.len() - before) as u32;
+            let before = run.items.len();
+            run.items.extend(page.items.into_iter().skip((next - page_start) as usize).take(taken as usize));
+            let arrived = (run.items.len() - before) as u32;
             next += arrived;
             if arrived > 0 {
-                window.total = window.total.max(next);
+                run.total = run.total.max(next);
             }
             if arrived < taken {
-                return Ok(window);
+                return Ok(run);
             }
-        } else if next < window.total && !(std::mem::take(&mut may_change_size) && actual_size != size) {
+        } else if next < run.total && !(std::mem::take(&mut may_change_size) && actual_size != size) {
             return Err(bad_reply(format!(
                 "it sent page {} when asked for page {}",
                 page.page_index,
                 next / size
             )));
         }
-        if next >= wanted.end.min(window.total) {
-            return Ok(window);
+        if next >= wanted.end.min(run.total) {
+            return Ok(run);
         }
         size = actual_size;
     }

@@ -1,11 +1,33 @@
-//! From an iBase item to the shared model.
+//! From an iBase item to a record.
 
 use std::collections::HashMap;
 
 use super::reply;
+use crate::record::Record;
 use crate::{Field, Item, Media, Related};
 
+/// All that the reply holds, through no gate.
 impl From<reply::Item> for Item {
+    fn from(item: reply::Item) -> Self {
+        let record = Record::from(item);
+        Self {
+            id: record.id,
+            title: record.title,
+            item_type: record.types.concat(),
+            url: record.url,
+            thumbnail: record.thumbnail,
+            fields: record.fields,
+            images: record.images,
+            sounds: record.sounds,
+            videos: record.videos,
+            subjects: record.subjects,
+            related: record.related,
+            ..Self::default()
+        }
+    }
+}
+
+impl From<reply::Item> for Record {
     fn from(item: reply::Item) -> Self {
         let reply::Thumbnail { src, width, height } = item.thumbnail;
         let images = item.images.into_iter().map(|image| Media {
@@ -40,7 +62,7 @@ impl From<reply::Item> for Item {
         Self {
             id: item.id,
             title: item.title,
-            item_type: item.item_type.name,
+            types: Vec::from_iter(Some(item.item_type.name).filter(|name| !name.is_empty())),
             url: item.user_page,
             thumbnail: (!src.is_empty()).then(|| Media { src, width, height, ..Media::default() }),
             fields: merge_repeated(item.fields),

@@ -9,8 +9,8 @@ mod reply;
 mod request;
 mod write;
 
+pub(crate) use client::Ibase;
 pub use client::ask;
-pub(crate) use client::{Ibase, check_config};
 pub use fault::FaultKind;
 pub use read::{read, read_export};
 pub use reply::{

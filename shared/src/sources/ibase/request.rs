@@ -1,21 +1,13 @@
 //! The search URL.
 
 use encoding_rs::Encoding;
-use serde::Deserialize;
 use url::Url;
 
+pub use crate::settings::Details;
 use crate::{Code, Error};
 
 pub const ARGUMENTS: [&str; 6] =
     ["itemtype", "itemtypeid", "criteria", "pageindex", "resultsperpage", "details"];
-
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Deserialize)]
-#[serde(rename_all = "lowercase")]
-pub enum Details {
-    Brief,
-    #[default]
-    Full,
-}
 
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub enum TypeFilter {

@@ -10,11 +10,15 @@ use std::rc::Rc;
 use async_trait::async_trait;
 use base64::prelude::{BASE64_STANDARD, Engine};
 
-use super::{Download, Memo, Protocol, Reference, Repository, criteria, flat_record};
-use crate::config::same_ignoring_case;
+use super::protocol::{Download, Protocol};
+use super::repository::Repository;
 use crate::http::encode;
+use crate::memo::Memo;
+use crate::record::{Mapping, Record};
+use crate::reference::Reference;
+use crate::settings::{SourceConfig, same_ignoring_case};
 use crate::xml::{Tree, bad_reply};
-use crate::{About, Code, Error, Item, Query, Results};
+use crate::{About, Code, Error, Media, Query, Warning, Window};
 use soap::{Operation, Session};
 
 /// An empty name of a field means that it is found by its name.
@@ -48,11 +52,18 @@ struct Description {
     labels: HashMap<String, String>,
 }
 
+struct Attachment {
+    id: String,
+    file_name: String,
+    kind: FileKind,
+}
+
 #[derive(Clone, Copy, PartialEq)]
-enum Attachment {
+enum FileKind {
     Picture,
     Sound,
     Video,
+    Document,
 }
 
 #[async_trait(?Send)]
@@ -63,6 +74,10 @@ impl Protocol for Waramu {
 
     fn uses_basic_log_in(&self) -> bool {
         false
+    }
+
+    fn mapping(&self, config: &SourceConfig) -> Mapping {
+        Mapping::by_guesses(&config.guess)
     }
 
     fn largest_page(&self) -> u32 {
@@ -79,13 +94,13 @@ impl Protocol for Waramu {
         Ok(About { types, search_as_you_type: about.search_as_you_type.or(Some(false)), ..about })
     }
 
-    async fn search(
+    async fn find(
         &self,
         source: &Repository<'_>,
         query: &Query,
         window: Range<u32>,
-    ) -> Result<Results, Error> {
-        let words = criteria(source.config, &query.text)?;
+    ) -> Result<Window<Record>, Error> {
+        let words = source.criteria(&query.text)?;
         let description = self.description(source).await?;
         let text = match description
             .types
@@ -99,25 +114,39 @@ impl Protocol for Waramu {
         let response = self.session.call(source, Operation::ListIdentifiers, &[("query", &text)]).await?;
         let ids = response.at("identifiers id");
         let on_page = ids.iter().skip(window.start as usize).take(window.len());
-        let found = source.all(on_page.map(|id| self.resource(source, &description, &id.text))).await?;
-        let brief =
-            |item: Item| Item { thumbnail: Some(source.guarded(&[&item.id, ""])), brief: true, ..item };
-        Ok(source.results(ids.len() as u32, found.into_iter().map(|item| item.map(brief)).collect()))
+        let read = async |id: &str| match self.resource(source, &description, id).await {
+            Err(error) if soap::is_own_failure(&error) => Ok(Err(error)),
+            other => other.map(Ok),
+        };
+        let mut outcomes = source.all(on_page.map(|id| read(&id.text))).await?;
+        let failures = outcomes.iter().filter(|outcome| outcome.is_err()).count();
+        if failures > 1 && failures == outcomes.len() {
+            outcomes.swap_remove(0)?;
+        }
+
+        let mut found: Vec<Option<Record>> = outcomes.into_iter().map(Result::unwrap_or_default).collect();
+        self.make_brief(source, found.iter_mut().flatten().collect()).await?;
+        let mut found = source.window(ids.len() as u32, found);
+        if failures > 0 {
+            found.warnings = vec![source.warning(Warning::PARTIAL, "Some items could not be read.")];
+        }
+        Ok(found)
     }
 
-    async fn item(&self, source: &Repository<'_>, reference: &Reference) -> Result<Item, Error> {
+    async fn record(&self, source: &Repository<'_>, reference: &Reference) -> Result<Record, Error> {
         let (id, description) = (&reference.id, self.description(source).await?);
-        let mut item = self.resource(source, &description, id).await?.ok_or(Code::NotFound)?;
-        for (attachment, kind) in self.attachments(source, id).await? {
-            let list = match kind {
-                Attachment::Picture => &mut item.images,
-                Attachment::Sound => &mut item.sounds,
-                Attachment::Video => &mut item.videos,
-            };
-            list.push(source.guarded(&[id, &attachment]));
+        let mut record = self.resource(source, &description, id).await?.ok_or(Code::NotFound)?;
+        for attachment in self.attachments(source, id).await? {
+            let link = source.guarded(&[id, &attachment.id]);
+            match attachment.kind {
+                FileKind::Picture => record.images.push(link),
+                FileKind::Sound => record.sounds.push(link),
+                FileKind::Video => record.videos.push(link),
+                FileKind::Document => record.downloads.push(Media { id: attachment.file_name, ..link }),
+            }
         }
-        item.thumbnail = item.images.first().cloned();
-        Ok(item)
+        record.thumbnail = record.images.first().cloned();
+        Ok(record)
     }
 
     fn guards_media(&self) -> bool {
@@ -127,12 +156,14 @@ impl Protocol for Waramu {
     /// The parts are a resource, and its attachment or nothing for its first picture.
     async fn download(&self, source: &Repository<'_>, parts: &[String]) -> Result<Download, Error> {
         let [id, wanted] = parts else { return Err(Code::NotFound.into()) };
-        // Listing them again also finds out whether access has since been denied.
-        let is_wanted = |(attachment, kind): &(String, Attachment)| {
-            if wanted.is_empty() { *kind == Attachment::Picture } else { attachment == wanted }
+        // Of the reads, only this one is sure to say that access has since been denied.
+        self.session.call(source, Operation::GetResource, &[("uid", id)]).await?;
+        let is_wanted = |attachment: &Attachment| match wanted.is_empty() {
+            true => attachment.kind == FileKind::Picture,
+            false => attachment.id == *wanted,
         };
-        let (attachment, _) =
-            self.attachments(source, id).await?.into_iter().find(is_wanted).ok_or(Code::NotFound)?;
+        let attachments = self.attachments(source, id).await?;
+        let attachment = attachments.into_iter().find(is_wanted).ok_or(Code::NotFound)?.id;
         let response = self
             .session
             .call(source, Operation::GetAttachment, &[("resourceId", id), ("attachmentId", &attachment)])
@@ -182,50 +213,64 @@ impl Waramu {
         source: &Repository<'_>,
         description: &Description,
         id: &str,
-    ) -> Result<Option<Item>, Error> {
+    ) -> Result<Option<Record>, Error> {
         let response = match self.session.call(source, Operation::GetResource, &[("uid", id)]).await {
             Err(error) if error.code == Code::NotFound => return Ok(None),
             response => response?,
         };
-        let record = *response
+        let resource = *response
             .all(source.guess("record"))
             .first()
             .ok_or_else(|| bad_reply("it has no record; correct the guess `record`"))?;
-        let mut values = vec![("type", record.attribute("type"))];
-        record.children.iter().for_each(|child| leaves(child, &child.name, &mut values));
-        let item = flat_record::item(source, &values, &description.labels);
-        let item_type = description
-            .types
-            .iter()
-            .find(|[own, _]| *own == item.item_type)
-            .map_or(&item.item_type, |[_, label]| label)
-            .clone();
-        let page = source.fill("page", &[("baseweburl", &description.web_address), ("id", &encode(id))]);
-        let url = if description.web_address.is_empty() { item.url.clone() } else { page };
-        Ok(Some(Item { id: id.into(), reference: source.reference(id, &[]), item_type, url, ..item }))
+        let mut values = vec![("type", resource.attribute("type"))];
+        resource.children.iter().for_each(|child| leaves(child, &child.name, &mut values));
+        for (_, value) in values.iter_mut().filter(|(name, _)| *name == "type") {
+            if let Some([_, label]) = description.types.iter().find(|[id, _]| id == value) {
+                *value = label;
+            }
+        }
+        let mut record = Record::of_values(id, &values, &description.labels);
+        if !description.web_address.is_empty() {
+            record.url =
+                source.fill("page", &[("baseweburl", &description.web_address), ("id", &encode(id))]);
+        }
+        Ok(Some(record))
     }
 
-    /// Each attachment that a browser can show, by id.
-    async fn attachments(
-        &self,
-        source: &Repository<'_>,
-        id: &str,
-    ) -> Result<Vec<(String, Attachment)>, Error> {
+    /// Only a further call says whether a result has a picture. Those that it cannot be afforded for
+    /// get a link that may lead to none.
+    async fn make_brief(&self, source: &Repository<'_>, records: Vec<&mut Record>) -> Result<(), Error> {
+        let affordable = records.iter().take(source.calls_left());
+        let has_picture = async |record: &&mut Record| {
+            let attachments = self.attachments(source, &record.id).await.ok();
+            Ok(attachments.is_none_or(|all| all.iter().any(|one| one.kind == FileKind::Picture)))
+        };
+        let mut have_pictures = source.all(affordable.map(has_picture)).await?.into_iter();
+        for record in records {
+            record.brief = true;
+            record.thumbnail =
+                have_pictures.next().unwrap_or(true).then(|| source.guarded(&[&record.id, ""]));
+        }
+        Ok(())
+    }
+
+    /// Each attachment that the relay would pass on.
+    async fn attachments(&self, source: &Repository<'_>, id: &str) -> Result<Vec<Attachment>, Error> {
         let response =
             match self.session.call(source, Operation::ListAttachments, &[("resourceId", id)]).await {
                 Err(error) if error.code == Code::NotFound => return Ok(Vec::new()),
                 response => response?,
             };
         let showable = |attachment: &Tree| {
-            let kind =
-                match first_of(attachment, &["filename", "name"]).rsplit('.').next()?.to_lowercase().as_str()
-                {
-                    "jpg" | "jpeg" | "png" | "gif" | "webp" => Attachment::Picture,
-                    "mp3" | "wav" | "ogg" | "m4a" | "flac" => Attachment::Sound,
-                    "mp4" | "webm" | "m4v" => Attachment::Video,
-                    _ => return None,
-                };
-            Some((first_of(attachment, &["id", "attachmentId"]).to_owned(), kind))
+            let file_name = first_of(attachment, &["filename", "name"]).to_owned();
+            let kind = match file_name.rsplit('.').next()?.to_lowercase().as_str() {
+                "jpg" | "jpeg" | "png" | "gif" | "webp" => FileKind::Picture,
+                "mp3" | "wav" | "ogg" | "m4a" | "flac" => FileKind::Sound,
+                "mp4" | "webm" | "m4v" => FileKind::Video,
+                "pdf" => FileKind::Document,
+                _ => return None,
+            };
+            Some(Attachment { id: first_of(attachment, &["id", "attachmentId"]).to_owned(), file_name, kind })
         };
         Ok(response.all("attachment").into_iter().filter_map(showable).collect())
     }

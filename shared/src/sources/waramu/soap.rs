@@ -3,7 +3,7 @@
 use std::cell::{Cell, RefCell};
 
 use crate::http::Request;
-use crate::sources::Repository;
+use crate::sources::repository::Repository;
 use crate::xml::{self, Tree, bad_reply, escape};
 use crate::{Code, Error};
 
@@ -37,12 +37,13 @@ impl Operation {
 }
 
 const INVALID_SESSION: &str = "1";
+const SERVER_FAILED: &str = "3";
 
 /// Each status, the failure that it is, and its meaning. What is denied is as if it did not exist.
 const STATUSES: &[(&str, Code, &str)] = &[
     (INVALID_SESSION, Code::SourceRejectedRequest, "the session is not valid"),
     ("2", Code::SourceRejectedRequest, "the log-in is missing or wrong"),
-    ("3", Code::SourceError, "the server failed"),
+    (SERVER_FAILED, Code::SourceError, "the server failed"),
     ("4", Code::UnknownType, "there is no such type"),
     ("5", Code::NotFound, "there is no such resource"),
     ("6", Code::NotFound, "the resource takes no attachments"),
@@ -115,6 +116,11 @@ impl Session {
         self.id.replace(id.to_owned());
         Ok(id.to_owned())
     }
+}
+
+/// Whether the server answered that it could not do this one call.
+pub fn is_own_failure(error: &Error) -> bool {
+    error.code == Code::SourceError && error.detail.contains(&format!("has status \"{SERVER_FAILED}\""))
 }
 
 fn succeeded(response: Tree, operation: Operation) -> Result<Tree, Error> {

@@ -1,15 +1,10 @@
 //! `vitrine.toml`. Each value is checked as it is read, so an error can name its line.
 
-mod export;
-mod source;
-mod values;
-
 use serde::Deserialize;
 
-pub use export::{Columns, ExportConfig};
-pub(crate) use source::same_ignoring_case;
-pub use source::{ItemType, Kind, SourceConfig};
-pub use values::{HostRule, OriginRule};
+use crate::settings::values;
+pub use crate::settings::{Columns, ExportConfig, HostRule, ItemType, Kind, OriginRule, SourceConfig};
+use crate::sources;
 
 /// The newest version of the file's format. A file that names none is version 1.
 pub const FORMAT_VERSION: u32 = 1;
@@ -103,7 +98,7 @@ impl Config {
             if self.sources[..index].iter().any(|other| other.secret_names() == source.secret_names()) {
                 return Err(format!("two sources are named \"{name}\": rename one"));
             }
-            source.check().map_err(|problem| format!("source \"{name}\": {problem}"))?;
+            sources::check_config(source).map_err(|problem| format!("source \"{name}\": {problem}"))?;
         }
         Ok(())
     }

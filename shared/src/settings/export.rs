@@ -23,6 +23,8 @@ pub struct ExportConfig {
     link: Option<Columns>,
     pub fields: Option<Columns>,
     pub facets: Option<Columns>,
+    /// Columns whose values are taken out wherever a record repeats them.
+    pub hide_fields: Vec<String>,
 
     #[serde(deserialize_with = "values::picture_url")]
     pub picture_url: Option<String>,

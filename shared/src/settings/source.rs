@@ -6,19 +6,19 @@ use encoding_rs::Encoding;
 use serde::Deserialize;
 use url::Url;
 
+use super::export::Columns;
+use super::kind::Kind;
 use super::values::{self, HostRule};
 use crate::http::is_same_server;
-use crate::sources::ibase::{self, Details};
+use crate::roles::Role;
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Deserialize)]
-#[serde(rename_all = "kebab-case")]
-pub enum Kind {
-    Ibase,
-    Collectionspace,
-    CollectionspaceGateway,
-    Oasis,
-    Waramu,
-    Index,
+/// How much of each item an iBase search asks for.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Deserialize)]
+#[serde(rename_all = "lowercase")]
+pub enum Details {
+    Brief,
+    #[default]
+    Full,
 }
 
 #[derive(Clone, Debug, Deserialize)]
@@ -40,6 +40,9 @@ pub struct SourceConfig {
     #[serde(default)]
     pub hide_fields: Vec<String>,
     pub show_fields: Option<Vec<String>>,
+    /// The fields that do each job. A job that is not named here is guessed.
+    #[serde(default)]
+    pub map: BTreeMap<Role, Columns>,
     /// A LAKE schema: its API's root, or a file.
     pub schema: Option<String>,
     /// Corrections to what a protocol's module assumes of the wire format.
@@ -149,18 +152,9 @@ impl SourceConfig {
     fn lists_host(&self, url: &Url) -> bool {
         self.media_hosts.iter().any(|rule| rule.matches(url))
     }
-
-    pub(super) fn check(&self) -> Result<(), String> {
-        let known = crate::sources::guesses(self.kind);
-        if let Some(unknown) = self.guess.keys().find(|key| !known.iter().any(|(name, _)| name == key)) {
-            let names: Vec<_> = known.iter().map(|(name, _)| *name).collect();
-            return Err(format!("there is no guess `{unknown}`; this kind has {names:?}"));
-        }
-        if self.kind == Kind::Ibase { ibase::check_config(self) } else { Ok(()) }
-    }
 }
 
-fn lists(list: &[String], text: &str) -> bool {
+pub(crate) fn lists(list: &[String], text: &str) -> bool {
     list.iter().any(|entry| same_ignoring_case(entry.trim(), text.trim()))
 }
 

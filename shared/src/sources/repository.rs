@@ -1,0 +1,157 @@
+//! What a protocol is given, for the length of one answer.
+
+use std::cell::Cell;
+use std::rc::Rc;
+
+use futures_util::{StreamExt, TryStreamExt, stream};
+use percent_encoding::percent_decode_str;
+use url::Url;
+
+use crate::http::{self, Credentials, Http, Reply, Request};
+use crate::lake::Schema;
+use crate::record::{Gate, Mapping, Pipeline, Record, Standing};
+use crate::reference::Reference;
+use crate::settings::SourceConfig;
+use crate::xml::{self, Tree};
+use crate::{Code, Error, Item, Media, Place, Results, Warning, Window};
+
+const GUARDED: &str = "guarded/";
+/// Of a free Worker's 50, less those of its cache.
+const CALLS: u32 = 44;
+
+pub struct Repository<'a> {
+    pub config: &'a SourceConfig,
+    pub credentials: Option<&'a Credentials>,
+    pub http: &'a dyn Http,
+    pub schema: Option<Rc<Schema>>,
+    pub(super) guesses: &'static [(&'static str, &'static str)],
+    pub(super) mapping: &'a Mapping,
+    pub(super) calls_made: Cell<u32>,
+}
+
+impl Repository<'_> {
+    pub async fn send(&self, request: Request) -> Result<Reply, Error> {
+        self.calls_made.set(self.calls_made.get() + 1);
+        http::fetch(self.http, request).await
+    }
+
+    /// How many more calls this answer can afford, for what is only nice to have.
+    pub fn calls_left(&self) -> usize {
+        CALLS.saturating_sub(self.calls_made.get()) as usize
+    }
+
+    /// The reply's document, whose root must be `root`.
+    pub fn document(&self, reply: &Reply, root: &str) -> Result<Tree, Error> {
+        let tree =
+            Tree::parse(&xml::decode(&reply.body, &reply.content_type, self.config.reply_charset).text);
+        match tree {
+            _ if reply.status != 200 => Err(http::status_error(reply.status)),
+            Ok(tree) if !tree.is(root) => {
+                Err(xml::bad_reply(format!("it starts with <{}>, and not <{root}>", tree.name)))
+            }
+            tree => tree,
+        }
+    }
+
+    /// Runs `calls` side by side, as many at once as the source allows, and keeps their order.
+    pub async fn all<T>(
+        &self,
+        calls: impl Iterator<Item = impl Future<Output = Result<T, Error>>>,
+    ) -> Result<Vec<T>, Error> {
+        stream::iter(calls).buffered(self.config.max_in_flight as usize).try_collect().await
+    }
+
+    /// What to send for the visitor's `text`, for a source that must be given something.
+    pub fn criteria<'a>(&'a self, text: &'a str) -> Result<&'a str, Error> {
+        let too_short = |message: String| Err(Error::with_message(Code::QueryTooShort, message));
+        match (&self.config.browse, self.config.min_query_length) {
+            (Some(everything), _) if text.is_empty() => Ok(everything),
+            (_, shortest) if text.chars().count() >= shortest as usize => Ok(text),
+            (_, 1) => too_short("Type something to search for.".into()),
+            (_, shortest) => too_short(format!("Type at least {shortest} letters.")),
+        }
+    }
+
+    pub fn gate(&self) -> Gate<'_> {
+        Gate {
+            hidden: &self.config.hide_fields,
+            shown: self.config.show_fields.as_deref(),
+            schema: self.schema.as_deref(),
+        }
+    }
+
+    pub(super) fn pipeline(&self) -> Pipeline<'_> {
+        Pipeline::new(self.mapping, self.gate())
+    }
+
+    /// What a visitor would get of each record, for a protocol that must check a match or count a value.
+    pub fn public_view(&self) -> impl FnMut(&Record) -> Item {
+        let mut pipeline = self.pipeline();
+        move |record| pipeline.item(record.clone())
+    }
+
+    pub fn shows(&self, name: &str, label: &str) -> bool {
+        self.gate().standing(name, label) == Standing::Public
+    }
+
+    /// Whether a field is named as hidden. A title or picture needs no place on an allow-list, but obeys this.
+    pub fn bars(&self, name: &str, label: &str) -> bool {
+        self.gate().standing(name, label) == Standing::Barred
+    }
+
+    pub fn guess(&self, key: &str) -> &str {
+        let default = || self.guesses.iter().find(|(name, _)| *name == key).map_or("", |(_, value)| value);
+        self.config.guess.get(key).map_or_else(default, String::as_str)
+    }
+
+    /// A guess with each `{name}` filled in. What is filled in is never read as a placeholder.
+    pub fn fill(&self, key: &str, values: &[(&str, &str)]) -> String {
+        let mut pieces = self.guess(key).split('{');
+        let start = pieces.next().unwrap_or_default().to_owned();
+        pieces.fold(start, |text, piece| {
+            let filled = values
+                .iter()
+                .find_map(|(name, value)| Some((*value, piece.strip_prefix(name)?.strip_prefix('}')?)));
+            let (value, rest) = filled.unwrap_or(("{", piece));
+            text + value + rest
+        })
+    }
+
+    pub fn reference(&self, id: &str, clues: &[&str]) -> String {
+        Reference {
+            source: self.config.name.clone(),
+            id: id.into(),
+            clues: clues.iter().map(|clue| (*clue).to_owned()).collect(),
+        }
+        .encode()
+    }
+
+    /// A link that only the relay can follow, by handing `parts` to the protocol's `download`.
+    pub fn guarded(&self, parts: &[&str]) -> Media {
+        let parts: Vec<String> = parts.iter().map(http::encode).collect();
+        Media { src: format!("{}#{GUARDED}{}", self.config.url, parts.join("/")), ..Media::default() }
+    }
+
+    pub fn warning(&self, code: &str, message: &str) -> Warning {
+        Warning { source: self.config.name.clone(), code: code.into(), message: message.into() }
+    }
+
+    /// A window in which each `None` is a record that was found and may not be shown.
+    pub fn window<T>(&self, total: u32, found: Vec<Option<T>>) -> Window<T> {
+        let is_short = found.iter().any(Option::is_none);
+        let warning = is_short
+            .then(|| self.warning(Warning::SHORT_PAGE, "The collection counted items that cannot be shown."));
+        let places = found.into_iter().map(Place::from).collect();
+        Window { total, places, warnings: Vec::from_iter(warning), ..Window::default() }
+    }
+
+    /// [`Self::window`], for a protocol that makes items.
+    pub fn results(&self, total: u32, items: Vec<Option<Item>>) -> Results {
+        self.window(total, items).into()
+    }
+}
+
+pub(super) fn guarded_parts(config: &SourceConfig, url: &Url) -> Option<Vec<String>> {
+    let parts = url.as_str().strip_prefix(config.url.as_str())?.strip_prefix('#')?.strip_prefix(GUARDED)?;
+    Some(parts.split('/').map(|part| percent_decode_str(part).decode_utf8_lossy().into_owned()).collect())
+}

@@ -1,0 +1,281 @@
+//! One configured repository: its protocol, and the way from its records to items.
+
+use std::cell::Cell;
+use std::ops::Range;
+use std::rc::Rc;
+
+use url::Url;
+
+use super::clues::{self, Clue};
+use super::kinds::protocol;
+use super::protocol::{Download, Protocol};
+use super::repository::{Repository, guarded_parts};
+use crate::http::{Credentials, Http};
+use crate::lake::{Schema, SchemaSource};
+use crate::record::{Mapping, Pipeline, Record};
+use crate::reference::Reference;
+use crate::settings::{Kind, SourceConfig, same_ignoring_case};
+use crate::{About, Code, Error, Facet, Item, Query, RelatedRef, Results, Suggestions, Window};
+
+pub struct Source {
+    pub config: SourceConfig,
+    pub credentials: Option<Credentials>,
+    pub protocol: Box<dyn Protocol>,
+    schema: Option<SchemaSource>,
+    mapping: Mapping,
+}
+
+impl Source {
+    /// `binding` looks up a Worker's secret or variable, or its local stand-in.
+    pub fn new(config: SourceConfig, binding: impl Fn(&str) -> Option<String>) -> Result<Self, Error> {
+        let protocol = protocol(config.kind)
+            .ok_or_else(|| Error::with_detail(Code::Misconfigured, "an index needs the index crate"))?;
+        Self::speaking(protocol, config, binding)
+    }
+
+    pub fn speaking(
+        protocol: Box<dyn Protocol>,
+        config: SourceConfig,
+        binding: impl Fn(&str) -> Option<String>,
+    ) -> Result<Self, Error> {
+        let names = config.secret_names();
+        let credentials = match names.each_ref().map(|name| binding(name)) {
+            [Some(username), Some(password)] => Some(Credentials { username, password }),
+            [None, None] => None,
+            _ => {
+                return Err(Error::with_detail(
+                    Code::Misconfigured,
+                    format!("set both {} and {}, or neither", names[0], names[1]),
+                ));
+            }
+        };
+        let from_file = || {
+            let name = config.binding("SCHEMA");
+            binding(&name).ok_or_else(|| {
+                Error::with_detail(
+                    Code::Misconfigured,
+                    format!("set {name} to the text of the schema's file"),
+                )
+            })
+        };
+        let schema = config.schema.as_deref().map(|place| SchemaSource::new(place, from_file)).transpose()?;
+        let mapping = protocol.mapping(&config).overruled(&config.map);
+        Ok(Self { config, credentials, protocol, schema, mapping })
+    }
+
+    /// The repository with no schema applied, for trying a protocol directly.
+    pub fn repository<'a>(&'a self, http: &'a dyn Http) -> Repository<'a> {
+        Repository {
+            config: &self.config,
+            credentials: self.credentials.as_ref(),
+            http,
+            guesses: self.protocol.guesses(),
+            schema: None,
+            mapping: &self.mapping,
+            calls_made: Cell::new(0),
+        }
+    }
+
+    pub async fn schema(&self, http: &dyn Http) -> Result<Option<Rc<Schema>>, Error> {
+        match &self.schema {
+            Some(source) => source.get(http).await.map(Some),
+            None => Ok(None),
+        }
+    }
+
+    /// Runs `work` only once the schema, if there is one, is at hand.
+    async fn with_repository<T>(
+        &self,
+        http: &dyn Http,
+        work: impl AsyncFnOnce(&Repository<'_>) -> Result<T, Error>,
+    ) -> Result<T, Error> {
+        let schema = self.schema(http).await?;
+        work(&Repository { schema, ..self.repository(http) }).await.map_err(|error| self.redact(error))
+    }
+
+    /// What the config alone says that the source can do.
+    pub fn about_offline(&self) -> About {
+        let about = About {
+            types: self.config.item_types.iter().map(|item_type| item_type.name().to_owned()).collect(),
+            min_query_length: self.config.min_query_length,
+            browse: self.config.browse.is_some(),
+            search_as_you_type: self.config.search_as_you_type,
+            ..About::default()
+        };
+        self.protocol.abilities(&self.config, about)
+    }
+
+    pub fn about_needs_calls(&self) -> bool {
+        self.schema.is_some() || self.protocol.describes_itself()
+    }
+
+    pub async fn about(&self, http: &dyn Http) -> Result<About, Error> {
+        self.with_repository(http, async |source| {
+            let mut about = self.protocol.describe(source, self.about_offline()).await?;
+            if let Some(schema) =
+                source.schema.as_ref().filter(|_| about.types.is_empty() && about.facets.is_empty())
+            {
+                about.types = schema.type_labels();
+            }
+            Ok(about)
+        })
+        .await
+    }
+
+    /// `query` less what this source cannot do, so that such parameters do not split the cache.
+    pub fn supported(&self, query: Query) -> Query {
+        let query = self.protocol.supported(query);
+        Query {
+            per_page: query.per_page.min(self.protocol.largest_page()),
+            source: self.config.name.clone(),
+            ..query
+        }
+    }
+
+    pub async fn search(&self, http: &dyn Http, query: &Query) -> Result<Results, Error> {
+        Ok(self.places(http, query, query.window()).await?.into_page(query.page, query.per_page))
+    }
+
+    /// The results at these places.
+    pub async fn places(
+        &self,
+        http: &dyn Http,
+        query: &Query,
+        window: Range<u32>,
+    ) -> Result<Window<Item>, Error> {
+        self.with_repository(http, async |source| {
+            let first = window.start;
+            let records = self.protocol.find(source, &self.in_own_terms(source, query), window).await?;
+            let mut pipeline = source.pipeline();
+            Ok(records.map(|record, at| {
+                let mut item = self.publish(source, &mut pipeline, record);
+                if item.reference.is_empty() {
+                    let clues = clues::fill(self.protocol.clues(), query, first + at, &item.title);
+                    item.reference = self.reference(&item.id, clues);
+                }
+                item
+            }))
+        })
+        .await
+    }
+
+    /// As [`Self::places`], with an item that has no id in each withheld place.
+    pub async fn window(&self, http: &dyn Http, query: &Query, window: Range<u32>) -> Result<Results, Error> {
+        self.places(http, query, window).await.map(Results::from)
+    }
+
+    pub async fn item(&self, http: &dyn Http, reference: &Reference) -> Result<Item, Error> {
+        self.with_repository(http, async |source| {
+            let record = self.protocol.record(source, &self.with_own_type(source, reference)).await?;
+            let mut item = self.publish(source, &mut source.pipeline(), record);
+            if item.reference.is_empty() {
+                // A link from before a field was hidden may hold it, so the title is taken afresh.
+                let mut kept = reference.clues.clone();
+                if let Some(title) = self.clue(Clue::Title, &mut kept) {
+                    *title = clues::start_of_title(&item.title);
+                }
+                item.reference = self.reference(&item.id, kept);
+            }
+            Ok(item)
+        })
+        .await
+    }
+
+    fn publish(&self, source: &Repository<'_>, pipeline: &mut Pipeline<'_>, mut record: Record) -> Item {
+        record.base.get_or_insert_with(|| self.config.url.clone());
+        let mut item = pipeline.item(record);
+        item.source.clone_from(&self.config.name);
+        for other in item.related.iter().filter(|other| !other.id.is_empty()) {
+            let clues = clues::fill(self.protocol.clues(), &Query::default(), 0, &other.title);
+            let clues: Vec<&str> = clues.iter().map(String::as_str).collect();
+            let reference = self.protocol.related_reference(source, &other.id, &clues);
+            item.related_refs
+                .extend(reference.map(|reference| RelatedRef { id: other.id.clone(), reference }));
+        }
+        item
+    }
+
+    fn reference(&self, id: &str, clues: Vec<String>) -> String {
+        Reference { source: self.config.name.clone(), id: id.into(), clues }.encode()
+    }
+
+    fn clue<'a>(&self, wanted: Clue, values: &'a mut [String]) -> Option<&'a mut String> {
+        values.get_mut(self.protocol.clues().iter().position(|clue| *clue == wanted)?)
+    }
+
+    /// A schema's types are offered by their labels, which the repository does not know.
+    fn own_type(&self, source: &Repository<'_>, asked: &str) -> Option<String> {
+        let is_listed = self.config.item_types.iter().any(|own| same_ignoring_case(own.name(), asked));
+        let schema = source.schema.as_ref().filter(|_| !is_listed && self.config.kind != Kind::Index)?;
+        schema.type_name(asked).map(String::from)
+    }
+
+    fn in_own_terms(&self, source: &Repository<'_>, query: &Query) -> Query {
+        let item_type = self.own_type(source, &query.item_type).unwrap_or_else(|| query.item_type.clone());
+        Query { item_type, ..query.clone() }
+    }
+
+    fn with_own_type(&self, source: &Repository<'_>, reference: &Reference) -> Reference {
+        let mut reference = reference.clone();
+        if let Some(asked) = self.clue(Clue::Type, &mut reference.clues)
+            && let Some(own) = self.own_type(source, asked)
+        {
+            *asked = own;
+        }
+        reference
+    }
+
+    pub async fn suggest(&self, http: &dyn Http, text: &str) -> Result<Suggestions, Error> {
+        self.with_repository(http, async |source| {
+            Ok(Suggestions { suggestions: self.protocol.suggest(source, text).await? })
+        })
+        .await
+    }
+
+    pub async fn facet(
+        &self,
+        http: &dyn Http,
+        query: &Query,
+        name: &str,
+        find: &str,
+    ) -> Result<Facet, Error> {
+        self.with_repository(http, async |source| self.protocol.facet(source, query, name, find).await).await
+    }
+
+    /// Whether `url` stands for a file that the protocol must check and fetch itself.
+    pub fn guards(&self, url: &Url) -> bool {
+        self.protocol.guards_media() && guarded_parts(&self.config, url).is_some()
+    }
+
+    /// Whether a browser could not load `url` itself: it is guarded, plain HTTP, or behind the log-in.
+    pub fn must_fetch(&self, url: &Url) -> bool {
+        let needs_log_in = self.media_log_in(url).is_some();
+        self.guards(url) || (self.config.allows_media(url) && (url.scheme() == "http" || needs_log_in))
+    }
+
+    pub fn media_log_in(&self, url: &Url) -> Option<&Credentials> {
+        self.credentials
+            .as_ref()
+            .filter(|_| self.protocol.uses_basic_log_in() && self.config.sends_credentials_to(url))
+    }
+
+    /// Where to get the file that a published link stands for, if it may still be shown.
+    pub async fn download(&self, http: &dyn Http, url: &Url) -> Result<Download, Error> {
+        match guarded_parts(&self.config, url).filter(|_| self.protocol.guards_media()) {
+            Some(parts) => self
+                .protocol
+                .download(&self.repository(http), &parts)
+                .await
+                .map_err(|error| self.redact(error)),
+            None => Ok(Download::From(url.clone())),
+        }
+    }
+
+    /// Blanks the log-in in the error's detail.
+    pub fn redact(&self, error: Error) -> Error {
+        match &self.credentials {
+            Some(credentials) => Error { detail: credentials.redact(&error.detail), ..error },
+            None => error,
+        }
+    }
+}
