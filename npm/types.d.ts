@@ -31,6 +31,8 @@ export interface Item {
   date?: string;
   years?: [number, number];
   type?: string;
+  /** Every type, when there are several. */
+  types?: string[];
   url?: string;
   thumbnail?: Media;
   fields?: Field[];
@@ -39,6 +41,15 @@ export interface Item {
   videos?: Media[];
   subjects?: string[];
   related?: { id: string; title: string; relation: string }[];
+  /** For those related items that can be opened. */
+  related_refs?: { id: string; ref: string }[];
+  /** What the image with this id shows. */
+  alt_texts?: { id: string; text: string }[];
+  /** Each id is a file's name. */
+  downloads?: Media[];
+  rights?: { label?: string; url?: string };
+  /** Members that an index leaves out of its words. */
+  unsearched?: string[];
   /** Whether `/v1/item` gives more. */
   brief?: boolean;
 }

@@ -7,6 +7,8 @@ pub struct Picture {
     /// For when no size is known.
     pub src: String,
     pub srcset: String,
+    /// What it shows, if the record says.
+    pub alt: String,
 }
 
 /// Every picture of the item. The thumbnail stands in only when there is no other, since it may be cropped.
@@ -21,7 +23,11 @@ pub fn pictures(item: &Item) -> Vec<Picture> {
     if groups.is_empty() {
         groups.extend(item.thumbnail.iter().map(|thumbnail| vec![thumbnail]));
     }
-    groups.iter().map(|sizes| picture(sizes)).collect()
+    let described = |sizes: &Vec<&Media>| {
+        let alt = item.alt_texts.iter().find(|alt| alt.id == sizes[0].id);
+        Picture { alt: alt.map(|alt| alt.text.clone()).unwrap_or_default(), ..picture(sizes) }
+    };
+    groups.iter().map(described).collect()
 }
 
 /// The picture for a result: the first, unless that may be huge and there is a thumbnail.
@@ -44,7 +50,7 @@ fn picture(sizes: &[&Media]) -> Picture {
             srcset.push_str(part);
         }
     }
-    Picture { src: sizes.last().map(|size| size.src.clone()).unwrap_or_default(), srcset }
+    Picture { src: sizes.last().map(|size| size.src.clone()).unwrap_or_default(), srcset, alt: String::new() }
 }
 
 #[cfg(test)]

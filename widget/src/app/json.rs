@@ -2,7 +2,9 @@
 //! for printing floats in errors. What is missing or of the wrong type reads as empty.
 
 use js_sys::{Array, Reflect};
-use vitrine_shared::{About, Facet, FacetName, FacetValue, Field, Item, Media, Related, Results, Warning};
+use vitrine_shared::{
+    About, AltText, Facet, FacetName, FacetValue, Field, Item, Media, Related, RelatedRef, Results, Warning,
+};
 use wasm_bindgen::{JsCast, JsValue};
 
 #[derive(Clone)]
@@ -116,6 +118,12 @@ impl Json {
             videos: self.list("videos", Json::media),
             subjects: self.texts("subjects"),
             related: self.list("related", related),
+            related_refs: self
+                .list("related_refs", |json| RelatedRef { id: json.text("id"), reference: json.text("ref") }),
+            types: self.texts("types"),
+            alt_texts: self
+                .list("alt_texts", |json| AltText { id: json.text("id"), text: json.text("text") }),
+            downloads: self.list("downloads", Json::media),
             ..self.summary()
         }
     }

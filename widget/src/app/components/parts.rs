@@ -75,7 +75,7 @@ pub fn link(store: Store, part: &str, view: View) -> Element {
 /// The whole picture in a frame of fixed shape. A missing or broken one leaves the frame empty.
 pub fn frame(picture: Option<&Picture>, sizes: &str, loading: &str, alt: &str) -> AnyView {
     let mut content = Vec::new();
-    if let Some(Picture { src, srcset }) = picture {
+    if let Some(Picture { src, srcset, .. }) = picture {
         let image = element("img")
             .set("alt", alt)
             .set("loading", loading)

@@ -7,10 +7,11 @@ use vitrine_shared::Item;
 use wasm_bindgen_futures::{JsFuture, spawn_local};
 
 use super::element::{element, group, nothing, replaced};
-use super::parts::{block, button, frame, lines, link, marked, paragraph, title_of};
+use super::parts::{block, button, frame, lines, link, link_with, marked, paragraph, title_of};
 use crate::app::store::Store;
 use crate::app::watched::Watched;
 use crate::pictures::{Picture, pictures};
+use crate::view::View;
 
 pub fn record(store: Store, item: &Item) -> AnyView {
     let (title, query) = (title_of(store, item), store.current().query.text);
@@ -20,7 +21,11 @@ pub fn record(store: Store, item: &Item) -> AnyView {
     }
     for other in &item.related {
         let separator = if other.relation.is_empty() { "" } else { ": " };
-        related.push(search_for(store, &other.title, other.relation.clone() + separator + &other.title));
+        let label = other.relation.clone() + separator + &other.title;
+        related.push(match item.related_refs.iter().find(|openable| openable.id == other.id) {
+            Some(openable) => item_link(store, &openable.reference, label),
+            None => search_for(store, &other.title, label),
+        });
     }
     let text = vec![
         marked(store, element("h2"), &title, &query),
@@ -49,10 +54,9 @@ fn gallery(store: Store, pictures: Vec<Picture>, title: String) -> AnyView {
     }
     let stage = move || {
         store.host().show_detail(true);
-        block(
-            "stage",
-            vec![frame(pictures.get(shown.get()), "(min-width: 46em) 60vw, 100vw", "eager", &title)],
-        )
+        let picture = pictures.get(shown.get());
+        let alt = picture.map(|picture| &picture.alt).filter(|alt| !alt.is_empty()).unwrap_or(&title);
+        block("stage", vec![frame(picture, "(min-width: 46em) 60vw, 100vw", "eager", alt)])
     };
     block("gallery", vec![replaced(stage), block("choices", choices)])
 }
@@ -90,7 +94,7 @@ fn fields(store: Store, item: &Item, query: &str) -> AnyView {
         row(&mut rows, &field.label, &field.values);
     }
     if !item.item_type.is_empty() {
-        row(&mut rows, &store.say("type"), std::slice::from_ref(&item.item_type));
+        row(&mut rows, &store.say("type"), item.all_types());
     }
     views.push(list(&mut rows));
     group(views)
@@ -107,6 +111,16 @@ fn search_for(store: Store, phrase: &str, label: String) -> AnyView {
         .text(label)
 }
 
+fn item_link(store: Store, reference: &str, label: String) -> AnyView {
+    let open = Box::new(move |view: &View| store.go(view, false, ""));
+    link_with(store, "chip", store.current().showing(reference), open).set("dir", "auto").text(label)
+}
+
+/// The edge has checked this too, but `endpoint` can name any server.
+fn is_web_address(link: &str) -> bool {
+    link.starts_with("https://") || link.starts_with("http://")
+}
+
 fn section(heading: String, links: Vec<AnyView>) -> AnyView {
     if links.is_empty() { nothing() } else { group(vec![element("h3").text(heading), block("chips", links)]) }
 }
@@ -121,8 +135,12 @@ fn actions(store: Store, item: &Item) -> AnyView {
         spawn_local(async move { outcome.set(if attempt.await.is_ok() { done } else { link }) });
     };
     let mut actions = Vec::new();
-    // The edge has checked this too, but `endpoint` can name any server.
-    if item.url.starts_with("https://") || item.url.starts_with("http://") {
+    for file in item.downloads.iter().filter(|file| is_web_address(&file.src)) {
+        let link =
+            element("a").set("part", "button download").set("href", &file.src).set("download", &file.id);
+        actions.push(link.text(store.say_with("download", 0, 0, &file.id)));
+    }
+    if is_web_address(&item.url) {
         actions.push(
             element("a").set("part", "button original").set("href", &item.url).text(store.say("original")),
         );
