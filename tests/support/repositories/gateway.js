@@ -1,50 +1,28 @@
 // CollectionSpace's public gateway, with as much of Elasticsearch as a search needs. With `ignoresFilters` it admits private records.
 import assert from "node:assert/strict";
-import { STAFF, commonPart, mediaOf, valuesAt } from "./collectionspace.js";
+import { mediaOf } from "./collectionspace.js";
+import { documentOf, isPublic, matches, termsOf } from "./gateway-index.js";
 import { json, missing, picture } from "./records.js";
-
-const isPublic = (record) => !record.publishTo && !record.state;
-const prefixed = (prefix, fields) => Object.fromEntries(Object.entries(fields).map(([name, value]) => [`${prefix}:${name}`, value]));
-const words = (text) => ` ${text.toLowerCase().match(/[\p{L}\p{N}]+/gu)?.join(" ")} `;
-
-function sourceOf(record) {
-  const { objectNameList, materialGroupList } = commonPart(record);
-  const mediaCsid = mediaOf(record).filter(isPublic).map(({ id }) => id);
-  return {
-    "ecm:name": record.id,
-    ...prefixed("collectionspace_core", { createdBy: STAFF, workflowState: record.state ?? "project" }),
-    ...prefixed("collectionobjects_common", commonPart(record)),
-    ...prefixed("collectionspace_denorm", { title: record.title, objectNameList, materialGroupList, mediaCsid, hasMedia: mediaCsid.length > 0, prodYears: Number(record.date) }),
-  };
-}
-
-function values(source, field) {
-  const found = [valuesAt(source, field.replace(/\.displayName$/, "").split("."))].flat();
-  return field.endsWith(".displayName") ? found.flatMap((value) => value.match(/\)'(.*)'$/)?.[1] ?? []) : found;
-}
 
 function passes(source, query) {
   const [[kind, clause], ...others] = Object.entries(query);
   assert.deepEqual(others, []);
   if (kind === "bool") return [...(clause.must ?? []), ...(clause.filter ?? [])].every((part) => passes(source, part));
-  if (kind === "multi_match") {
-    assert.ok(!clause.fields.includes("all_field"), "all_field holds private text");
-    return clause.fields.flatMap((field) => values(source, field)).some((value) => words(value).includes(words(clause.query)));
-  }
+  if (kind === "multi_match") return matches(source, clause);
   assert.match(kind, /^(terms?|range)$/);
   const [[field, wanted]] = Object.entries(clause);
-  return values(source, field).some((value) => (kind === "range" ? value >= (wanted.gte ?? -Infinity) && value <= (wanted.lte ?? Infinity) : [wanted].flat().includes(value)));
+  return termsOf(source, field).some((value) => (kind === "range" ? value >= (wanted.gte ?? -Infinity) && value <= (wanted.lte ?? Infinity) : [wanted].flat().includes(value)));
 }
 
 function count(sources, { filter, aggs }) {
   const { field, size } = aggs.values.terms;
   const counted = sources.filter((source) => passes(source, filter));
   const bucket = (key) => {
-    const holders = counted.filter((source) => values(source, field).includes(key));
+    const holders = counted.filter((source) => termsOf(source, field).includes(key));
     const top = ({ top_hits }) => ({ hits: { hits: [{ _source: Object.fromEntries(top_hits._source.map((name) => [name, holders[0][name]])) }] } });
     return { key, doc_count: holders.length, ...Object.fromEntries(Object.entries(aggs.values.aggs).map(([name, inner]) => [name, top(inner)])) };
   };
-  const buckets = [...new Set(counted.flatMap((source) => values(source, field)))].map(bucket).sort((a, b) => b.doc_count - a.doc_count);
+  const buckets = [...new Set(counted.flatMap((source) => termsOf(source, field)))].map(bucket).sort((a, b) => b.doc_count - a.doc_count);
   return { values: { buckets: buckets.slice(0, size), sum_other_doc_count: buckets.slice(size).length } };
 }
 
@@ -55,13 +33,13 @@ export const gateway = (repository) => ({ method, path, params, headers, body })
   const { query, post_filter = { bool: {} }, aggs = {}, from = 0, size, sort = [], ...unknown } = JSON.parse(body);
   assert.deepEqual(unknown, {});
   assert.ok(from + size <= 10_000);
-  const matches = repository.records.filter((record) => (repository.ignoresFilters || isPublic(record)) && passes(sourceOf(record), query)).map(sourceOf);
-  const hits = matches.filter((source) => passes(source, post_filter));
+  const found = repository.records.filter((record) => (repository.ignoresFilters || isPublic(record)) && passes(documentOf(record), query)).map(documentOf);
+  const hits = found.filter((source) => passes(source, post_filter));
   for (const [field, way] of sort.filter((key) => key !== "_score").flatMap(Object.entries).reverse()) {
-    hits.sort((a, b) => String(a[field]).localeCompare(b[field]) * (way === "desc" ? -1 : 1));
+    hits.sort((a, b) => String(termsOf(a, field)).localeCompare(termsOf(b, field)) * (way === "desc" ? -1 : 1));
   }
   return json({
     hits: { total: { value: hits.length }, hits: hits.slice(from, from + size).map((_source) => ({ _source })) },
-    aggregations: Object.fromEntries(Object.entries(aggs).map(([name, aggregation]) => [name, count(matches, aggregation)])),
+    aggregations: Object.fromEntries(Object.entries(aggs).map(([name, aggregation]) => [name, count(found, aggregation)])),
   });
 };

@@ -1,10 +1,16 @@
 import assert from "node:assert/strict";
-import { pageXml } from "../stand-in.js";
+import { escapeXml, pageXml } from "../stand-in.js";
 import { LOG_IN, holdsWords, picture, xml } from "./records.js";
 
 const ARGUMENTS = ["criteria", "itemtypeid", "itemtype", "pageindex", "resultsperpage", "details"];
 
 export const assertBasicLogIn = ({ headers }) => assert.equal(headers.authorization, `Basic ${btoa(`${LOG_IN.username}:${LOG_IN.password}`)}`);
+
+function linksXml({ subjects = [], related = [] }) {
+  const subject = (name, at) => `<subject subject-id="${at}" name="${escapeXml(name)}"/>`;
+  const other = ({ id, title }) => `<related-item description="Pair" forward-description="Hangs with" item-id="${id}" item-title="${escapeXml(title)}"/>`;
+  return [...subjects.map(subject), ...related.map(other)].join("");
+}
 
 export const ibase = (repository) => (call) => {
   assert.equal(call.method, "GET");
@@ -15,6 +21,13 @@ export const ibase = (repository) => (call) => {
   assert.ok(call.params.get("criteria") && !call.target.includes("+"));
   const type = call.params.get("itemtype");
   const found = repository.records.filter((record) => holdsWords(record.title, call.params.get("criteria")) && (!type || record.type === type));
-  const item = ({ id, title, type, maker, date, material }) => ({ id, title, type, thumbnail: `${repository.origin}/pictures/${id}`, fields: { Artist: maker, Date: date, Material: material } });
+  const item = ({ id, title, type, maker, date, material, more = [], ...links }) => ({
+    id,
+    title,
+    type,
+    thumbnail: `${repository.origin}/pictures/${id}`,
+    fields: { Artist: maker, Date: date, Material: material, ...Object.fromEntries(more) },
+    more: linksXml(links),
+  });
   return xml(pageXml(found.map(item), call.params));
 };

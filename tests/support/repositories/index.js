@@ -15,8 +15,8 @@ const WITH_LOG_IN = ["ibase", "collectionspace", "oasis", "waramu"];
 export const KINDS = Object.keys(PROTOCOLS);
 
 /** Set `delay` in milliseconds, or `fault` to take calls over. A protocol may read further settings. */
-export async function startRepository(kind, name = kind) {
-  const repository = { name, records: records(), calls: [], refusals: [], delay: 0, fault: undefined };
+export async function startRepository(kind, name = kind, held = records()) {
+  const repository = { name, records: held, calls: [], refusals: [], delay: 0, fault: undefined };
   const server = await listen(async (request, response) => {
     const url = new URL(request.url, server.origin);
     const call = { method: request.method, target: request.url, path: url.pathname.slice(1), params: url.searchParams, headers: request.headers, body: await text(request) };

@@ -1,4 +1,6 @@
 // The OASIS middleware. `pending` lists markers to send first, and `forgets` is how many searches it loses.
+// With `slowArchive` results come beside a marker that lasts, and with `closedArchive` one archive refuses the log-in.
+// A record's `more` lists further attributes, as names and values.
 import assert from "node:assert/strict";
 import { escapeXml } from "../stand-in.js";
 import { LOG_IN, holdsWords, picture, xml } from "./records.js";
@@ -17,6 +19,7 @@ const LABELS = { title: "Title", maker: "Artist", date: "Date", type: "Type", ma
 
 function resource(record) {
   const attributes = Object.entries({ ...record, thumbnail: `${record.id}.webp` }).filter(([name]) => name in LABELS);
+  attributes.push(...(record.more ?? []));
   return `<resource id="tape:${record.id}">${attributes.map(([name, value]) => `<attributes name="${name}">${escapeXml(value)}</attributes>`).join("")}</resource>`;
 }
 
@@ -26,7 +29,10 @@ export function oasis(repository) {
   const act = ({ ACT, ...given }) => {
     const required = PARAMETERS[ACT].split(" ").filter(Boolean);
     assert.deepEqual(Object.keys(given).filter((name) => !OPTIONAL[ACT]?.includes(name)).sort(), required.sort());
-    if (ACT === "AuthenticateUser") return `<auth dbaprefix="tape" dbadapter="Tapes" success="${Number(given.PASSWORD === LOG_IN.password)}"></auth>`;
+    if (ACT === "AuthenticateUser") {
+      const closed = repository.closedArchive ? '<auth dbaprefix="film" dbadapter="Films" success="0"></auth>' : "";
+      return `<auth dbaprefix="tape" dbadapter="Tapes" success="${Number(given.PASSWORD === LOG_IN.password)}"></auth>${closed}`;
+    }
     if (ACT === "GetDbAdapters") return `<dbadapter prefix="tape" baseurl="${repository.origin}/tapes/">The Tape Archive</dbadapter>`;
     if (ACT === "GetAllAttributes") return Object.entries(LABELS).map(([name, label]) => `<attribute><name>${name}</name><type>text</type><label>${label}</label></attribute>`).join("");
     if (ACT === "Cleanup") return (repository.searches.delete(given.REQUESTID), "<done/>");
@@ -40,7 +46,8 @@ export function oasis(repository) {
     if (repository.pending.length) return `<total>0</total><${repository.pending.shift()}/>`;
     if (ACT === "GetDetail") return found.filter(({ id }) => `tape:${id}` === given.RESOURCEID).map(resource)[0] ?? "<error>No such resource</error>";
     const ordered = found.toSorted((a, b) => a[given.ORDERBY].localeCompare(b[given.ORDERBY]) * (given.ORDERASC === "1" ? 1 : -1));
-    return `<total>${found.length}</total>${ordered.slice(Number(given.OFFSET)).slice(0, Number(given.COUNT)).map(resource).join("")}`;
+    const marker = repository.slowArchive ? "<seach-pending/>" : "";
+    return `<total>${found.length}</total>${marker}${ordered.slice(Number(given.OFFSET)).slice(0, Number(given.COUNT)).map(resource).join("")}`;
   };
   return (call) => {
     if (call.path.startsWith("tapes/")) return picture();

@@ -10,8 +10,8 @@ export const UNCACHED = "[cache]\nfresh = 0\nstale = 0\n";
 const started = [];
 after(() => assert.deepEqual(started.flatMap(({ refusals }) => refusals), []));
 
-export async function repositoryFor(t, kind, name) {
-  const repository = await startRepository(kind, name);
+export async function repositoryFor(t, kind, name, records) {
+  const repository = await startRepository(kind, name, records);
   started.push(repository);
   t.after(repository.stop);
   return repository;

@@ -1,4 +1,5 @@
-// Waramu's SOAP service. Clear `sessions` to expire them. A record may be `denied`, and `status` forces a search's status.
+// Waramu's SOAP service. Clear `sessions` to expire them. `status` forces a search's status.
+// A record may be `denied` or `broken`, and may name its `files` and `more` fields.
 import assert from "node:assert/strict";
 import { XMLParser, XMLValidator } from "fast-xml-parser";
 import { escapeXml } from "../stand-in.js";
@@ -15,6 +16,7 @@ const SIGNATURES = {
   listAttachments: "appUser sessId resourceId",
   getAttachment: "appUser sessId resourceId attachmentId",
 };
+const CONTENTS = { webp: PICTURE, pdf: Buffer.from("%PDF-1.4\n%%EOF\n") };
 const parser = new XMLParser({ removeNSPrefix: true, parseTagValue: false, htmlEntities: true });
 const status = (code, rest = "") => `<response><status>${code}</status>${rest}</response>`;
 
@@ -38,10 +40,13 @@ export function waramu(repository) {
       return words ? status(0, `<identifiers>${found.map(({ id }) => `<id>${id}</id>`).join("")}</identifiers>`) : status(22);
     }
     const record = repository.records.find(({ id }) => id === (given.uid ?? given.resourceId));
-    if (!record || record.denied) return status(record ? 8 : 5);
-    if (operation === "listAttachments") return status(0, '<attachment id="a0" filename="notes.html"/><attachment id="a1" filename="front.webp"/>');
-    if (operation === "getAttachment") return given.attachmentId === "a1" ? PICTURE.toString("base64") : status(9);
-    const fields = { title: record.title, creator: record.maker, date: record.date, material: record.material, acl: "staff only" };
+    if (!record) return status(5);
+    const files = record.files ?? ["notes.html", "front.webp"];
+    if (operation === "listAttachments") return status(0, files.map((name, at) => `<attachment id="a${at}" filename="${name}"/>`).join(""));
+    if (operation === "getAttachment") return CONTENTS[files[given.attachmentId.slice(1)]?.split(".").at(-1)]?.toString("base64") ?? status(9);
+    // The specification gives status 8, "access denied", for this read alone.
+    if (record.denied || record.broken) return status(record.denied ? 8 : 3);
+    const fields = { title: record.title, creator: record.maker, date: record.date, material: record.material, acl: "staff only", ...Object.fromEntries(record.more ?? []) };
     return status(0, `<resource type="${record.type.toLowerCase()}">${Object.entries(fields).map(([name, value]) => `<${name}>${escapeXml(value)}</${name}>`).join("")}</resource>`);
   };
   return (call) => {
