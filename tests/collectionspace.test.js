@@ -48,6 +48,97 @@ for (const kind of ["collectionspace", "collectionspace-gateway"]) {
   });
 }
 
+const TEAPOT = {
+  title: "Silver teapot",
+  maker: "Ada Fenwick",
+  role: "silversmith",
+  number: "2004.1.5",
+  place: "Northwick",
+  culture: "Hanseatic",
+  colour: "grey",
+  subject: "Tea drinking",
+  depicted: "Tom Orrel",
+  controlledName: "Hollowware",
+  controlledMaterial: "Sterling",
+  department: "decorative-arts",
+  rights: "No known copyright",
+  creditLine: "Gift of the harbour guild",
+  exhibition: "Bright Things",
+  media: [{ id: "m-1", altText: "A fluted pot with a black handle" }],
+};
+
+for (const kind of ["collectionspace", "collectionspace-gateway"]) {
+  test(`${kind}: any word of a title, maker, number or controlled term finds its object`, async (t) => {
+    const { edge, repository } = await setting(t, kind);
+    Object.assign(repository.records[0], TEAPOT);
+    for (const q of ["teapot", "TEAPOT", "Fenwick", "2004.1.5", "fenwick silver", "hollowware", "sterling", "orrel"]) {
+      const { json } = await edge.search({ q });
+      assert.deepEqual([json.total, json.items.map(({ title }) => title)], [1, ["Silver teapot"]], q);
+    }
+  });
+
+  test(`${kind}: the words inside a term's refName find nothing`, async (t) => {
+    const { edge, repository } = await setting(t, kind);
+    repository.records.at(-1).title = "Funerary urn";
+    const { json } = await edge.search({ q: "urn" });
+    assert.deepEqual([json.total, json.items.map(({ title }) => title)], [1, ["Funerary urn"]]);
+    for (const q of ["person", "name", "item", "cspace", "museum"]) assert.equal((await edge.search({ q })).json.total, 0, q);
+  });
+
+  test(`${kind}: an item shows what the public browser does`, async (t) => {
+    const { edge, repository } = await setting(t, kind);
+    Object.assign(repository.records[0], TEAPOT);
+    const { json } = await edge.item(refOf(kind, "101"));
+    const shown = Object.fromEntries(json.fields.map(({ label, values }) => [label, values]));
+    assert.deepEqual(shown, {
+      ...shown,
+      "Maker's role": ["Ada Fenwick (silversmith)"],
+      "Object name": ["Glass", "Hollowware"],
+      Material: ["Unobtainium0", "Sterling"],
+      Department: ["Decorative Arts"],
+      "Credit line": ["Gift of the harbour guild"],
+      Exhibitions: ["Bright Things"],
+    });
+    assert.deepEqual([json.subjects, json.rights, json.years], [["Tea drinking", "Tom Orrel"], { label: "No known copyright" }, [1900, 1900]]);
+    assert.deepEqual(json.alt_texts, [{ id: json.images[0].id, text: "A fluted pot with a black handle" }]);
+  });
+
+  test(`${kind}: a range of years narrows a search`, async (t) => {
+    const { edge } = await setting(t, kind);
+    assert.deepEqual((await edge.titles({ q: "jug", from: 1897, to: 1899 })).sort(), ["Jug 02", "Jug 03", "Jug 04"]);
+  });
+}
+
+test("the gateway neither shows, counts nor confirms a word that only a private note has", async (t) => {
+  const { edge, repository } = await setting(t, "collectionspace-gateway");
+  for (const record of repository.records.slice(0, 30)) record.history = "Looted from the castle";
+  repository.records[40].title = "Jug with a castle";
+  assert.equal((await edge.search({ q: "looted" })).text, (await edge.search({ q: "zzzzzz" })).text);
+  const { json } = await edge.search({ q: "castle" });
+  const counted = json.facets.find(({ name }) => name === "type").values;
+  assert.deepEqual([json.total, counted], [1, [{ value: "Glass", count: 1 }]]);
+});
+
+test("each value that the gateway offers filters to its count, with words and without", async (t) => {
+  const { edge, repository } = await setting(t, "collectionspace-gateway");
+  Object.assign(repository.records[0], TEAPOT);
+  const chosen = { place: "Northwick", subjects: "Tom Orrel", department: "Decorative Arts", culture: "Hanseatic", colour: "grey", type: "Hollowware", maker: "Ada Fenwick" };
+  for (const q of ["", "teapot"]) {
+    const { facets } = (await edge.search({ q })).json;
+    for (const [name, value] of Object.entries(chosen)) {
+      assert.deepEqual(facets.find((facet) => facet.name === name).values.find((own) => own.value === value), { value, count: 1 });
+      assert.deepEqual(await edge.titles({ q, [`f.${name}`]: value }), ["Silver teapot"], name);
+    }
+  }
+});
+
+test("an account that may not read media still gets the item", async (t) => {
+  const { edge, repository } = await setting(t, "collectionspace");
+  repository.forbidden = "media";
+  const { status, json } = await edge.item(refOf("collectionspace", "101"));
+  assert.deepEqual([status, json.title, json.images], [200, "Jug 01", undefined]);
+});
+
 test("the gateway's facets are any-of within one and all-of across", async (t) => {
   const { edge } = await setting(t, "collectionspace-gateway");
   const { json } = await edge.search([["q", "jug"], ["f.maker", "Quay Works"], ["f.type", "Glass"], ["f.type", "Ceramics"], ["from", "1890"]]);

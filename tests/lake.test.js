@@ -49,6 +49,12 @@ test("a source shows nothing without its schema, then only what that allows, and
   assert.deepEqual(await page.part("detail").getByRole("heading").allTextContents(), ["Jug 01", "Making", "History"]);
 });
 
+test("a type is found by the label that it is offered under, and by its name", async (t) => {
+  const [lake, repository] = [await startLake(t), await repositoryFor(t, "ibase")];
+  const edge = await edgeFor(t, UNCACHED + repository.config(`schema = "${lake.origin}"`), repository);
+  for (const type of ["Glassware", "Glass"]) assert.equal((await edge.search({ q: "jug", type })).json.total, 29, type);
+});
+
 const CSV = "id,title,artist,material,lender,glaze,undescribed\n1,Jug,Quay Works,Unobtainium,Hushhush,g1,Whatnot\n2,Bowl,Quay Works,Unobtainium,Hushhush,g2,Whatnot\n";
 
 test("a build indexes only what the schema allows, and a controlled list is a filter", async (t) => {

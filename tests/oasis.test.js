@@ -42,6 +42,26 @@ test("a lost request id is renewed, once", async (t) => {
   assert.equal((await edge.item(ref)).status, 404);
 });
 
+test("an attribute is media only if it is an address, and a second title is kept", async (t) => {
+  const { edge, repository } = await setting(t, "oasis");
+  repository.records[0].more = [["sound", "stereo"], ["video", "PAL"], ["title", "The Harbour Jug"]];
+  repository.records[1].more = [["sound", "clips/4.mp3"]];
+  const [first, second] = (await edge.search({ q: "jug" })).json.items;
+  const values = first.fields.flatMap((field) => field.values);
+  assert.deepEqual([first.title, first.sounds, first.videos], ["Jug 01", undefined, undefined]);
+  for (const value of ["stereo", "PAL", "The Harbour Jug"]) assert.ok(values.includes(value), value);
+  assert.equal(second.sounds.length, 1);
+});
+
+for (const [trouble, code] of [["slowArchive", "partial"], ["closedArchive", "partly_closed"]]) {
+  test(`with a ${trouble}, the others' results come with a warning`, async (t) => {
+    const { edge, repository } = await setting(t, "oasis");
+    repository[trouble] = true;
+    const { json } = await edge.search({ q: "jug", per_page: 2 });
+    assert.deepEqual([json.items.length, json.warnings.map((warning) => warning.code)], [2, [code]]);
+  });
+}
+
 test("a wrong password stops the search", async (t) => {
   const { repository } = await setting(t, "oasis");
   const edge = await edgeFor(t, repository.config(), repository, { secrets: { OASIS_PASSWORD: "mistaken" } });

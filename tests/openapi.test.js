@@ -19,7 +19,9 @@ function assertFits(route, status, json) {
 test("real answers of every route and kind fit the OpenAPI file", async (t) => {
   const repositories = [];
   for (const kind of KINDS) repositories.push(await repositoryFor(t, kind));
-  repositories[1].records[0].related = ["102"];
+  const rich = { related: ["102"], controlledName: "Hollowware", rights: "No known copyright", media: [{ id: "m-1", altText: "A jug" }] };
+  Object.assign(repositories[1].records[0], rich);
+  repositories[KINDS.indexOf("waramu")].records[0].files = ["catalogue.pdf"];
   const edge = await edgeFor(t, repositories.map((repository) => repository.config()).join(""), ...repositories);
   const succeeded = new Set();
   const ask = async (path) => {

@@ -30,6 +30,24 @@ test("a resource that is denied is left out, and so is its picture", async (t) =
   assert.deepEqual([(await edge.item(first.ref)).status, (await edge.get(first.thumbnail.src)).status], [404, 404]);
 });
 
+test("a resource that cannot be read costs the page only itself", async (t) => {
+  const { edge, repository } = await setting(t, "waramu");
+  repository.records[1].broken = true;
+  const { json } = await edge.search({ q: "jug", per_page: 3 });
+  assert.deepEqual([json.items.map(({ title }) => title), json.warnings.map(({ code }) => code)], [["Jug 01", "Jug 03"], ["partial"]]);
+});
+
+test("a PDF is a download, and a result with no picture has no thumbnail", async (t) => {
+  const { edge, repository } = await setting(t, "waramu");
+  repository.records[0].files = ["catalogue.pdf"];
+  const [listed, other] = (await edge.search({ q: "jug", per_page: 2 })).json.items;
+  assert.deepEqual([listed.thumbnail, (await edge.get(other.thumbnail.src)).status], [undefined, 200]);
+  const [download] = (await edge.item(listed.ref)).json.downloads;
+  const file = await edge.get(download.src);
+  assert.deepEqual([download.id, file.header("content-type"), file.text.slice(0, 5)], ["catalogue.pdf", "application/pdf", "%PDF-"]);
+  assert.match(file.header("content-disposition"), /^attachment/);
+});
+
 test("every status has a meaning, and its message stays in the log", async (t) => {
   const { edge, repository } = await setting(t, "waramu", "pause_after_failures = 99");
   const meanings = {

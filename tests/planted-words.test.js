@@ -1,0 +1,132 @@
+// Plants words that stand nowhere else in the hidden places of records, and looks for them in all that is public.
+import assert from "node:assert/strict";
+import { readFileSync, readdirSync, statSync } from "node:fs";
+import { join } from "node:path";
+import { test } from "node:test";
+import { inflateSync } from "node:zlib";
+import { KINDS } from "./support/repositories/index.js";
+import { records } from "./support/repositories/records.js";
+import { UNCACHED, edgeFor, repositoryFor } from "./support/repositories/setting.js";
+import { seeded } from "./support/seeded.js";
+import { escapeXml, listen } from "./support/stand-in.js";
+import { folderWith, jsonLines, run } from "./support/vitrine.js";
+
+/** Every planted word starts so. */
+const PLANTED = /qz[a-z]{9}/i;
+const RECORDS = 10;
+const SHOWN = ["title", "date", "dateDisplayDate", "subject", "subjects", "contentConcept", "description"];
+
+const property = (name, viewable) => ({ uri: `https://terms.example/onto#${name}`, label: name, viewable });
+const SCHEMA = JSON.stringify({ results: [...SHOWN.map((name) => property(name, true)), property("material", false)] });
+
+/** Ways to repeat a hidden value. An allow-list publishes its fields as they are, so only a name hides it from prose. */
+const AS_A_NAME = [
+  (record, value) => Object.assign(record, { subject: value, subjects: ["Harbours", value] }),
+  (record, value) => Object.assign(record, { subject: value.toUpperCase(), subjects: [value.toUpperCase()] }),
+  (record, value) => Object.assign(record, { more: [["terms", value]] }),
+];
+const IN_PROSE = [
+  (record, value) => Object.assign(record, { title: `${record.title} of ${value}` }),
+  (record, value) => Object.assign(record, { description: `Once ${value}.`, more: [["description", `Once ${value}.`]] }),
+  (record, value) => Object.assign(record, { maker: value }),
+];
+
+function plantedRecords(seed, repeats) {
+  const random = seeded(seed);
+  const plant = (record, at) => {
+    const value = `${random.word()} ${random.word()}`;
+    Object.assign(record, { material: value, history: random.word() });
+    for (const repeat of [repeats[at % repeats.length], random.pick(repeats)]) repeat(record, value);
+    return record;
+  };
+  return records().slice(0, RECORDS).map(plant);
+}
+
+/** An answer's body and headers, and what its refs and media links hold. */
+function inTheClear({ text, headers }) {
+  const decoded = (text.match(/[\w-]{12,}/g) ?? []).map((token) => Buffer.from(token, "base64url").toString());
+  return [text, JSON.stringify([...headers]), ...decoded].join("\n");
+}
+
+async function allAnswers(edge) {
+  const get = async (path) => {
+    const response = await fetch(new URL(`/v1/${path}`, edge.url));
+    return { text: await response.text(), headers: response.headers };
+  };
+  const found = await get("search?q=jug");
+  const { items } = JSON.parse(found.text);
+  assert.equal(items?.length, RECORDS, found.text);
+  const facets = ["maker", "type", "subjects", "material"].map((name) => `facet?q=jug&name=${name}`);
+  const paths = ["about", "search", "suggest?q=qz", "suggest?q=jug", ...facets, ...items.map(({ ref }) => `item?ref=${ref}`)];
+  const answers = [found];
+  for (const path of paths) answers.push(await get(path));
+  return answers;
+}
+
+async function assertSiteIsClean(site, planted) {
+  const paths = readdirSync(site, { recursive: true }).filter((path) => statSync(join(site, path)).isFile());
+  for (const path of paths.filter((path) => !path.startsWith("assets"))) {
+    const bytes = readFileSync(join(site, path));
+    assert.doesNotMatch(String(path.startsWith("data") ? inflateSync(bytes) : bytes), PLANTED, path);
+  }
+  // The index's words are stored by their shared starts, where no pattern would see them.
+  const search = async (words) => JSON.parse((await run(["search", site, "--json", words])).stdout).total;
+  assert.equal(await search("jug"), RECORDS);
+  for (const { material } of planted) assert.equal(await search(`"${material.split(" ")[0]}"`), 0);
+}
+
+const WAYS = {
+  hide_fields: { setting: () => 'hide_fields = ["material"]', repeats: [...AS_A_NAME, ...IN_PROSE] },
+  show_fields: { setting: () => `show_fields = ${JSON.stringify(SHOWN)}`, repeats: AS_A_NAME },
+  "a schema": { setting: (origin) => `schema = "${origin}/schema.json"`, repeats: [...AS_A_NAME, ...IN_PROSE] },
+};
+
+let seed = 2026;
+for (const kind of KINDS) {
+  for (const [way, { setting, repeats }] of Object.entries(WAYS)) {
+    const planted = plantedRecords(seed++, repeats);
+    test(`${kind}: what ${way} hides is in no answer and no snapshot`, async (t) => {
+      const lake = await listen((_, response) => response.end(SCHEMA));
+      t.after(lake.stop);
+      // A snapshot's own files are public, so it holds only what a build would publish.
+      const held = kind === "index" ? planted.map((record) => ({ ...record, history: undefined, more: undefined })) : planted;
+      const repository = await repositoryFor(t, kind, kind, held);
+      const config = UNCACHED + repository.config(`search_as_you_type = true\nharvest = ["jug"]\n${setting(lake.origin)}`);
+
+      for (const answer of await allAnswers(await edgeFor(t, config, repository))) assert.doesNotMatch(inTheClear(answer), PLANTED);
+
+      const folder = folderWith({ "vitrine.toml": config });
+      const built = await run(["build", "--config", join(folder, "vitrine.toml"), "--out", join(folder, "site"), "--pause", "0"], repository.secrets);
+      assert.equal(built.status, 0, built.stderr);
+      await assertSiteIsClean(join(folder, "site"), planted);
+    });
+  }
+}
+
+const COLUMNS = ["id", "title", "maker", "date", "material", "subject", "description"];
+const rowOf = (record) => Object.fromEntries(COLUMNS.map((name) => [name, record[name] ?? "Plain"]));
+const elementsOf = (row) => Object.entries(row).map(([name, value]) => `<${name}>${escapeXml(value)}</${name}>`).join("");
+const FORMATS = {
+  csv: (rows) => [Object.keys(rows[0]), ...rows.map(Object.values)].join("\n"),
+  jsonl: jsonLines,
+  xml: (rows) => `<objects>${rows.map((row) => `<object>${elementsOf(row)}</object>`).join("")}</objects>`,
+};
+const EXPORT_WAYS = {
+  hide_fields: { setting: 'hide_fields = ["material"]', repeats: [...AS_A_NAME, ...IN_PROSE] },
+  fields: { setting: 'fields = ["date", "description"]', repeats: AS_A_NAME },
+  "a schema": { setting: 'schema = "schema.json"', repeats: [...AS_A_NAME, ...IN_PROSE] },
+  "a private name": { setting: "", column: "valuation", repeats: AS_A_NAME },
+};
+
+for (const [format, write] of Object.entries(FORMATS)) {
+  for (const [way, { setting, column = "material", repeats }] of Object.entries(EXPORT_WAYS)) {
+    const planted = plantedRecords(seed++, repeats);
+    test(`an export as ${format}: what ${way} hides is in no built file`, async () => {
+      const rows = planted.map(rowOf).map(({ material, ...rest }) => ({ ...rest, [column]: material }));
+      const folder = folderWith({ [`objects.${format}`]: write(rows), "schema.json": SCHEMA, "vitrine.toml": `[export]\n${setting}` });
+      const built = await run(["build", join(folder, `objects.${format}`), "--config", join(folder, "vitrine.toml"), "--out", join(folder, "site")]);
+      assert.equal(built.status, 0, built.stderr);
+      await assertSiteIsClean(join(folder, "site"), planted);
+    });
+  }
+}
