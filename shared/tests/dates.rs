@@ -1,7 +1,7 @@
 mod support;
 
 use proptest::prelude::*;
-use vitrine_shared::dates::years;
+use vitrine_shared::dates::{Dating, read, years};
 
 #[test]
 fn museum_dates_become_ranges() {
@@ -42,6 +42,22 @@ fn museum_dates_become_ranges() {
         ("1645.0", 1645, 1645),
         ("Some dynasty (1644–1911), 1895", 1895, 1895),
         ("20th Dynasty (1185-1070 BC)", -1185, -1070),
+        ("c. 60-410", 60, 410),
+        ("Middle Kingdom, c. 2040-1640", -2040, -1640),
+        ("1890-1880", 1880, 1890),
+        ("-0332-01-01", -332, -332),
+        ("-500 - -400", -500, -400),
+        ("0079-08-24", 79, 79),
+        ("19040215", 1904, 1904),
+        ("2024-01-01T00:00:00Z", 2024, 2024),
+        ("[185-?]", 1850, 1859),
+        ("18uu", 1800, 1899),
+        ("C19", 1800, 1899),
+        ("19th c.", 1800, 1899),
+        ("A.H. 1020/A.D. 1611", 1611, 1611),
+        ("between 1850 and 1860", 1850, 1860),
+        ("1850, after a design of 1700", 1850, 1850),
+        ("2,500 BC", -2500, -2500),
     ] {
         assert_eq!(years(text), Some([first, last]), "{text}");
     }
@@ -50,11 +66,63 @@ fn museum_dates_become_ranges() {
     }
 }
 
+#[test]
+fn before_a_year_is_not_that_year() {
+    for (text, first, last) in [
+        ("before 1800", 1775, 1799),
+        ("pre-1800", 1775, 1799),
+        ("by 1800", 1775, 1800),
+        ("after 1800", 1801, 1825),
+        ("1800 or later", 1800, 1825),
+        ("1902 (nach)", 1903, 1927),
+        ("avant 1800", 1775, 1799),
+        ("1800年以前", 1775, 1800),
+    ] {
+        assert_eq!(read(text), Some(Dating { years: [first, last], is_open: true }), "{text}");
+    }
+    assert_eq!(read("after 1850 - before 1860"), Some(Dating { years: [1850, 1860], is_open: false }));
+}
+
+#[test]
+fn date_words_work_in_other_languages() {
+    for (text, first, last) in [
+        ("1903 (um)", 1903, 1903),
+        ("1850 bis 1860", 1850, 1860),
+        ("2. Hälfte 19. Jh.", 1850, 1899),
+        ("Ende des 18. Jahrhunderts", 1766, 1799),
+        ("1920er Jahre", 1920, 1929),
+        ("3. Jh. v. Chr.", -300, -201),
+        ("XIXe siècle", 1800, 1899),
+        ("1er quart du 20e siècle", 1900, 1924),
+        ("années 1960", 1960, 1969),
+        ("14 mai 1874 - 2 juin 1875", 1874, 1875),
+        ("vers 300 av. J.-C.", -300, -300),
+        ("tweede helft 17de eeuw", 1650, 1699),
+        ("jaren 60", 1960, 1969),
+        ("siglo XVII", 1600, 1699),
+        ("siglos XIV-XV", 1300, 1499),
+        ("finales del s. XVIII", 1766, 1799),
+        ("prima metà del XVI secolo", 1500, 1549),
+        ("sec. XV", 1400, 1499),
+        ("200 a.C. - 100 d.C.", -200, 100),
+        ("1800-talets början", 1800, 1832),
+        ("andra hälften av 1700-talet", 1750, 1799),
+        ("江戸時代・18世紀後半", 1750, 1799),
+        ("明治30年頃", 1897, 1897),
+        ("昭和元年", 1926, 1926),
+        ("１９２３年５月１日", 1923, 1923),
+        ("1920年代", 1920, 1929),
+        ("紀元前3世紀", -300, -201),
+    ] {
+        assert_eq!(years(text), Some([first, last]), "{text}");
+    }
+}
+
 proptest! {
     #![proptest_config(support::seeded(2000))]
 
     #[test]
-    fn no_text_panics_or_runs_backwards(text in "([0-9]{1,7}|th |s| century| millennium| BC| AD|late |[-/,()é ]|\\PC){0,9}") {
+    fn no_text_panics_or_runs_backwards(text in "([0-9]{1,7}|th |s| century| millennium| BC| AD|late |vor |XIXe|世紀|明治|quarter |[-/,()é ]|\\PC){0,9}") {
         prop_assert!(years(&text).is_none_or(|[first, last]| first <= last));
     }
 }
