@@ -28,6 +28,17 @@ function pagefindSite(records) {
   return folderWith(Object.fromEntries(records.map((record) => [`${record.id}.html`, page(record)])));
 }
 
+/** A file of `count` records, copied from these, each with an id, number and link of its own. */
+function copies(records, count) {
+  const path = join(folderWith(), "large.jsonl.gz");
+  for (let copy = 0; copy * records.length < count; copy++) {
+    const own = (record) => ({ ...record, id: record.id * 100 + copy, acno: `${record.acno}${copy}`, url: `${record.url}${copy}` });
+    const lines = records.slice(0, count - copy * records.length).map((record) => JSON.stringify(own(record)));
+    appendFileSync(path, gzipSync(`${lines.join("\n")}\n`, { level: 1 }));
+  }
+  return path;
+}
+
 const PAGEFIND_PAGE = `<!doctype html><link rel="icon" href="data:,"><script type="module">
   window.pagefind = await import("./pagefind.js");
   const q = new URLSearchParams(location.search).get("q");
@@ -55,7 +66,7 @@ export async function* measure() {
   const built = timed(COMMAND, "build", TATE, "--out", ours);
   const against = (key, digits, unit) => `${shown(built[key] / rival[key], 2)} times (${shown(built[key], digits)} ${unit} against ${shown(rival[key], digits)})`;
   yield { figure: "Build time for Tate, against Pagefind", measured: against("seconds", 1, "s"), target: "at most 0.2", met: built.seconds <= 0.2 * rival.seconds };
-  yield { figure: "Its peak memory", measured: against("megabytes", 0, "MB"), target: "at most 0.25", met: built.megabytes <= 0.25 * rival.megabytes };
+  yield { figure: "Its peak memory", measured: against("megabytes", 0, "MB"), target: "at most 0.125", met: built.megabytes <= 0.125 * rival.megabytes };
   const [files, rivalFiles] = [ours, theirs].map((folder) => readdirSync(folder, { recursive: true, withFileTypes: true }).filter((entry) => entry.isFile()).length);
   yield { figure: "Its files", measured: `${shown(files)} against ${shown(rivalFiles)}`, target: "at most 5,000", met: files <= 5000 };
 
@@ -82,17 +93,13 @@ export async function* measure() {
   }
   yield* accuracy(records, ours, await site.browser.newPage(), theirHost);
 
-  // Ten copies, each with ids, numbers and links of its own.
-  const large = join(folderWith(), "large.jsonl.gz");
-  for (let copy = 0; copy < 10; copy++) {
-    const lines = records.map((record) => JSON.stringify({ ...record, id: record.id * 10 + copy, acno: `${record.acno}${copy}`, url: `${record.url}${copy}` }));
-    appendFileSync(large, gzipSync(`${lines.join("\n")}\n`, { level: 1 }));
-  }
-  const grown = timed(COMMAND, "build", large, "--out", tenfold);
+  const grown = timed(COMMAND, "build", copies(records, 10 * records.length), "--out", tenfold);
   const [time, memory] = [grown.seconds / built.seconds, grown.megabytes / built.megabytes];
   yield { figure: "Build time and memory for ten times the records", measured: `${shown(time, 1)} and ${shown(memory, 1)} times`, target: "at most 12 each", met: time <= 12 && memory <= 12 };
   const ratios = [];
   for (const [index, q] of QUERIES.entries()) ratios.push((await visit(tenfoldHost, q)).kilobytes / weights[index]);
   yield { figure: "Bytes of the three visits then", measured: `${ratios.map((ratio) => shown(ratio, 1)).join(", ")} times`, target: "at most 3", met: Math.max(...ratios) <= 3 };
+  const million = timed(COMMAND, "build", copies(records, 1_000_000), "--out", folderWith());
+  yield { figure: "Peak memory for a million records", measured: `${shown(million.megabytes / 1000, 2)} GB, in ${shown(million.seconds)} s`, target: "at most 2.5 GB", met: million.megabytes <= 2500 };
   await Promise.all([site, ourHost, theirHost, tenfoldHost].map((running) => running.stop()));
 }

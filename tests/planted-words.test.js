@@ -28,8 +28,9 @@ const AS_A_NAME = [
 const IN_PROSE = [
   (record, value) => Object.assign(record, { title: `${record.title} of ${value}` }),
   (record, value) => Object.assign(record, { description: `Once ${value}.`, more: [["description", `Once ${value}.`]] }),
-  (record, value) => Object.assign(record, { maker: value }),
 ];
+/** A snapshot's list of makers was counted when it was built, so only the build can hide a value from it. */
+const AS_THE_MAKER = (record, value) => Object.assign(record, { maker: value });
 
 function plantedRecords(seed, repeats) {
   const random = seeded(seed);
@@ -76,20 +77,20 @@ async function assertSiteIsClean(site, planted) {
 }
 
 const WAYS = {
-  hide_fields: { setting: () => 'hide_fields = ["material"]', repeats: [...AS_A_NAME, ...IN_PROSE] },
+  hide_fields: { setting: () => 'hide_fields = ["material"]', repeats: [...AS_A_NAME, ...IN_PROSE, AS_THE_MAKER] },
   show_fields: { setting: () => `show_fields = ${JSON.stringify(SHOWN)}`, repeats: AS_A_NAME },
-  "a schema": { setting: (origin) => `schema = "${origin}/schema.json"`, repeats: [...AS_A_NAME, ...IN_PROSE] },
+  "a schema": { setting: (origin) => `schema = "${origin}/schema.json"`, repeats: [...AS_A_NAME, ...IN_PROSE, AS_THE_MAKER] },
 };
 
 let seed = 2026;
 for (const kind of KINDS) {
   for (const [way, { setting, repeats }] of Object.entries(WAYS)) {
-    const planted = plantedRecords(seed++, repeats);
+    const planted = plantedRecords(seed++, repeats.filter((repeat) => kind !== "index" || repeat !== AS_THE_MAKER));
     test(`${kind}: what ${way} hides is in no answer and no snapshot`, async (t) => {
       const lake = await listen((_, response) => response.end(SCHEMA));
       t.after(lake.stop);
       // A snapshot's own files are public, so it holds only what a build would publish.
-      const held = kind === "index" ? planted.map((record) => ({ ...record, history: undefined, more: undefined })) : planted;
+      const held = kind === "index" ? planted.map((record) => ({ ...record, history: undefined, more: undefined, subject: undefined })) : planted;
       const repository = await repositoryFor(t, kind, kind, held);
       const config = UNCACHED + repository.config(`search_as_you_type = true\nharvest = ["jug"]\n${setting(lake.origin)}`);
 
@@ -112,9 +113,9 @@ const FORMATS = {
   xml: (rows) => `<objects>${rows.map((row) => `<object>${elementsOf(row)}</object>`).join("")}</objects>`,
 };
 const EXPORT_WAYS = {
-  hide_fields: { setting: 'hide_fields = ["material"]', repeats: [...AS_A_NAME, ...IN_PROSE] },
+  hide_fields: { setting: 'hide_fields = ["material"]', repeats: [...AS_A_NAME, ...IN_PROSE, AS_THE_MAKER] },
   fields: { setting: 'fields = ["date", "description"]', repeats: AS_A_NAME },
-  "a schema": { setting: 'schema = "schema.json"', repeats: [...AS_A_NAME, ...IN_PROSE] },
+  "a schema": { setting: 'schema = "schema.json"', repeats: [...AS_A_NAME, ...IN_PROSE, AS_THE_MAKER] },
   "a private name": { setting: "", column: "valuation", repeats: AS_A_NAME },
 };
 

@@ -1,7 +1,8 @@
 import assert from "node:assert/strict";
 import { test } from "node:test";
 import { gzipSync } from "node:zlib";
-import { ROOT, fileWith, folderWith, jsonLines, run } from "./support/vitrine.js";
+import { read } from "./support/exports.js";
+import { ROOT, fileWith, folderWith, jsonLines } from "./support/vitrine.js";
 
 const HEADER = ["Object number", "Title", "Artist", "Date", "Keywords", "Medium", "Insurance value"];
 const ROWS = [
@@ -13,10 +14,6 @@ const delimited = (rows, mark = ",", end = "\n") =>
 const CSV = delimited([HEADER, ...ROWS]);
 const RECORDS = ROWS.map((row) => Object.fromEntries(HEADER.map((name, index) => [name, row[index]])));
 
-async function read(path, config) {
-  const result = await run(["read", path, ...(config === undefined ? [] : ["--config", fileWith("vitrine.toml", config)])]);
-  return { ...result, items: result.stdout.split("\n").filter(Boolean).map((line) => JSON.parse(line)) };
-}
 const clean = await read(fileWith("objects.csv", CSV));
 
 test("an ordinary export needs no mapping, and what looks private stays out", () => {
@@ -48,6 +45,14 @@ for (const [how, name, content] of [
   ["with HTML", "a.csv", CSV.replace("Café at", "<i>Caf&eacute;</i> at").replace("Ink\nand wash", "<p>Ink<br>and wash</p>")],
   ["with a protected number", "a.csv", CSV.replace("0042", '"=""0042"""')],
   ["with a total", "a.csv", `${CSV}Total,,,,,,9050.5\n`],
+  ["with a row of units", "a.csv", delimited([HEADER, ["", "", "", "(yyyy)", "", "", "GBP"], ...ROWS])],
+  ["in a Markdown code block", "a.csv", `Here it is:\n\`\`\`csv\n${CSV}\`\`\`\n`],
+  ["with a NUL byte", "a.csv", CSV.replace("Dusk", "Du\0sk")],
+  ["with a heading among the rows", "a.csv", delimited([HEADER, ROWS[0], ["Later additions"], ROWS[1]])],
+  ["with its names down the side", "a.csv", delimited(HEADER.map((name, at) => [name, ROWS[0][at], ROWS[1][at]]))],
+  ["with backslashes before quotation marks", "a.csv", CSV.replace('""Keep""', '\\"Keep\\"')],
+  ["as JSON rows under their header", "a.json", JSON.stringify({ columns: HEADER, data: ROWS })],
+  ["as JSON objects in a row", "a.json", RECORDS.map((record) => JSON.stringify(record, null, 1)).join("\n")],
   ["gzipped", "a.csv.gz", gzipSync(CSV)],
   ["as JSON", "a.json", JSON.stringify(RECORDS, null, 2)],
   ["as JSON in a wrapper", "a.json", JSON.stringify({ total: 2, response: { docs: RECORDS } })],

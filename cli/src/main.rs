@@ -11,6 +11,7 @@ mod init;
 mod installed;
 mod listen;
 mod pictures;
+mod progress;
 mod read;
 mod search;
 mod serve;

@@ -7,7 +7,7 @@ use pollster::block_on;
 use url::Url;
 use vitrine_index::{Files, Index, MANIFEST};
 use vitrine_shared::http::{self, Reply, Request};
-use vitrine_shared::{Code, Error, Query, Results};
+use vitrine_shared::{Code, Error, Item, Query, Results};
 
 use crate::export::is_web_address;
 use crate::http_client::HttpClient;
@@ -67,11 +67,24 @@ pub fn run(args: &Args) -> Result<()> {
     Ok(())
 }
 
-/// How many items the site in `folder` has, if there is one.
-pub fn items_in(folder: &std::path::Path) -> usize {
-    let place = Place::new(&folder.to_string_lossy());
-    block_on(Index::new(String::new()).window(&place, &Query::default(), 0..0))
-        .map_or(0, |results| results.total as usize)
+/// A site that an earlier build wrote.
+pub struct BuiltSite {
+    place: Place,
+    index: Index,
+    pub count: usize,
+}
+
+impl BuiltSite {
+    pub fn open(folder: &std::path::Path) -> Option<Self> {
+        let (place, index) = (Place::new(&folder.to_string_lossy()), Index::new(String::new()));
+        let count = block_on(index.window(&place, &Query::default(), 0..0)).ok()?.total as usize;
+        Some(Self { place, index, count })
+    }
+
+    /// None, if the site is damaged.
+    pub fn items_at(&self, places: &[usize]) -> Vec<Item> {
+        block_on(self.index.items_at(&self.place, places)).unwrap_or_default()
+    }
 }
 
 impl Args {

@@ -3,7 +3,9 @@
 use serde::Deserialize;
 
 use crate::settings::values;
-pub use crate::settings::{Columns, ExportConfig, HostRule, ItemType, Kind, OriginRule, SourceConfig};
+pub use crate::settings::{
+    AllRows, Columns, ExportConfig, HostRule, ItemType, Kind, OriginRule, PublicRows, SourceConfig,
+};
 use crate::sources;
 
 /// The newest version of the file's format. A file that names none is version 1.

@@ -18,7 +18,7 @@ const KEPT_SECONDS: u32 = 86_400;
 /// Each costs a call.
 const MOST_TYPES: usize = 16;
 
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub struct Schema {
     /// Each type's URI and label.
     types: Vec<(String, String)>,

@@ -12,13 +12,12 @@ use anyhow::{Context, Result, bail};
 use pollster::block_on;
 use serde::{Deserialize, Serialize};
 use vitrine_shared::http::{self, Request};
-use vitrine_shared::roles::words;
 use vitrine_shared::sources::{Download, Reference, Source};
 use vitrine_shared::{Code, Error, Item, Media, Place, Query, RelatedRef, Warning, limits};
 
 use super::site::short_hash;
 use crate::config_file::ConfigFile;
-use crate::export::{Export, FACET_NAMES};
+use crate::export::is_usual_facet;
 use crate::http_client::HttpClient;
 
 const TRIES: u32 = 4;
@@ -73,7 +72,7 @@ impl Harvest {
         let _ = self.folder.parent().map(fs::remove_dir);
     }
 
-    pub fn run(&mut self, sources: &[Source]) -> Result<Export> {
+    pub fn run(&mut self, sources: &[Source]) -> Result<Harvested> {
         let (mut all, mut facets) = (Vec::new(), BTreeSet::new());
         for source in sources {
             let (name, client) = (&source.config.name, HttpClient::new(source.config.timeout));
@@ -98,16 +97,15 @@ impl Harvest {
                     .and_then(|schema| schema.property(name, label))
                     .is_some_and(|property| property.choices.is_some())
             };
-            let is_usual = |label| FACET_NAMES.split_whitespace().any(|known| known == words(label).concat());
             facets.extend(
                 fields
                     .into_iter()
-                    .filter(|(name, label)| is_usual(label) || is_list(name, label))
+                    .filter(|(name, label)| is_usual_facet(label) || is_list(name, label))
                     .map(|(name, _)| name.clone()),
             );
             all.extend(items);
         }
-        Ok(Export { items: all, facets: facets.into_iter().collect(), mapping: String::new() })
+        Ok(Harvested { items: all, facets: facets.into_iter().collect() })
     }
 
     fn gather(&mut self, source: &Source, client: &HttpClient) -> Result<Vec<Item>> {
@@ -286,4 +284,11 @@ fn unless_gone<T>(outcome: Result<T, Error>) -> Result<Option<T>, Error> {
         Err(error) if matches!(error.code, Code::NotFound | Code::SourceReplyTooLarge) => Ok(None),
         outcome => outcome.map(Some),
     }
+}
+
+pub struct Harvested {
+    /// A media `src` here is a web address, or the path of a file that exists.
+    pub items: Vec<Item>,
+    /// The names of the fields to filter by.
+    pub facets: Vec<String>,
 }

@@ -1,10 +1,11 @@
 //! Puts local pictures, sounds and videos in the site, under names that come from their content.
 
-use std::collections::{BTreeSet, HashMap};
+use std::collections::{BTreeMap, BTreeSet, HashMap};
 use std::path::Path;
 use std::sync::atomic::{AtomicUsize, Ordering};
 
 use anyhow::{Context, Result, bail};
+use indicatif::ProgressBar;
 use rayon::prelude::*;
 use vitrine_shared::http::public_link;
 use vitrine_shared::{Item, Media};
@@ -23,42 +24,64 @@ impl std::fmt::Display for Unusable {
     }
 }
 
-pub fn publish(items: &mut [Item], site: &Site) -> Result<()> {
-    let all = items.iter().flat_map(|item| item.images.iter().chain(&item.sounds).chain(&item.videos));
-    let paths: BTreeSet<String> =
-        all.filter(|media| !is_web_address(&media.src)).map(|media| media.src.clone()).collect();
-    let (done, made) = (AtomicUsize::new(0), AtomicUsize::new(0));
-    // Two files with one content have one name, so they must not be written side by side.
-    let mut by_content: HashMap<String, Vec<&String>> = HashMap::new();
-    for (hash, path) in paths
-        .par_iter()
-        .map(|path| Ok((short_hash(&std::fs::read(path).context(path.clone())?), path)))
-        .collect::<Result<Vec<_>>>()?
-    {
-        by_content.entry(hash).or_default().push(path);
+pub struct Publisher<'a> {
+    site: &'a Site,
+    progress: &'a ProgressBar,
+    /// The versions of each file, by its path.
+    published: HashMap<String, Vec<Media>>,
+    made: AtomicUsize,
+    unusable: Vec<String>,
+}
+
+impl<'a> Publisher<'a> {
+    pub fn new(site: &'a Site, progress: &'a ProgressBar) -> Self {
+        Self { site, progress, published: HashMap::new(), made: AtomicUsize::new(0), unusable: Vec::new() }
     }
-    let publish_one = |(hash, paths): (&String, &Vec<&String>)| {
-        let versions = match versions(Path::new(paths[0]), hash, site, &made) {
-            Err(error) if error.is::<Unusable>() => {
-                eprintln!("warning: {}: {error:#}", paths[0]);
-                Vec::new()
-            }
-            versions => versions?,
+
+    pub fn publish(&mut self, items: &mut [Item]) -> Result<()> {
+        let all = items.iter().flat_map(|item| item.images.iter().chain(&item.sounds).chain(&item.videos));
+        let is_new = |path: &&String| !is_web_address(path) && !self.published.contains_key(*path);
+        let paths: BTreeSet<&String> = all.map(|media| &media.src).filter(is_new).collect();
+        let hashed = |path: &&String| {
+            Ok((short_hash(&std::fs::read(path).context((*path).clone())?), (*path).clone()))
         };
-        let done = done.fetch_add(1, Ordering::Relaxed) + 1;
-        if done.is_multiple_of(100) || done == by_content.len() {
+        // Two files with one content have one name, so they must not be written side by side.
+        let mut by_content: BTreeMap<String, Vec<String>> = BTreeMap::new();
+        for (hash, path) in paths.par_iter().map(hashed).collect::<Result<Vec<_>>>()? {
+            by_content.entry(hash).or_default().push(path);
+        }
+        let publish_one = |(hash, paths): (String, Vec<String>)| {
+            let versions = versions(Path::new(&paths[0]), &hash, self.site, &self.made);
+            self.progress
+                .set_message(format!("Indexing, with {} new pictures", self.made.load(Ordering::Relaxed)));
+            (paths, versions)
+        };
+        for (paths, versions) in by_content.into_par_iter().map(publish_one).collect::<Vec<_>>() {
+            let versions = match versions {
+                Err(error) if error.is::<Unusable>() => {
+                    self.unusable.push(format!("{}: {error:#}", paths[0]));
+                    Vec::new()
+                }
+                versions => versions?,
+            };
+            self.published.extend(paths.into_iter().map(|path| (path, versions.clone())));
+        }
+        items.par_iter_mut().for_each(|item| relink(item, &self.published));
+        Ok(())
+    }
+
+    pub fn report(self) {
+        if !self.published.is_empty() {
+            eprintln!("Media: {}, with {} new files.", self.published.len(), self.made.into_inner());
+        }
+        if !self.unusable.is_empty() {
+            let examples = self.unusable[..self.unusable.len().min(3)].join("; ");
             eprintln!(
-                "Media: {done} of {}, with {} new files",
-                by_content.len(),
-                made.load(Ordering::Relaxed)
+                "warning: {} of the files cannot be used: {examples}. Save each again as a JPEG.",
+                self.unusable.len()
             );
         }
-        Ok(paths.iter().map(|path| ((*path).clone(), versions.clone())).collect::<Vec<_>>())
-    };
-    let published: HashMap<String, Vec<Media>> =
-        by_content.par_iter().map(publish_one).collect::<Result<Vec<_>>>()?.into_iter().flatten().collect();
-    items.par_iter_mut().for_each(|item| relink(item, &published));
-    Ok(())
+    }
 }
 
 /// A picture's sizes, smallest first, or a recording as it is.
@@ -70,7 +93,7 @@ fn versions(path: &Path, hash: &str, site: &Site, made: &AtomicUsize) -> Result<
         return Ok(vec![Media { src, ..Media::default() }]);
     }
     let Ok(original) = pictures::measure(path) else {
-        bail!(anyhow::anyhow!("it is not a JPEG, PNG, GIF or WebP picture").context(Unusable))
+        bail!(anyhow::anyhow!("it is not a JPEG, PNG, GIF, WebP or TIFF picture").context(Unusable))
     };
     let mut sizes = RESOLUTIONS.map(|(_, longest)| original.within(longest)).to_vec();
     sizes.dedup();
@@ -99,10 +122,12 @@ fn relink(item: &mut Item, published: &HashMap<String, Vec<Media>>) {
     for list in [&mut item.images, &mut item.sounds, &mut item.videos] {
         *list = std::mem::take(list).into_iter().zip(1..).flat_map(versions).collect();
     }
-    // A harvested item may have a small thumbnail of its own.
+    // An item may have a small thumbnail of its own on the web.
     let own = item.thumbnail.take().filter(|thumbnail| {
-        thumbnail.width > 0 || (item.images.is_empty() && is_web_address(&thumbnail.src))
+        let has_sizes = item.images.first().is_some_and(|image| !is_web_address(&image.src));
+        thumbnail.width > 0 || (!has_sizes && is_web_address(&thumbnail.src))
     });
+    let own = own.and_then(|own| Some(Media { src: public_link(&own.src, None)?.into(), ..own }));
     item.thumbnail = own.or_else(|| item.images.first().cloned());
     item.url = public_link(&item.url, None).map(String::from).unwrap_or_default();
 }

@@ -4,16 +4,21 @@ mod harvest;
 mod media;
 mod site;
 
+use std::ops::Range;
 use std::path::{Path, PathBuf};
 use std::time::Duration;
 
 use anyhow::{Context, Result, bail};
 use tower_http::services::ServeDir;
+use vitrine_index::write::{Options, build_in_batches};
+use vitrine_shared::Item;
 
 use crate::config_file::ConfigFile;
 use crate::export::{self, Export};
-use crate::{installed, listen, search};
-use harvest::Harvest;
+use crate::search::BuiltSite;
+use crate::{installed, listen, progress};
+use harvest::{Harvest, Harvested};
+use media::Publisher;
 use site::Site;
 
 #[derive(clap::Args)]
@@ -23,7 +28,7 @@ pub struct Args {
     /// The folder to write. Files in it that Vitrine did not write are left alone
     #[arg(long, value_name = "DIR")]
     out: PathBuf,
-    /// Then show the site on this machine, until Ctrl-C
+    /// Then show the site on this machine, and a page for reviewing its mapping, until Ctrl-C
     #[arg(long)]
     serve: bool,
     /// The port for --serve; 0 takes any free one
@@ -38,9 +43,12 @@ pub struct Args {
 }
 
 pub fn run(args: &Args) -> Result<()> {
-    match &args.export.config {
-        Some(config) if args.export.files.is_empty() => harvest_site(args, config)?,
-        _ => write_site(args.export.read()?, &args.out)?,
+    let export = match &args.export.config {
+        Some(config) if args.export.files.is_empty() => harvest_site(args, config).map(|()| None)?,
+        _ => Some(args.export.open()?),
+    };
+    if let Some(export) = &export {
+        write_export(export, &args.out)?;
     }
     eprintln!(
         "Done. Put the folder on any web host, and open its index.html there. To embed it in a page beside the folder:\n"
@@ -50,8 +58,8 @@ pub fn run(args: &Args) -> Result<()> {
         "<script type=\"module\" src=\"{name}/vitrine.js\"></script>\n<vitrine-search></vitrine-search>"
     );
     if args.serve {
-        eprintln!("{tag}\n\nCtrl-C stops the preview. Open it at:");
-        return listen::block_on(preview(&args.out, args.port));
+        eprintln!("{tag}\n");
+        return listen::block_on(preview(&args.out, args.port, export));
     }
     println!("{tag}");
     Ok(())
@@ -61,8 +69,8 @@ fn harvest_site(args: &Args, config: &Path) -> Result<()> {
     let file = ConfigFile::read(config)?;
     let sources = file.sources()?;
     let mut harvest = Harvest::open(config, &file, Duration::from_millis(args.pause.into()))?;
-    let export = harvest.run(&sources)?;
-    let (found, before) = (export.items.len(), search::items_in(&args.out));
+    let Harvested { mut items, facets } = harvest.run(&sources)?;
+    let (found, before) = (items.len(), BuiltSite::open(&args.out).map_or(0, |site| site.count));
     if !args.allow_shrink && (found == 0 || found * 5 < before * 4) {
         // Or the next run would only repeat these pages.
         harvest.finish();
@@ -70,33 +78,65 @@ fn harvest_site(args: &Args, config: &Path) -> Result<()> {
             "the harvest has {found} records and the site has {before}, so the site is left as it is; if that is right, add --allow-shrink"
         );
     }
-    write_site(export, &args.out)?;
+    let items_at = |places: Range<usize>| items[places].iter_mut().map(std::mem::take).collect();
+    write_site(&args.out, found, Options { facet_fields: &facets, ..Options::default() }, items_at)?;
     harvest.finish();
     Ok(())
 }
 
-pub fn write_site(Export { mut items, facets, .. }: Export, folder: &Path) -> Result<()> {
+/// Returns the mapping that was used, as an `[export]` table.
+pub fn write_export(export: &Export, folder: &Path) -> Result<String> {
+    export.publish(BuiltSite::open(folder).as_ref(), |collection| {
+        let (facet_fields, facet_names) = collection.facets();
+        let options = Options { facet_fields: &facet_fields, facet_names: &facet_names };
+        write_site(folder, collection.len(), options, |places| collection.items_at(places))?;
+        Ok(collection.mapping())
+    })
+}
+
+fn write_site(
+    folder: &Path,
+    count: usize,
+    options: Options,
+    mut items_at: impl FnMut(Range<usize>) -> Vec<Item> + Send,
+) -> Result<()> {
     let mut files = installed::files("site")?;
     let in_site = || format!("cannot write {}", folder.display());
     let site = Site::open(folder).with_context(in_site)?;
-    media::publish(&mut items, &site).with_context(in_site)?;
+    let progress = progress::start("Indexing", Some(count));
+    let mut publisher = Publisher::new(&site, &progress);
+    let published_at = |places: Range<usize>| {
+        let mut items = items_at(places);
+        publisher.publish(&mut items)?;
+        progress.inc(items.len() as u64);
+        anyhow::Ok(items)
+    };
+    let built = build_in_batches(count, options, published_at).with_context(in_site)?;
+    progress.finish_and_clear();
+    publisher.report();
 
-    eprintln!("Indexing {} items", items.len());
-    let built = vitrine_index::write::build(&items, &facets);
-    // Freeing every item takes longer than exiting does.
-    std::mem::forget(items);
     files.extend(built.files);
-    let (count, bytes) = (files.len() + 1, files.values().map(Vec::len).sum::<usize>());
-    eprintln!(
-        "Writing {count} files, {:.1} MB, with the facets {}",
-        bytes as f64 / 1e6,
-        built.facets.join(", ")
-    );
-    site.finish(&files, built.manifest.as_bytes()).with_context(in_site)
+    let progress = progress::start("Writing", None);
+    site.finish(&files, built.manifest.as_bytes()).with_context(in_site)?;
+    progress.finish_and_clear();
+    let megabytes = files.values().map(Vec::len).sum::<usize>() as f64 / 1e6;
+    let facets = if built.facets.is_empty() {
+        "no facets".into()
+    } else {
+        format!("the facets {}", built.facets.join(", "))
+    };
+    eprintln!("Wrote {} files, {megabytes:.1} MB, with {facets}.", files.len() + 1);
+    Ok(())
 }
 
-async fn preview(folder: &Path, port: u16) -> Result<()> {
+async fn preview(folder: &Path, port: u16, export: Option<Export>) -> Result<()> {
     let (listener, origin) = listen::bind(listen::LOOPBACK, port).await?;
+    let mut router = axum::Router::new();
+    if let Some(export) = export {
+        eprintln!("Review what is published, and change it, at {origin}{}", export::review::PATH);
+        router = export::review::router(export);
+    }
+    eprintln!("Ctrl-C stops the preview. Open it at:");
     println!("{origin}/");
-    Ok(axum::serve(listener, axum::Router::new().fallback_service(ServeDir::new(folder))).await?)
+    Ok(axum::serve(listener, router.fallback_service(ServeDir::new(folder))).await?)
 }

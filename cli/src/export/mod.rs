@@ -1,37 +1,53 @@
 //! Reads a museum's export into items.
 //!
-//! A format's reader fills a [`table::Table`]. A [`mapping::Mapping`] then says what each column
-//! is for, and `items` applies it.
+//! `input` and `formats` turn files into tables, which `stacks` and `join` make one. `public_rows`
+//! chooses its rows and `guess` its columns. `records` then makes a record of each row, and the
+//! shared pipeline an item of each record.
 
-mod cells;
-mod files;
-mod ibase;
-mod items;
-mod json;
-mod lido;
+mod collection;
+mod formats;
+mod guess;
+mod input;
+mod join;
 mod local_files;
-mod mapping;
-mod sheets;
+mod public_rows;
+mod publicity;
+mod published_ids;
+mod records;
+pub mod review;
+mod rows;
+mod stacks;
+mod summary;
 mod table;
+mod values;
+mod warnings;
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
+use std::rc::Rc;
 
-use anyhow::{Result, ensure};
+use anyhow::{Context, Result, ensure};
+use tempfile::TempDir;
 use vitrine_shared::config::ExportConfig;
 use vitrine_shared::lake::{Schema, SchemaSource};
-use vitrine_shared::{Code, Error, Item};
+use vitrine_shared::{Code, Error};
 
-pub use local_files::{is_recording, is_web_address};
-use mapping::Mapping;
-pub use mapping::{FACET_NAMES, quoted};
+pub use collection::Collection;
+pub use guess::{is_usual_facet, quoted};
+pub use local_files::is_recording;
+pub use values::is_web_address;
 
 use crate::config_file::{ConfigFile, read_text};
 use crate::http_client::HttpClient;
+use crate::search::BuiltSite;
+use guess::Given;
+use local_files::LocalFiles;
+use table::Table;
+use warnings::Warnings;
 
 #[derive(clap::Args)]
 #[group(id = "export")]
 pub struct Args {
-    /// CSV, TSV, xlsx, JSON, JSON Lines, iBase XML or LIDO; gzipped, or a folder of them
+    /// CSV, a workbook, JSON or XML; gzipped, or a folder, zip or tar of them
     #[arg(value_name = "FILE", required_unless_present = "config")]
     pub files: Vec<PathBuf>,
     /// A vitrine.toml whose [export] changes the mapping
@@ -39,80 +55,70 @@ pub struct Args {
     pub config: Option<PathBuf>,
 }
 
+/// Everything in the files, public or not.
 pub struct Export {
-    /// A media `src` here is a web address, or the path of a file that exists.
-    pub items: Vec<Item>,
-    /// The names of the fields to filter by.
-    pub facets: Vec<String>,
-    /// The mapping that was used, as an `[export]` table.
-    pub mapping: String,
+    table: Table,
+    config: ExportConfig,
+    schema: Option<Schema>,
+    local_files: LocalFiles,
+    joins: Vec<String>,
+    warnings: Warnings,
+    /// Holds the pictures of any archive.
+    pub unpacked: Vec<TempDir>,
 }
 
 impl Args {
-    /// Reports the mapping and every doubt on standard error.
-    pub fn read(&self) -> Result<Export> {
+    pub fn open(&self) -> Result<Export> {
         ensure!(!self.files.is_empty(), "name the file to read");
         let config = self.config.as_deref().map(ConfigFile::read).transpose()?;
-        let mut warnings = Vec::new();
         let config = config.and_then(|file| file.config.export).unwrap_or_default();
         let schema = config.schema.as_deref().map(|place| self.schema(place)).transpose()?;
-        let export = read(&self.files, &config, schema.as_deref(), &mut warnings);
-        eprint!("{}", warnings.iter().map(|warning| format!("warning: {warning}\n")).collect::<String>());
-        export
+        let mut warnings = Warnings::default();
+        let mut read = || {
+            let input = input::read_all(&self.files, &config, &mut warnings)?;
+            let joined = join::join(input.stacks.0, &config, &mut warnings);
+            anyhow::Ok((joined.with_context(|| self.files[0].display().to_string())?, input.unpacked))
+        };
+        let ((table, joins), unpacked) = read().inspect_err(|_| warnings.print())?;
+        Ok(Export { table, config, schema, local_files: LocalFiles::default(), joins, warnings, unpacked })
     }
 
-    fn schema(&self, place: &str) -> Result<std::rc::Rc<Schema>> {
+    fn schema(&self, place: &str) -> Result<Schema> {
         let path = self.config.clone().unwrap_or_default().with_file_name("").join(place);
         let from_file = || {
             read_text(&path).map_err(|error| Error::with_detail(Code::Misconfigured, format!("{error:#}")))
         };
-        Ok(pollster::block_on(SchemaSource::new(place, from_file)?.get(&HttpClient::new(30.0)))?)
+        let schema = pollster::block_on(SchemaSource::new(place, from_file)?.get(&HttpClient::new(30.0)))?;
+        Ok(Rc::unwrap_or_clone(schema))
     }
 }
 
-fn read(
-    paths: &[PathBuf],
-    config: &ExportConfig,
-    schema: Option<&Schema>,
-    warnings: &mut Vec<String>,
-) -> Result<Export> {
-    let table = files::read_all(paths, config, warnings)?;
-    let mapping = Mapping::new(&table, config, schema, warnings)?;
-    eprintln!(
-        "Read {} records. To change this mapping, paste it into a --config file:\n\n{mapping}",
-        table.rows.len()
-    );
-    let mut items = items::from_table(table, &mapping, config.picture_url.as_deref(), warnings);
-    if let Some(schema) = schema {
-        items.iter_mut().for_each(|item| schema.describe(item));
+impl Export {
+    /// Runs `work` on what is public, and then reports the mapping and every doubt on standard error.
+    /// The items keep the ids that they have in `site`.
+    pub fn publish<T>(
+        &self,
+        site: Option<&BuiltSite>,
+        work: impl FnOnce(&mut Collection) -> Result<T>,
+    ) -> Result<T> {
+        let mut collection = self.under(&self.config, site)?;
+        let outcome = work(&mut collection);
+        collection.report(&self.joins);
+        outcome
     }
-    report_dates(&items, warnings);
-    Ok(Export {
-        items,
-        facets: mapping.facets.iter().map(|name| name.to_lowercase()).collect(),
-        mapping: mapping.to_string(),
-    })
-}
 
-fn report_dates(items: &[Item], warnings: &mut Vec<String>) {
-    let dated: Vec<&Item> = items.iter().filter(|item| !item.date.is_empty()).collect();
-    let understood = dated.iter().filter(|item| item.years.is_some()).count();
-    // With no digit, as in "n.d.", there was no year to find.
-    let missed: Vec<_> = dated
-        .iter()
-        .filter(|item| item.years.is_none() && item.date.contains(|c: char| c.is_ascii_digit()))
-        .collect();
-    if let Some(item) = missed.iter().find(|item| item.date.len() == 5 && item.date.parse::<u32>().is_ok()) {
-        warnings.push(format!("the date \"{}\" of item {} may be a spreadsheet's day number; format the column as dates or text", item.date, item.id));
+    fn under<'a>(&'a self, config: &'a ExportConfig, site: Option<&BuiltSite>) -> Result<Collection<'a>> {
+        let given = Given {
+            table: &self.table,
+            config,
+            schema: self.schema.as_ref(),
+            local_files: &self.local_files,
+        };
+        Collection::new(given, self.warnings.clone(), site)
     }
-    if !dated.is_empty() {
-        let share = 100.0 * understood as f64 / dated.len() as f64;
-        let example = missed.first().map(|item| format!(", such as \"{}\"", item.date)).unwrap_or_default();
-        let yearless = dated.len() - understood - missed.len();
-        eprintln!(
-            "Dates: {understood} of {} understood ({share:.1}%); {yearless} name no year; {} are unclear{example}.",
-            dated.len(),
-            missed.len()
-        );
+
+    /// The folder that the first file's pictures are named from.
+    pub fn tree(&self) -> &Path {
+        &self.table.files[0].tree
     }
 }

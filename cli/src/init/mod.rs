@@ -64,9 +64,8 @@ pub fn run(args: &Args) -> Result<()> {
             say_what_is_next(&folder, Some(&file));
         }
         Origin::Export(path) => {
-            let export = export::Args { files: vec![path], config: None }.read()?;
-            let mapping = export.mapping.clone();
-            build::write_site(export, &folder.assets())?;
+            let export = export::Args { files: vec![path], config: None }.open()?;
+            let mapping = build::write_export(&export, &folder.assets())?;
             folder.write(CONFIG, format!("version = 1\n\n{mapping}"))?;
             folder.write(WRANGLER, folder.wrangler_config(false))?;
             folder.install_static_headers()?;
@@ -87,10 +86,8 @@ fn upgrade(args: &Args, folder: &Folder) -> Result<()> {
             .export
             .clone()
             .context("this folder holds a static site: add --export FILE to build it again")?;
-        build::write_site(
-            export::Args { files: vec![export], config: Some(config) }.read()?,
-            &folder.assets(),
-        )?;
+        let export = export::Args { files: vec![export], config: Some(config) }.open()?;
+        build::write_export(&export, &folder.assets())?;
     }
     say_what_is_next(folder, has_worker.then_some(&file));
     Ok(())

@@ -20,6 +20,8 @@ pub struct Catalogue {
     /// Sorted. A type's or subject's id is its place here, from 1.
     types: Vec<String>,
     subjects: Vec<String>,
+    /// Holds the pictures of any archive.
+    _unpacked: Vec<tempfile::TempDir>,
 }
 
 struct Texts {
@@ -29,7 +31,8 @@ struct Texts {
 
 impl Catalogue {
     pub fn load(export: &export::Args) -> Result<Self> {
-        let mut items = export.read()?.items;
+        let export = export.open()?;
+        let mut items = export.publish(None, |collection| Ok(collection.items_at(0..collection.len())))?;
         // Types that differ only by letter case are one, since a request may spell them either way.
         let mut spellings = HashMap::new();
         let has_types = items.iter().any(|item| !item.item_type.is_empty());
@@ -44,6 +47,7 @@ impl Catalogue {
             types: sorted(spellings.values().collect()),
             subjects: sorted(items.iter().flat_map(|item| &item.subjects).collect()),
             items,
+            _unpacked: export.unpacked,
         })
     }
 

@@ -3,8 +3,8 @@
 use fixedbitset::FixedBitSet;
 use vitrine_shared::{Code, Error, Facet, FacetValue, Query, Sort};
 
-use super::Files;
 use super::session::Session;
+use super::{Files, records};
 use crate::format::{FacetColumn, FacetFile, FileId, Root};
 use crate::text::{fold, words};
 
@@ -133,6 +133,9 @@ impl<'a> Filters<'a> {
             (0..all)
                 .filter(|place| !years_of(*place).is_some_and(overlaps))
                 .for_each(|place| self.others.remove(place));
+        }
+        if query.with_picture && pictures_file.is_none() && !records::first_has_picture(session).await? {
+            self.others.clear();
         }
         if let Some(file) = pictures_file {
             let has_picture: Vec<bool> = session.read(file).await?;

@@ -166,6 +166,12 @@ impl Index {
         self.run(files, async |session| records::whole(session, id).await).await
     }
 
+    /// The whole items at these places, which count from 0 in the export's order.
+    #[cfg(feature = "source")]
+    pub async fn items_at(&self, files: &impl Files, places: &[usize]) -> Result<Vec<Item>, Error> {
+        self.run(files, async |session| records::wholes(session, places).await).await
+    }
+
     pub async fn suggest(&self, files: &impl Files, text: &str) -> Result<Suggestions, Error> {
         self.run(files, async |session| {
             Ok(Suggestions { suggestions: matching::completions(session, text).await? })

@@ -129,3 +129,9 @@ fn media(StoredMedia(src, id, [width, height, duration]): StoredMedia, base: &st
 fn media_list(stored: Vec<StoredMedia>, base: &str) -> Vec<Media> {
     stored.into_iter().map(|stored| media(stored, base)).collect()
 }
+
+/// With no file of pictures, all items have one or none does.
+pub async fn first_has_picture<F: Files>(session: &Session<'_, F>) -> Result<bool, Error> {
+    let first = summaries(session, &[0][..session.items().min(1)]).await?;
+    Ok(first.iter().any(|item| item.thumbnail.is_some() || !item.images.is_empty()))
+}

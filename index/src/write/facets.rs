@@ -26,6 +26,7 @@ struct Facet {
     origin: Origin,
     /// A field's is known once an item has it.
     label: String,
+    named_after: Option<String>,
     /// Each spelling, with its number from 1 and how often it is used.
     spellings: FxHashMap<Box<str>, Spelling>,
     /// For each item, the numbers of its spellings, and then 0.
@@ -39,16 +40,18 @@ struct Spelling {
 }
 
 impl Facets {
-    pub fn new(fields: &[String]) -> Self {
+    pub fn new(fields: &[String], names: &[String]) -> Self {
         let fixed = [(Origin::Type, "Type"), (Origin::Maker, "Maker"), (Origin::Subjects, "Subjects")];
         let fields = fields.iter().map(|name| (Origin::Field(name.clone()), ""));
-        let facet = |(origin, label): (Origin, &str)| Facet {
+        let names = std::iter::repeat_n(None, fixed.len()).chain(names.iter().map(Some));
+        let facet = |((origin, label), named_after): ((Origin, &str), Option<&String>)| Facet {
             origin,
+            named_after: named_after.cloned(),
             label: label.into(),
             spellings: FxHashMap::default(),
             cells: SmallNumbers::default(),
         };
-        Self(fixed.into_iter().chain(fields).map(facet).collect())
+        Self(fixed.into_iter().chain(fields).zip(names.chain(std::iter::repeat(None))).map(facet).collect())
     }
 
     pub fn add(&mut self, items: &[Item]) {
@@ -64,7 +67,7 @@ impl Facets {
         let mut taken: Vec<String> = Vec::new();
         let mut written = Vec::new();
         for (facet, column) in self.0.into_iter().zip(columns) {
-            let mut name = words(&facet.label).join("-");
+            let mut name = words(facet.named_after.as_ref().unwrap_or(&facet.label)).join("-");
             while name.is_empty() || taken.contains(&name) {
                 name.push('_');
             }
@@ -80,7 +83,7 @@ impl Facets {
 
 impl Facet {
     fn add(&mut self, item: &Item) {
-        let Self { origin, label, spellings, cells } = self;
+        let Self { origin, label, spellings, cells, .. } = self;
         let mut add = |value: &str| {
             let next = Spelling { number: spellings.len() as u32 + 1, uses: 0 };
             let spelling = match spellings.get_mut(value) {

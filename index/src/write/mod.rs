@@ -41,11 +41,13 @@ pub struct Built {
 pub struct Options<'a> {
     /// The names of the fields to filter by, beside maker, type and subjects.
     pub facet_fields: &'a [String],
+    /// What to name each of those after, in place of its label. Shared links hold a facet's name.
+    pub facet_names: &'a [String],
 }
 
 /// `facet_fields` names the fields to filter by, beside maker, type and subjects. Ids must be unique.
 pub fn build(items: &[Item], facet_fields: &[String]) -> Built {
-    let options = Options { facet_fields };
+    let options = Options { facet_fields, ..Options::default() };
     let Ok(built) = build_in_batches(items.len(), options, |places| Ok::<_, Infallible>(&items[places]));
     built
 }
@@ -83,7 +85,7 @@ impl Parts {
             files: FileSet::default(),
             texts: Texts::default(),
             records: Records::new(count),
-            facets: Facets::new(options.facet_fields),
+            facets: Facets::new(options.facet_fields, options.facet_names),
             columns: Columns::default(),
         }
     }

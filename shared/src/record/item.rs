@@ -17,8 +17,8 @@ pub(super) fn make(public: Public) -> Item {
     item.fields.reserve_exact(fields.iter().filter(|mapped| mapped.is_also_shown).count());
     for mut mapped in fields {
         let mut used = 0;
-        for job in mapped.jobs.iter().filter(|job| !(**job == Role::Maker && has_own_maker)) {
-            used = used.max(do_job(&mut item, *job, &mapped));
+        for job in &mapped.jobs {
+            used = used.max(do_job(&mut item, *job, &mapped, has_own_maker));
         }
         if !mapped.is_also_shown {
             mapped.field.values.drain(..used);
@@ -65,7 +65,7 @@ fn of_fixed_parts(record: Record) -> Item {
 }
 
 /// Returns how many of the field's values the job has used.
-fn do_job(item: &mut Item, job: Role, mapped: &MappedField) -> usize {
+fn do_job(item: &mut Item, job: Role, mapped: &MappedField, has_own_maker: bool) -> usize {
     let values = &mapped.field.values;
     let Some(first) = values.first() else { return 0 };
     if mapped.field.unsearched {
@@ -79,6 +79,7 @@ fn do_job(item: &mut Item, job: Role, mapped: &MappedField) -> usize {
         Role::Number if item.number.is_empty() => item.number = tidy(&values.join("; ")),
         Role::Date if item.date.is_empty() => item.date = tidy(&values.join("; ")),
         Role::Number | Role::Date => {}
+        Role::Maker if has_own_maker => {}
         Role::Maker => {
             let separator = if item.maker.is_empty() { "" } else { "; " };
             item.maker.extend([separator, &tidy(&values.join("; "))]);

@@ -19,6 +19,8 @@ pub struct Mapping {
     pub joined: Vec<Role>,
     /// Jobs whose fields are still shown as fields. Any other takes the values that it uses.
     pub also_shown: Vec<Role>,
+    /// Whether a record's own summary stands, since its reader made it from the named fields.
+    pub keeps_summary: bool,
 }
 
 /// How well a field fits each role, in the order of [`Role::ALL`]. Lower is better.
@@ -97,7 +99,8 @@ impl Mapping {
                 able.truncate(1);
             }
             able.iter().for_each(|(_, at)| jobs[*at].push(role));
-            if self.named.get(&role).is_some_and(|names| names.is_empty() || !able.is_empty()) {
+            let is_replaced = self.named.get(&role).is_some_and(|names| names.is_empty() || !able.is_empty());
+            if is_replaced && !(self.keeps_summary && Self::SUMMARY.contains(&role)) {
                 forget_fixed(&mut record, role);
             }
         }

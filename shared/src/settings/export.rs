@@ -1,5 +1,7 @@
 //! `[export]`: how to read a collection file. Whatever is left unsaid is guessed.
 
+use std::collections::BTreeMap;
+
 use encoding_rs::Encoding;
 use serde::Deserialize;
 
@@ -21,6 +23,13 @@ pub struct ExportConfig {
     sound: Option<Columns>,
     video: Option<Columns>,
     link: Option<Columns>,
+    /// The columns of the first and the last year.
+    pub years: Option<Columns>,
+    /// Columns that say how each maker stands to the work.
+    pub qualifiers: Option<Columns>,
+    pub alt_text: Option<Columns>,
+    pub rights: Option<Columns>,
+    pub public_rows: Option<PublicRows>,
     pub fields: Option<Columns>,
     pub facets: Option<Columns>,
     /// Columns whose values are taken out wherever a record repeats them.
@@ -33,8 +42,23 @@ pub struct ExportConfig {
     /// A LAKE schema: its API's root, or a file.
     pub schema: Option<String>,
     pub sheet: Option<String>,
-    /// The language to prefer where LIDO has several.
+    /// The language to prefer where a record has several.
     pub language: Option<String>,
+}
+
+/// Which rows may be published.
+#[derive(Clone, Debug, Deserialize)]
+#[serde(untagged, expecting = "this is \"all\", or columns and their values, such as { Status = \"Live\" }")]
+pub enum PublicRows {
+    All(AllRows),
+    /// Those that have one of the values, in each of the columns.
+    Having(BTreeMap<String, Columns>),
+}
+
+#[derive(Clone, Copy, Debug, Deserialize)]
+#[serde(rename_all = "lowercase")]
+pub enum AllRows {
+    All,
 }
 
 /// One column's name, or a list of them.
@@ -59,6 +83,28 @@ impl From<OneOrMany> for Columns {
 }
 
 impl ExportConfig {
+    /// Whether it names any column, and so may have been written for other names than the guess would use.
+    pub fn names_columns(&self) -> bool {
+        self.fields.is_some() || Role::ALL.iter().any(|role| self.columns(*role).is_some())
+    }
+
+    pub fn set_columns(&mut self, role: Role, columns: Columns) {
+        let own = match role {
+            Role::Id => &mut self.id,
+            Role::Number => &mut self.number,
+            Role::Title => &mut self.title,
+            Role::Maker => &mut self.maker,
+            Role::Date => &mut self.date,
+            Role::Type => &mut self.item_type,
+            Role::Subjects => &mut self.subjects,
+            Role::Picture => &mut self.picture,
+            Role::Sound => &mut self.sound,
+            Role::Video => &mut self.video,
+            Role::Link => &mut self.link,
+        };
+        *own = Some(columns);
+    }
+
     pub fn columns(&self, role: Role) -> Option<&Columns> {
         match role {
             Role::Id => &self.id,

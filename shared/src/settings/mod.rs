@@ -5,7 +5,7 @@ pub(crate) mod kind;
 mod source;
 pub(crate) mod values;
 
-pub use export::{Columns, ExportConfig};
+pub use export::{AllRows, Columns, ExportConfig, PublicRows};
 pub use kind::Kind;
 pub use source::{Details, ItemType, SourceConfig};
 pub(crate) use source::{lists, same_ignoring_case};

@@ -7,6 +7,9 @@ use super::text::unescape;
 use super::{bad_reply, is_stray, repair};
 use crate::Error;
 
+const FORMATTING: &[&str] =
+    &["b", "br", "em", "emph", "hi", "i", "lb", "p", "span", "strong", "sub", "sup", "u"];
+
 /// An element. Names have no namespace prefix.
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct Tree {
@@ -20,14 +23,15 @@ pub struct Tree {
 impl Tree {
     /// For a server's reply, which has a limit on its number of elements.
     pub fn parse(xml: &str) -> Result<Self, Error> {
-        Self::read(Reader::new(&repair(xml), &[]))
+        Self::read(Reader::new(&repair(xml), &[]), &[])
     }
 
+    /// For a file of any size. Formatting inside a value, such as `<i>`, becomes part of its text.
     pub fn parse_export(xml: &str) -> Result<Self, Error> {
-        Self::read(Reader::new(&repair(xml), &[]).of_any_size())
+        Self::read(Reader::new(&repair(xml), &[]).of_any_size(), FORMATTING)
     }
 
-    fn read(mut reader: Reader<'_>) -> Result<Self, Error> {
+    fn read(mut reader: Reader<'_>, formatting: &[&str]) -> Result<Self, Error> {
         let mut open: Vec<Tree> = Vec::new();
         // Text and references that are not decoded yet.
         let mut raw = String::new();
@@ -38,6 +42,9 @@ impl Tree {
                 continue;
             }
             if let Some(element) = open.last_mut() {
+                if !formatting.is_empty() && !raw.trim().is_empty() {
+                    element.take_in_children();
+                }
                 element.add_text(&raw);
             }
             raw.clear();
@@ -65,11 +72,34 @@ impl Tree {
                 Event::Eof => return Err(bad_reply("it is cut off, or is not XML")),
                 _ => continue,
             };
+            if let Some(parent) = open.last_mut().filter(|parent| closed.is_formatting(parent, formatting)) {
+                let line_break = if ["p", "br", "lb"].contains(&closed.name.as_str()) { "\n" } else { "" };
+                parent.text.extend([&closed.text, line_break]);
+                continue;
+            }
             closed.text = closed.text.trim().replace("\r\n", "\n");
             match open.last_mut() {
                 Some(parent) => parent.children.push(closed),
                 None => return Ok(closed),
             }
+        }
+    }
+
+    fn is_formatting(&self, parent: &Tree, names: &[&str]) -> bool {
+        let is_link = self.name == "a" && !self.attribute("href").is_empty();
+        let is_amid_text = !parent.text.trim().is_empty();
+        self.children.is_empty()
+            && !names.is_empty()
+            && (is_link || is_amid_text || names.contains(&self.name.as_str()))
+    }
+
+    /// Text that follows one element shows that the element was part of it.
+    fn take_in_children(&mut self) {
+        if let [only] = self.children.as_slice()
+            && only.children.is_empty()
+        {
+            self.text.push_str(&only.text);
+            self.children.clear();
         }
     }
 

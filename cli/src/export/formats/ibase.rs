@@ -3,7 +3,7 @@
 use anyhow::{Result, anyhow, bail};
 use vitrine_shared::sources::ibase::{self, Reply};
 
-use super::table::Table;
+use crate::export::table::Table;
 
 pub fn read(text: &str) -> Result<Table> {
     let page = match ibase::read_export(text).map_err(|error| anyhow!(error.detail))? {
@@ -12,7 +12,6 @@ pub fn read(text: &str) -> Result<Table> {
     };
     let mut table = Table::default();
     for (item, number) in page.items.iter().zip(1..) {
-        table.start_row(number);
         let mut add = |name: &str, value: &str| table.push_named(name, value);
         add("id", &item.id);
         add("title", &item.title);
@@ -35,6 +34,7 @@ pub fn read(text: &str) -> Result<Table> {
         for field in item.fields.iter().filter(|field| field.value != item.title) {
             add(&field.name, &field.value);
         }
+        table.end_row(number)?;
     }
     Ok(table)
 }

@@ -1,9 +1,9 @@
 //! LIDO 1.0 and 1.1, bare or inside a wrapper such as OAI-PMH.
 
-use anyhow::{Result, anyhow};
+use anyhow::Result;
 use vitrine_shared::xml::Tree;
 
-use super::table::Table;
+use crate::export::table::{Prominence, Table};
 
 /// A column, and the path of its values in a record.
 const COLUMNS: &[(&str, &str)] = &[
@@ -18,6 +18,7 @@ const COLUMNS: &[(&str, &str)] = &[
     ("Subjects", "subjectActor appellationValue"),
     ("Subjects", "subjectPlace appellationValue"),
     ("Credit line", "rightsWorkSet creditLine"),
+    ("Rights", "rightsResource rightsType term"),
 ];
 
 /// The same for the event that made the object. Other events, such as its purchase, have dates and
@@ -32,15 +33,21 @@ const MAKING_COLUMNS: &[(&str, &[&str])] = &[
 const MAKING_EVENTS: &[&str] =
     &["lido00012", "lido00007", "creation", "production", "herstellung", "vervaardiging", "création"];
 
-pub fn read(text: &str, language: &str) -> Result<Table> {
-    let document = Tree::parse_export(text).map_err(|error| anyhow!(error.detail))?;
-    let records = if document.is("lido") { vec![&document] } else { document.all("lido") };
+/// Columns whose values stand side by side, one for each maker.
+const OF_EACH_MAKER: [&str; 3] = ["Maker", "Maker role", "Maker qualifier"];
+
+pub fn read(records: &[&Tree], language: &str) -> Result<Table> {
     let mut table = Table::default();
-    for (record, number) in records.into_iter().zip(1..) {
-        table.start_row(number);
+    for (record, number) in records.iter().zip(1..) {
         add_record(record, language, &mut |name, values| {
-            values.iter().for_each(|value| table.push_named(name, value))
+            if OF_EACH_MAKER.contains(&name) {
+                let column = table.column(name, 0, Prominence::Main);
+                table.push_in_place(column, values.first().unwrap_or(&""));
+            } else {
+                values.iter().for_each(|value| table.push_named(name, value));
+            }
         });
+        table.end_row(number)?;
     }
     Ok(table)
 }
@@ -57,13 +64,15 @@ fn add_record(record: &Tree, language: &str, add: &mut dyn FnMut(&str, &[&str]))
 
     for event in record.at("eventSet event").into_iter().filter(|event| is_making(event)) {
         for actor in event.all("eventActor") {
+            add("Maker", &first_of(actor, &["nameActorSet appellationValue", "displayActorInRole"]));
+            add("Maker role", &texts(actor, "roleActor term"));
             add(
-                "Maker",
-                first_of(actor, &["nameActorSet appellationValue", "displayActorInRole"])
-                    .get(..1)
-                    .unwrap_or_default(),
+                "Maker qualifier",
+                &first_of(actor, &["attributionQualifierActor term", "attributionQualifierActor"]),
             );
         }
+        add("Earliest date", &[event.text_at("eventDate earliestDate")]);
+        add("Latest date", &[event.text_at("eventDate latestDate")]);
         let mut span = vec![event.text_at("eventDate earliestDate"), event.text_at("eventDate latestDate")];
         span.retain(|year| !year.is_empty());
         span.dedup();

@@ -1,0 +1,94 @@
+//! A row's date, and its years, from the date's text and from columns of first and last years.
+
+use vitrine_shared::dates::{self, Dating};
+use vitrine_shared::roles::Role;
+use vitrine_shared::tidy;
+
+use super::Reading;
+use super::cells::Splitting;
+use crate::export::values::{is_timestamp, without_float_ending};
+use crate::export::warnings::Cause;
+
+const DAY_NUMBER: Cause = Cause {
+    counted: "date",
+    what: "that may be a spreadsheet's day number, and so got no year",
+    remedy: "Format the column as dates or text.",
+};
+/// A database's way to say "no end".
+const NO_YEAR: [i32; 4] = [0, 9999, -9999, 5000];
+
+pub struct Date {
+    pub text: String,
+    pub years: Option<[i32; 2]>,
+}
+
+/// The year in a cell that is only a year or a day.
+pub fn year_of(value: &str) -> Option<i32> {
+    let plain = without_float_ending(value).unwrap_or(value).parse().ok().filter(|year| *year < 10_000);
+    let year = plain.or_else(|| Some(dates::years(value).filter(|_| value.len() <= 32)?[0]))?;
+    (!NO_YEAR.contains(&year) && (-10_000_000..=2_200).contains(&year)).then_some(year)
+}
+
+pub(super) fn read(reading: &mut Reading) -> Date {
+    let text = text(reading);
+    let ends: Vec<i32> = reading
+        .plan()
+        .companions
+        .years
+        .iter()
+        .filter_map(|column| year_of(reading.cells.first(*column)?))
+        .collect();
+    let span = ends.iter().min().zip(ends.iter().max()).map(|(first, last)| [*first, *last]);
+    let years = reconcile(&text, dates::read(&text), span);
+    if years.is_none() && text.len() == 5 && text.parse::<u32>().is_ok() {
+        let place = reading.place();
+        reading.warnings.count(&DAY_NUMBER, || format!("\"{text}\" at {place}"));
+    }
+    let text = span.filter(|_| text.is_empty()).map_or(text, written);
+    Date { text, years }
+}
+
+fn text(reading: &Reading) -> String {
+    for column in reading.plan().columns(Role::Date) {
+        let Some(text) = reading.values(*column, Splitting::Title).into_iter().next() else { continue };
+        let day = text.parse().ok().filter(|_| reading.plan().notes[*column].has_day_numbers).map(day_of);
+        // A database adds a time to a day.
+        let without_time = text.split(['T', ' ']).next().filter(|_| is_timestamp(&text));
+        return day.unwrap_or_else(|| tidy(without_time.unwrap_or(&text)));
+    }
+    String::new()
+}
+
+fn day_of(number: f64) -> String {
+    let moment = calamine::ExcelDateTime::new(number, calamine::ExcelDateTimeType::DateTime, false);
+    let (year, month, day, ..) = moment.to_ymd_hms_milli();
+    format!("{year}-{month:02}-{day:02}")
+}
+
+/// The text is what the visitor sees, and columns often pad it. They decide where it is open or unclear.
+fn reconcile(text: &str, dating: Option<Dating>, span: Option<[i32; 2]>) -> Option<[i32; 2]> {
+    let (Some(Dating { years, is_open }), Some(span)) = (dating, span) else {
+        return span.or(dating.map(|own| own.years));
+    };
+    let overlaps = |[first, last]: [i32; 2]| first <= span[1] && span[0] <= last;
+    let as_bc = [-years[1], -years[0]];
+    let is_plain = years[0] >= 1000 && text.chars().filter(|c| c.is_alphabetic()).count() <= 5;
+    if is_open {
+        return Some(span);
+    }
+    Some([years, as_bc].into_iter().find(|years| overlaps(*years)).unwrap_or(if is_plain {
+        years
+    } else {
+        span
+    }))
+}
+
+fn written([first, last]: [i32; 2]) -> String {
+    match (first, last) {
+        (1.., _) if first == last => first.to_string(),
+        (1.., _) => format!("{first}–{last}"),
+        _ if first == last => format!("{} BC", -first),
+        (_, ..0) => format!("{}–{} BC", -first, -last),
+        _ => format!("{} BC–AD {last}", -first),
+    }
+}
