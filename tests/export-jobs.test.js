@@ -75,6 +75,7 @@ test("a year beats a decade, and day numbers are dates", async () => {
   const { each, warnings } = await readCsv("id,title,date", "1,Trap,1200", "2,Creel,9000", "3,Net,21000");
   assert.deepEqual(each("years").map(([first]) => first), [1903, 1924, 1957]);
   assert.match(warnings.join(), /day numbers/);
+  assert.match((await readCsv("id,title,date", "1,Trap,1894", "2,Creel,865", "3,Net,1920")).warnings.join(), /day number.*"865"/);
 });
 
 test("columns of first and last years fill in for a date that is empty, open or in another era", async () => {

@@ -10,7 +10,7 @@ const { path, options } = realData("exports/real");
 /** For each: how many items have each member, and labels that must and must not be among the fields. */
 const EXPORTS = {
   "met/met.csv": { counts: { id: 1517, url: 1517, title: 1517 }, unshown: ["Is highlight", "Metadata date"] },
-  "cb-demo/_data/demo-metadata.csv": { counts: { id: 7, images: 4 }, shown: ["Location"], firstId: "demo_001" },
+  "cb-demo/_data/demo-metadata.csv": { counts: { id: 7, images: 3 }, shown: ["Location"], firstId: "demo_001" },
   "cb-psychiana/demo_psychiana.csv": { counts: { id: 114, url: 113 }, shown: ["Location"], unshown: ["Contentdm file path"], firstId: "demo_psychiana_yt1" },
   "wax/_data/qatar.csv": { counts: { id: 12, title: 12, images: 12 }, firstId: "obj1" },
   "nmwa/NMWA_Data.csv": { counts: { id: 2212, maker: 2212, images: 2048, url: 1849 } },

@@ -3,14 +3,13 @@
 use std::borrow::Cow;
 
 use anyhow::{Result, bail};
-use rayon::prelude::*;
 use rustc_hash::FxHashMap;
 use vitrine_shared::config::{ExportConfig, PublicRows};
 use vitrine_shared::vocabulary::{WordList, fold};
 
 use super::guess::find_column;
 use super::publicity::{Flag, Sense, is_hidden_state};
-use super::table::{Prominence, Row, Table};
+use super::table::{Column, Prominence, Row, Table};
 use super::values::as_flag;
 use super::warnings::{Cause, Warnings, excerpt};
 
@@ -146,26 +145,18 @@ fn by_values(states: &FxHashMap<&str, usize>) -> Option<Flag> {
     is_flag.then_some(Flag { sense: Sense::Status, is_of_picture: false, is_telling: true })
 }
 
-/// How often each column has each of its first few values.
+/// How often each column has each of its first few values. Only one that is named as a flag is read to its end.
 fn states_by_column(table: &Table) -> Vec<FxHashMap<&str, usize>> {
-    type States<'a> = Vec<FxHashMap<&'a str, usize>>;
-    fn add<'a>(states: &mut FxHashMap<&'a str, usize>, value: &'a str, count: usize) {
-        if states.len() < MOST_STATES && !value.is_empty() {
-            *states.entry(value).or_default() += count;
-        }
-    }
-    let none = || -> States { vec![FxHashMap::default(); table.columns.len()] };
-    let of_rows = |rows| {
-        let mut states = none();
-        <[Row]>::iter(rows)
-            .flat_map(Row::iter)
-            .for_each(|(column, value)| add(&mut states[column], value, 1));
-        states
-    };
-    let mut all = none();
-    for part in table.rows.par_chunks(50_000).map(of_rows).collect::<Vec<_>>() {
-        for (column, states) in part.into_iter().enumerate() {
-            states.into_iter().for_each(|(value, count)| add(&mut all[column], value, count));
+    const ROWS_SAMPLED: usize = 5_000;
+    let is_named =
+        |column: &Column| Flag::named(&column.name).or_else(|| Flag::named(column.own_name())).is_some();
+    let has_flags =
+        table.columns.iter().any(|column| column.prominence == Prominence::Main && is_named(column));
+    let stride = if has_flags { 1 } else { table.rows.len().div_ceil(ROWS_SAMPLED).max(1) };
+    let mut all: Vec<FxHashMap<&str, usize>> = vec![FxHashMap::default(); table.columns.len()];
+    for (column, value) in table.rows.iter().step_by(stride).flat_map(Row::iter) {
+        if all[column].len() < MOST_STATES && !value.is_empty() {
+            *all[column].entry(value).or_default() += 1;
         }
     }
     all

@@ -33,6 +33,9 @@ const REPEATED_ID: Cause = Cause {
 
 /// Leaves out a spreadsheet's headings and notes. Returns whether there were any.
 pub fn drop_non_records(table: &Table, plan: &Plan, rows: &mut Vec<Kept>, warnings: &mut Warnings) -> bool {
+    if table.files.iter().all(|file| file.layout != Layout::Spreadsheet) {
+        return false;
+    }
     let mut has_job = vec![false; table.columns.len()];
     plan.jobs.values().flat_map(|job| &job.columns).for_each(|column| has_job[*column] = true);
     let is_wide = plan.notes.iter().filter(|notes| notes.filled * 2 > rows.len()).count() >= 3;

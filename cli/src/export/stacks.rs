@@ -64,7 +64,9 @@ fn names(table: &Table) -> FxHashSet<String> {
 fn are_alike(stack: &Part, part: &Part) -> bool {
     // Files of one record each leave out whatever they lack.
     let are_records = stack.is_one_record && part.is_one_record;
-    if are_records && part.table.columns.iter().all(|column| stack.table.column_number(&column.name).is_some()) {
+    if are_records
+        && part.table.columns.iter().all(|column| stack.table.column_number(&column.name).is_some())
+    {
         return true;
     }
     let (ours, theirs) = (names(&stack.table), names(&part.table));
@@ -72,7 +74,9 @@ fn are_alike(stack: &Part, part: &Part) -> bool {
     let share_of = |all: usize| shared.len() as f64 / all.max(1) as f64;
     let (fewest, most) = (ours.len().min(theirs.len()), ours.len().max(theirs.len()));
     let share_a_title = shared.iter().any(|name| Role::Title.fit(name).is_some());
-    share_of(most) > 0.8 || (are_records && share_of(fewest) >= 0.5) || (share_a_title && share_of(fewest) >= 0.75)
+    share_of(most) > 0.8
+        || (are_records && share_of(fewest) >= 0.5)
+        || (share_a_title && share_of(fewest) >= 0.75)
 }
 
 /// Whether most rows start as a row of the other table does.

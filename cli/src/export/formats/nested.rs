@@ -225,8 +225,14 @@ impl<'a> Flattener<'a> {
 
     /// The one to use, of an object that holds the same text in several languages.
     fn in_language<'v>(&self, object: &'v Object) -> Option<&'v Value> {
-        const LANGUAGES: &str = "en de fr nl es it sv ja cy ar pt da no nb fi pl cs zh ru none";
-        let is_language = |key: &String| LANGUAGES.split(' ').any(|own| key.split('-').next() == Some(own));
+        const LANGUAGES: [&str; 19] = [
+            "en", "de", "fr", "nl", "es", "it", "sv", "ja", "cy", "ar", "pt", "da", "no", "nb", "fi", "pl",
+            "cs", "zh", "ru",
+        ];
+        let is_language = |key: &String| match key.as_bytes() {
+            [_, _] | [_, _, b'-', ..] => key.get(..2).is_some_and(|code| LANGUAGES.contains(&code)),
+            other => other == b"none",
+        };
         if !object.keys().all(is_language) {
             return None;
         }

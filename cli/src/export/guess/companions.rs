@@ -162,7 +162,10 @@ fn qualifier_columns(survey: &Survey, jobs: &Jobs) -> Vec<usize> {
         let name = &survey.names[*column];
         let is_beside = name.parent_words() == maker.parent_words() || name.parent_words() == maker.words;
         // A table that links objects to people holds their roles.
-        let is_in_link_table = [name, maker].iter().all(|own| !own.parent_words().is_empty() && own.prominence == Prominence::Main) && !name.mentions(Role::Picture);
+        let is_in_link_table = [name, maker]
+            .iter()
+            .all(|own| !own.parent_words().is_empty() && own.prominence == Prominence::Main)
+            && !name.mentions(Role::Picture);
         let is_filler = |word: &String| {
             QUALIFIER_COLUMNS.has(word)
                 || ROLE_COLUMNS.has(word)

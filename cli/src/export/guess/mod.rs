@@ -91,6 +91,9 @@ pub struct ColumnNotes {
     pub filled: usize,
     pub has_float_endings: bool,
     pub has_day_numbers: bool,
+    pub has_recent_dates: bool,
+    /// Whether it names documents and recordings too, so that an address with no extension may be anything.
+    pub has_mixed_files: bool,
     /// Whether commas part its values. One may lie inside a value, so they do only where nothing else does.
     pub has_comma_lists: bool,
 }

@@ -2,10 +2,11 @@
 
 use rayon::prelude::*;
 use rustc_hash::FxHashSet;
+use vitrine_shared::dates;
 
 use super::ColumnNotes;
 use crate::export::public_rows::Kept;
-use crate::export::values::without_float_ending;
+use crate::export::values::{file_kind, names_a_picture, without_float_ending};
 use crate::export::warnings::excerpt;
 
 const SAMPLE_ROWS: usize = 1_000;
@@ -151,6 +152,10 @@ impl<'a> Profile<'a> {
             filled: self.filled,
             has_float_endings: self.always(|value| without_float_ending(value).is_some()),
             has_day_numbers: self.has_day_numbers(),
+            has_recent_dates: self.mostly(|value| {
+                value.len() <= 24 && dates::years(value).is_some_and(|[first, _]| first >= 1500)
+            }),
+            has_mixed_files: self.share(|value| file_kind(value).is_some() && !names_a_picture(value)) > 0.1,
             has_comma_lists: !self.sample.iter().any(is_list)
                 && self.share(|value| value.contains([',', '、'])) > 0.0,
         }

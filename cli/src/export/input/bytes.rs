@@ -62,8 +62,15 @@ impl Content {
         Ok(self.head)
     }
 
-    /// Some megabytes of whole lines, until there are none.
-    pub fn next_lines(&mut self) -> Result<Option<Vec<u8>>> {
+    /// Some megabytes of whole lines at a time. The next are unpacked while the last are in use.
+    pub fn into_pieces(mut self) -> impl Iterator<Item = Result<Vec<u8>>> {
+        let (sender, receiver) = std::sync::mpsc::sync_channel(0);
+        let pieces = std::iter::from_fn(move || self.next_lines().transpose());
+        std::thread::spawn(move || pieces.into_iter().try_for_each(|piece| sender.send(piece)));
+        receiver.into_iter()
+    }
+
+    fn next_lines(&mut self) -> Result<Option<Vec<u8>>> {
         let mut bytes = std::mem::take(&mut self.head);
         self.rest.by_ref().take(BYTES_AT_ONCE).read_to_end(&mut bytes)?;
         self.rest.read_until(b'\n', &mut bytes)?;

@@ -128,7 +128,7 @@ fn extension(path: &Path) -> String {
 fn read_one(found: &Found, config: &ExportConfig) -> Result<(Vec<Part>, Warnings)> {
     let (stem, extension) = split_name(&found.path);
     let mut reading = Reading { file: &found.file, stem, extension, config, warnings: Warnings::default() };
-    let mut content = Content::open(&found.path, &found.budget)?;
+    let content = Content::open(&found.path, &found.budget)?;
     let parts =
         if content.head().starts_with(b"PK\x03\x04") || content.head().starts_with(b"\xD0\xCF\x11\xE0") {
             let bytes = content.into_bytes()?;

@@ -142,10 +142,22 @@ pub fn clean(cell: &str, splitting: Splitting, is_spreadsheet: bool) -> Cow<'_, 
         Splitting::Title => is_spreadsheet,
         _ => true,
     };
+    let cell = &without_colour_codes(cell);
     // FileMaker writes a line break as a vertical tab, and parts repeated values with a group separator.
     let plain =
         cell.replace("\r\n", "\n").replace(['\r', '\x0B'], "\n").replace('\x1D', "|").replace(is_stray, "");
     may_hold_html.then(|| html_to_text(&plain)).flatten().unwrap_or(plain).into()
+}
+
+/// A terminal's, which come with text that was copied from one.
+fn without_colour_codes(text: &str) -> String {
+    let mut pieces = text.split("\x1B[");
+    let after_code = |piece| {
+        str::trim_start_matches(piece, |c: char| c.is_ascii_digit() || c == ';')
+            .strip_prefix('m')
+            .unwrap_or(piece)
+    };
+    pieces.next().into_iter().chain(pieces.map(after_code)).collect()
 }
 
 #[cfg(test)]

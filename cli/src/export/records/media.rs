@@ -154,7 +154,9 @@ fn find(reading: &Reading, column: usize, own_kind: FileKind) -> Found {
             found.missing = found.missing.or(Some(name).filter(|_| !names_nothing));
             continue;
         };
-        match (file_kind(&src).unwrap_or(own_kind), is_web_address(&src)) {
+        let unnamed_kind =
+            if reading.plan().notes[column].has_mixed_files { FileKind::Other } else { own_kind };
+        match (file_kind(&src).unwrap_or(unnamed_kind), is_web_address(&src)) {
             (FileKind::Picture, _) | (FileKind::Tiff, false) if own_kind == FileKind::Picture => {
                 found.pictures.push(src)
             }

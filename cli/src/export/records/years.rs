@@ -11,7 +11,7 @@ use crate::export::warnings::Cause;
 
 const DAY_NUMBER: Cause = Cause {
     counted: "date",
-    what: "that may be a spreadsheet's day number, and so got no year",
+    what: "that may be a spreadsheet's day number, and not a year",
     remedy: "Format the column as dates or text.",
 };
 /// A database's way to say "no end".
@@ -39,8 +39,15 @@ pub(super) fn read(reading: &mut Reading) -> Date {
         .filter_map(|column| year_of(reading.cells.first(*column)?))
         .collect();
     let span = ends.iter().min().zip(ends.iter().max()).map(|(first, last)| [*first, *last]);
+    let has_recent_dates = reading
+        .plan()
+        .columns(Role::Date)
+        .iter()
+        .any(|column| reading.plan().notes[*column].has_recent_dates);
+    let is_odd_number =
+        |number: u32| (2_200..60_000).contains(&number) || (has_recent_dates && (1..1_000).contains(&number));
     let years = reconcile(&text, dates::read(&text), span);
-    if years.is_none() && text.len() == 5 && text.parse::<u32>().is_ok() {
+    if span.is_none() && text.parse().is_ok_and(is_odd_number) {
         let place = reading.place();
         reading.warnings.count(&DAY_NUMBER, || format!("\"{text}\" at {place}"));
     }
