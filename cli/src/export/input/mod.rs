@@ -135,8 +135,9 @@ fn read_one(found: &Found, config: &ExportConfig) -> Result<(Vec<Part>, Warnings
             archive::check_workbook(&bytes, &found.budget)?;
             formats::read_workbook(&bytes, &mut reading)?
         } else if formats::is_json_lines(content.head(), &reading) {
+            let mut pieces = content.into_pieces();
             let next_lines = |reading: &mut Reading| {
-                let bytes = content.next_lines()?;
+                let bytes = pieces.next().transpose()?;
                 Ok(bytes.map(|bytes| text::decoded(bytes, reading)))
             };
             vec![formats::read_json_lines(next_lines, &mut reading)?]
