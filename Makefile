@@ -13,7 +13,7 @@ WASM := wasm32-unknown-unknown
 
 files = $(shell find $(1) -type f)
 SHARED := Cargo.toml Cargo.lock shared/Cargo.toml $(call files,shared/src)
-INDEX := index/Cargo.toml $(call files,index/src)
+INDEX := index/Cargo.toml $(call files,index/src index/data)
 WASM_PACKS := $(TARGET)/widget/pkg/widget.js $(TARGET)/widget/pkg/engine.js
 
 .PHONY: demo test lint dist parts bench clean setup setup-test setup-bench

@@ -7,7 +7,7 @@ use pollster::block_on;
 use url::Url;
 use vitrine_index::{Files, Index, MANIFEST};
 use vitrine_shared::http::{self, Reply, Request};
-use vitrine_shared::{Code, Error, Item, Query, Results};
+use vitrine_shared::{Code, Error, Item, Loosened, Query, Results};
 
 use crate::export::is_web_address;
 use crate::http_client::HttpClient;
@@ -17,7 +17,7 @@ pub struct Args {
     /// A built site's folder or URL, or a Worker's URL
     #[arg(value_name = "DIR_OR_URL")]
     place: String,
-    /// None browses everything
+    /// None browses everything. Put -- before them to use -word
     words: Vec<String>,
     /// Print the results as JSON, with whole items and every facet
     #[arg(long)]
@@ -31,6 +31,9 @@ pub struct Args {
     from: Option<String>,
     #[arg(long, value_name = "YEAR", allow_hyphen_values = true)]
     to: Option<String>,
+    /// Every word must match as typed or inflected: nothing is dropped, respelled or related
+    #[arg(long)]
+    exact: bool,
     /// Only items with a picture
     #[arg(long)]
     picture: bool,
@@ -54,7 +57,8 @@ pub fn run(args: &Args) -> Result<()> {
     }
     let corrected =
         if results.corrected.is_empty() { String::new() } else { format!(" for \"{}\"", results.corrected) };
-    writeln!(out, "{} found{corrected}", results.total)?;
+    let loosened = results.loosened.as_ref().map(how_loosened).unwrap_or_default();
+    writeln!(out, "{} found{corrected}{loosened}", results.total)?;
     for item in &results.items {
         writeln!(
             out,
@@ -65,6 +69,20 @@ pub fn run(args: &Args) -> Result<()> {
         )?;
     }
     Ok(())
+}
+
+fn how_loosened(loosened: &Loosened) -> String {
+    let Loosened { dropped, any_word, related_words, related } = loosened;
+    let mut said = String::from(if *any_word { ", each with some of the words" } else { "" });
+    if !dropped.is_empty() {
+        said += &format!(", without \"{}\"", dropped.join(" "));
+    }
+    if !related_words.is_empty() {
+        said += &format!(", the last {related} for related words: {}", related_words.join(", "));
+    } else if *related > 0 {
+        said += &format!(", the last {related} with only some of the words");
+    }
+    said
 }
 
 /// A site that an earlier build wrote.
@@ -91,6 +109,7 @@ impl Args {
     fn query(&self) -> Result<Query> {
         let mut params =
             vec![("q".to_owned(), self.words.join(" ")), ("picture".to_owned(), self.picture.to_string())];
+        params.push(("exact".to_owned(), self.exact.to_string()));
         let options = [
             ("type", &self.item_type),
             ("from", &self.from),

@@ -7,8 +7,16 @@
 use serde::{Deserialize, Serialize};
 use vitrine_shared::Media;
 
-pub const FORMAT_VERSION: u32 = 1;
+/// Version 2 adds [`Root::wording`], marked words and further keys for numbers. An index of version 1 is
+/// read as one that has none of those.
+pub const FORMAT_VERSION: u32 = 2;
+pub const OLDEST_VERSION: u32 = 1;
 pub const MANIFEST: &str = "vitrine-index.json";
+
+/// Ends a word that its items have as two: "windmill+" for "wind mill".
+pub const JOINED: char = '+';
+/// Parts a record's misspelling from the word that was meant: "brigde!bridge". No item has such a word.
+pub const MEANT: char = '!';
 
 #[derive(Deserialize)]
 pub struct Manifest<'a> {
@@ -56,9 +64,37 @@ pub struct Root {
     pub pictures: Option<FileId>,
     /// Each item's place when sorted by title.
     pub title_ranks: FileId,
-    /// The group and data type of each field. It is last, and a root may end before it.
+    /// The group and data type of each field. A root may end before it, or after it.
     #[serde(deserialize_with = "or_empty")]
     pub field_notes: Vec<[String; 2]>,
+    #[serde(deserialize_with = "or_empty")]
+    pub wording: Wording,
+}
+
+/// What is needed to read a query as this collection would.
+#[derive(Default, Serialize, Deserialize)]
+pub struct Wording {
+    /// Its code. Empty for English.
+    pub language: String,
+    /// Groups of folded phrases, with `=` between the phrases and `_` between their words.
+    pub synonyms: Vec<String>,
+    /// The buckets of a hash table of [`Neighbours`].
+    pub related: Vec<FileId>,
+}
+
+/// A word of the dictionary, and the collection's words of like meaning, nearest first.
+#[derive(Serialize, Deserialize)]
+pub struct Neighbours {
+    pub word: String,
+    /// Each with how near it is, from 1 to 9.
+    pub near: Vec<(String, u8)>,
+}
+
+impl Neighbours {
+    /// By a word's start, so that its inflections need the same file.
+    pub fn bucket(word: &str, buckets: usize) -> usize {
+        hash(word.get(..3).unwrap_or(word)) as u32 as usize % buckets.max(1)
+    }
 }
 
 fn or_empty<'de, D: serde::Deserializer<'de>, T: Deserialize<'de> + Default>(rest: D) -> Result<T, D::Error> {
@@ -131,6 +167,24 @@ impl Key {
     pub fn of_name(name: &str) -> Self {
         let words = crate::text::words(name).join(" ");
         Self { hash: hash(if words.is_empty() { name } else { &words }), spelling: hash(name) as u8 }
+    }
+
+    /// For an object number, whatever its spacing and leading zeros. `None` if it has no digit.
+    pub fn of_number(number: &str) -> Option<Self> {
+        let mut plain = String::new();
+        for word in crate::text::words(number) {
+            for run in crate::text::runs(&word) {
+                let run = Some(run.trim_start_matches('0')).filter(|run| !run.is_empty()).unwrap_or("0");
+                plain.extend([if plain.is_empty() { "" } else { " " }, run]);
+            }
+        }
+        plain
+            .contains(|c: char| c.is_ascii_digit())
+            .then(|| Self { hash: hash(&plain), spelling: hash(number) as u8 })
+    }
+
+    pub fn finds_the_same(&self, other: &Self) -> bool {
+        self.hash == other.hash
     }
 
     pub fn bucket(&self, buckets: usize) -> usize {

@@ -2,8 +2,10 @@
 //! fetching only those that a query touches. `format` says what is in each.
 
 mod format;
+pub mod query;
 pub mod ranking;
 mod read;
+mod slips;
 #[cfg(feature = "source")]
 mod source;
 pub mod text;

@@ -64,5 +64,19 @@ pub fn rarity(matching: usize, all: usize) -> u32 {
     (100.0 * (1.0 + (all.saturating_sub(matching) as f64 + 0.5) / (matching as f64 + 0.5)).ln()) as u32 + 1
 }
 
-/// Added for a title or number that is the whole query, and again if spelled the very same.
+/// Added for a title or number that is the whole query.
 pub const EXACT_BONUS: u32 = 1 << 28;
+
+/// What is added to a score to put an item before all that lack it, however well those match.
+pub mod tier {
+    /// It has a word of the framing, such as "paintings".
+    pub const PREFERRED: u32 = 1 << 25;
+    /// The query names its maker, among other things.
+    pub const MAKER: u32 = 1 << 26;
+    /// It matches by the query's own words, and not by related ones.
+    pub const MATCH: u32 = 1 << 27;
+    pub const EXACT: u32 = super::EXACT_BONUS;
+    /// The query is its maker's name.
+    pub const NAMED_MAKER: u32 = 1 << 29;
+    pub const SPELLED_THE_SAME: u32 = 1 << 30;
+}

@@ -155,6 +155,7 @@ impl Protocol for Snapshot {
         results.facets.retain(|facet| !hidden.has_facet(&facet.name));
         if !hidden.is_nothing() {
             results.corrected.clear();
+            results.loosened.iter_mut().for_each(|loosened| loosened.related_words.clear());
         }
         Ok(Window::from(results).map(|item, _| record_of(item)))
     }

@@ -1,32 +1,33 @@
 //! Splits text into folded words, the same way for records and for queries.
 
-use rust_stemmers::{Algorithm, Stemmer};
 use unicode::{compose, decompose_in_lower_case};
 use unicode_segmentation::UnicodeSegmentation;
+use vitrine_shared::language::{Inflections, Language};
 
 /// A longer word is cut, since nobody types so much.
 const WORD_CHARS: usize = 40;
-
-const IRREGULAR_PLURALS: &[[&str; 2]] = &[
-    ["man", "men"],
-    ["woman", "women"],
-    ["child", "children"],
-    ["foot", "feet"],
-    ["goose", "geese"],
-    ["mouse", "mice"],
-    ["ox", "oxen"],
-    ["leaf", "leaves"],
-    ["knife", "knives"],
-    ["wife", "wives"],
-    ["wolf", "wolves"],
-    ["calf", "calves"],
-    ["tooth", "teeth"],
-];
 
 pub fn words(text: &str) -> Vec<String> {
     let mut words = Vec::new();
     for_each_word(text, |word| words.push(word.to_owned()));
     words
+}
+
+/// A word's runs of digits, and of other characters.
+pub fn runs(word: &str) -> Vec<&str> {
+    let (mut runs, mut rest) = (Vec::new(), word);
+    while let Some(first) = rest.chars().next() {
+        let end = rest.find(|c: char| c.is_ascii_digit() != first.is_ascii_digit()).unwrap_or(rest.len());
+        runs.push(&rest[..end]);
+        rest = &rest[end..];
+    }
+    runs
+}
+
+/// What facet values that are one value have in common: they differ only by case, or by a last full stop.
+pub fn facet_key(value: &str) -> String {
+    let value = value.trim_end_matches('.');
+    if value.is_ascii() { value.to_ascii_lowercase() } else { unicode::decompose_in_lower_case(value) }
 }
 
 /// Chinese and Japanese have no spaces. Each character is a word, and a run of them is a phrase.
@@ -38,10 +39,7 @@ pub fn is_unspaced(c: char) -> bool {
 pub fn for_each_word(text: &str, mut visit: impl FnMut(&str)) {
     let folded = fold(text);
     // Unicode keeps "1987.12" and "l'eau" whole, and visitors search for their parts.
-    for part in folded
-        .unicode_words()
-        .flat_map(|word| word.split(|c: char| c.is_ascii_punctuation() || c == '’' || c == '‘'))
-    {
+    for part in folded.unicode_words().flat_map(|word| word.split(|c: char| c.is_ascii_punctuation())) {
         let mut start = 0;
         let mut visit_cut = |word: &str| match word.char_indices().nth(WORD_CHARS) {
             _ if word.is_empty() => {}
@@ -76,6 +74,7 @@ pub fn fold(text: &str) -> String {
             | 'ʻ'
             | 'ʿ'
             | 'ʾ' => {}
+            '’' | '‘' | '‛' | 'ʼ' | 'ʹ' | 'ʽ' | 'ˈ' | '′' | 'ꞌ' | '՚' => folded.push('\''),
             'ß' => folded.push_str("ss"),
             'æ' => folded.push_str("ae"),
             'œ' => folded.push_str("oe"),
@@ -116,41 +115,37 @@ mod unicode {
     }
 }
 
-/// A word's other forms, such as its plural. They are found at search time, so the index keeps
+/// An English word's other forms, such as its plural. They are found at search time, so the index keeps
 /// words as written, for prefixes and completions.
 pub struct Forms {
-    stem: String,
+    all: Vec<String>,
     pub irregular: Option<&'static str>,
 }
 
 impl Forms {
     pub fn of(word: &str) -> Self {
-        let irregular = IRREGULAR_PLURALS.iter().find(|pair| pair.contains(&word));
-        let can_stem = word.bytes().all(|byte| byte.is_ascii_lowercase());
+        let other_of_pair = |pair: &&'static str| match pair.split_once('=')? {
+            (own, other) | (other, own) if own == word => Some(other),
+            _ => None,
+        };
         Self {
-            stem: Some(word)
-                .filter(|_| can_stem)
-                .map(stem)
-                .filter(|stem| stem.len() >= 3)
-                .unwrap_or_default(),
-            irregular: irregular.map(|[one, many]| if *one == word { *many } else { *one }),
+            all: Inflections::of(Language::ENGLISH).forms(word).into_iter().map(|form| form.word).collect(),
+            irregular: Language::ENGLISH.entries("irregular").iter().find_map(other_of_pair),
         }
     }
 
-    /// What every regular form starts with. The stemmer may have changed the last letter.
+    /// What every regular form starts with.
     pub fn prefix(&self) -> Option<&str> {
-        let shortened = self.stem.strip_suffix(['e', 'i', 'y']).filter(|prefix| prefix.len() >= 3);
-        Some(shortened.unwrap_or(&self.stem)).filter(|prefix| !prefix.is_empty())
+        let word = self.all[0].as_str();
+        let is_shared = |start: &&str| {
+            self.all.iter().all(|form| form.starts_with(start) || Some(form.as_str()) == self.irregular)
+        };
+        (1..=word.len()).rev().filter_map(|end| word.get(..end)).find(is_shared)
     }
 
     pub fn include(&self, word: &str) -> bool {
-        self.irregular == Some(word)
-            || self.prefix().is_some_and(|prefix| word.starts_with(prefix) && stem(word) == self.stem)
+        self.all.iter().any(|form| form == word)
     }
-}
-
-fn stem(word: &str) -> String {
-    Stemmer::create(Algorithm::English).stem(word).into_owned()
 }
 
 #[cfg(test)]
@@ -162,6 +157,7 @@ mod tests {
         for (text, expected) in [
             ("Míša’s STRAẞE, Œuvre", "misa s strasse oeuvre"),
             ("1987.12a–b l'Île", "1987 12a b l ile"),
+            ("OʼConor O´Conor O`Conor O′Conor", "o conor o conor o conor o conor"),
             ("Ｎｏ.５ ﬁn", "no 5 fin"),
             ("新幹線のｶﾞﾗｽ", "新 幹 線 の ガ ラ ス"),
             ("한국 ΟΔΌΣ", "한국 οδοσ"),

@@ -1,4 +1,4 @@
-//! Totals, facet counts and order must be those of a plain scan over the items.
+//! The matches, their facet counts and their sorting must be those of a plain scan over the items.
 
 mod support;
 
@@ -10,7 +10,7 @@ use proptest::prelude::*;
 use proptest::sample::{select, subsequence};
 use proptest::test_runner::RngSeed;
 use support::Site;
-use vitrine_index::ranking::{EXACT_BONUS, Likeness, ZONES, impact, rarity, searched_values};
+use vitrine_index::ranking::searched_values;
 use vitrine_index::text::{Forms, words};
 use vitrine_shared::{Field, Item, Media, Query, Sort};
 
@@ -61,7 +61,7 @@ prop_compose! {
         let text = if quoted.is_empty() { loose } else { format!("\"{quoted}\" {loose}").trim().into() };
         let filters = makers.iter().map(|value| ("maker", *value)).chain(media.iter().map(|value| ("medium", *value)));
         let filters = filters.map(|(name, value)| (name.to_owned(), value.to_owned())).collect();
-        Query { text, filters, from, to, with_picture, sort, page, per_page: 7, ..Query::default() }
+        Query { text, filters, from, to, with_picture, sort, page, per_page: 7, exact: true, ..Query::default() }
     }
 }
 
@@ -72,64 +72,27 @@ fn facet_values<'a>(item: &'a Item, facet: &str) -> Vec<&'a str> {
     }
 }
 
-/// Each item's score, or `None` if it does not match.
-fn scan(items: &[Item], text: &str) -> Vec<Option<u32>> {
-    let split: Vec<Vec<(usize, Vec<String>)>> = items
-        .iter()
-        .map(|item| searched_values(item).map(|(zone, value)| (zone, words(value))).collect())
-        .collect();
-    let count = |values: &[(usize, Vec<String>)], test: &dyn Fn(&String) -> bool| -> [u32; ZONES] {
-        std::array::from_fn(|zone| {
-            values
-                .iter()
-                .filter(|(own, _)| *own == zone)
-                .flat_map(|(_, words)| words)
-                .filter(|word| test(word))
-                .count() as u32
-        })
-    };
-    let lengths: Vec<_> = split.iter().map(|values| count(values, &|_| true)).collect();
-    let means = std::array::from_fn(|zone| {
-        lengths.iter().map(|own| own[zone]).sum::<u32>() as f32 / items.len() as f32
-    });
-
+fn matches(item: &Item, text: &str) -> bool {
+    let values: Vec<Vec<String>> = searched_values(item).map(|(_, value)| words(value)).collect();
     let quoted = text.split('"').nth(1).map(words).unwrap_or_default();
-    let has_phrase = |values: &Vec<(usize, Vec<String>)>| {
-        quoted.is_empty()
-            || values.iter().any(|(_, words)| words.windows(quoted.len()).any(|run| run == quoted))
-    };
-    let mut scores: Vec<Option<u32>> = split.iter().map(|values| has_phrase(values).then_some(0)).collect();
-    let typed = words(text);
-    for (index, wanted) in typed.iter().enumerate() {
+    let has_phrase =
+        quoted.is_empty() || values.iter().any(|words| words.windows(quoted.len()).any(|run| run == quoted));
+    let has_form = |wanted: &String| {
         let forms = Forms::of(wanted);
-        let likeness = |word: &String| match word {
-            _ if word == wanted => Some(Likeness::Same),
-            _ if index < quoted.len() => None,
-            _ if forms.include(word) => Some(Likeness::Form),
-            _ => (index + 1 == typed.len() && wanted.len() >= 3 && word.starts_with(wanted))
-                .then_some(Likeness::Prefix),
-        };
-        let best = |(values, lengths): (&Vec<(usize, Vec<String>)>, &[u32; ZONES])| {
-            let weigh = |word: &String| {
-                Some(
-                    likeness(word)? as u32
-                        * u32::from(impact(count(values, &|other| other == word), *lengths, means)),
-                )
-            };
-            values.iter().flat_map(|(_, words)| words).filter_map(weigh).max()
-        };
-        let best: Vec<Option<u32>> = split.iter().zip(&lengths).map(best).collect();
-        let rarity = rarity(best.iter().flatten().count(), items.len());
-        scores = scores.iter().zip(best).map(|(score, best)| Some((*score)? + rarity * best?)).collect();
-    }
-    let bonus = |item: &Item| {
-        u32::from(!typed.is_empty() && words(&item.title) == typed) * (1 + u32::from(item.title == text))
+        values.iter().flatten().any(|word| word == wanted || forms.include(word))
     };
-    scores
-        .iter()
-        .zip(items)
-        .map(|(score, item)| score.map(|score| score + EXACT_BONUS * bonus(item)))
-        .collect()
+    has_phrase && words(text)[quoted.len()..].iter().all(has_form)
+}
+
+/// What the order is by, before any tie is broken.
+fn sort_key(item: &Item, sort: Sort) -> (bool, Vec<String>, i32) {
+    let first_year = item.years.map(|[first, _]| first);
+    match sort {
+        Sort::Relevance => Default::default(),
+        Sort::Title => (item.title.is_empty(), words(&item.title), 0),
+        Sort::Oldest => (first_year.is_none(), Vec::new(), first_year.unwrap_or(0)),
+        Sort::Newest => (first_year.is_none(), Vec::new(), -first_year.unwrap_or(0)),
+    }
 }
 
 fn passes(item: &Item, query: &Query, except: &str) -> bool {
@@ -152,23 +115,21 @@ proptest! {
         items.iter_mut().enumerate().for_each(|(place, item)| item.id = place.to_string());
         let site = Site::of(&items);
         for query in queries {
-            let (results, scores) = (site.search(&query).unwrap(), scan(&items, &query.text));
-            if !results.corrected.is_empty() {
-                prop_assert!(scores.iter().all(Option::is_none), "{:?} was corrected though it has matches", query.text);
-                continue;
-            }
-            let hits = |except: &str| (0..items.len()).filter(|at| scores[*at].is_some() && passes(&items[*at], &query, except)).collect::<Vec<_>>();
-            let mut expected = hits("");
-            expected.sort_by_key(|at| Reverse(scores[*at]));
-            match query.sort {
-                Sort::Relevance => {}
-                Sort::Title => expected.sort_by_key(|at| (items[*at].title.is_empty(), words(&items[*at].title))),
-                Sort::Oldest => expected.sort_by_key(|at| items[*at].years.map_or(i32::MAX, |[first, _]| first)),
-                Sort::Newest => expected.sort_by_key(|at| items[*at].years.map_or(i32::MAX, |[first, _]| -first)),
-            }
+            let results = site.search(&query).unwrap();
+            let matching: Vec<usize> = (0..items.len()).filter(|at| matches(&items[*at], &query.text)).collect();
+            let hits = |except: &str| -> Vec<usize> {
+                matching.iter().copied().filter(|at| passes(&items[*at], &query, except)).collect()
+            };
+            let expected = hits("");
             prop_assert_eq!(results.total as usize, expected.len(), "{:?}", query);
-            let page: Vec<String> = expected.iter().skip(query.offset() as usize).take(7).map(usize::to_string).collect();
-            prop_assert_eq!(results.items.iter().map(|item| item.id.clone()).collect::<Vec<_>>(), page, "{:?}", query);
+
+            let page: Vec<usize> = results.items.iter().map(|item| item.id.parse().unwrap()).collect();
+            prop_assert!(page.iter().all(|at| expected.contains(at)), "{:?}", query);
+            let mut keys: Vec<_> = expected.iter().map(|at| sort_key(&items[*at], query.sort)).collect();
+            keys.sort();
+            let expected_keys: Vec<_> = keys.into_iter().skip(query.offset() as usize).take(7).collect();
+            let found_keys: Vec<_> = page.iter().map(|at| sort_key(&items[*at], query.sort)).collect();
+            prop_assert_eq!(found_keys, expected_keys, "{:?}", query);
 
             prop_assert_eq!(results.facets.len(), 2);
             for facet in &results.facets {

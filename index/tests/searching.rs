@@ -48,7 +48,7 @@ fn the_right_item_comes_first() {
         ("THE BRIDGE!", &[12, 2, 1]),
         ("1950.2", &[2, 1]),
         ("ford", &[3, 1]),
-        ("horse", &[5, 3, 4]),
+        ("horse", &[5, 3]),
         ("horses ford", &[3]),
         ("\"horse\"", &[5]),
         ("\"bridge behind\"", &[1]),
@@ -136,7 +136,7 @@ fn a_newer_format_or_any_damaged_file_is_an_error_and_never_a_wrong_answer() {
         site.files.borrow_mut().insert(path, original);
     }
     assert_eq!(site.search(&text("the birdge")), Ok(good));
-    site.files.borrow_mut().insert(MANIFEST.into(), br#"{"format": 2, "parts": {"a": [1]}}"#.to_vec());
+    site.files.borrow_mut().insert(MANIFEST.into(), br#"{"format": 3, "parts": {"a": [1]}}"#.to_vec());
     assert_eq!(site.search(&text("")).unwrap_err().code, Code::IndexTooNew);
 }
 

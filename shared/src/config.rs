@@ -4,7 +4,8 @@ use serde::Deserialize;
 
 use crate::settings::values;
 pub use crate::settings::{
-    AllRows, Columns, ExportConfig, HostRule, ItemType, Kind, OriginRule, PublicRows, SourceConfig,
+    AllRows, Columns, ExportConfig, HostRule, ItemType, Kind, OriginRule, PublicRows, SearchConfig,
+    SourceConfig,
 };
 use crate::sources;
 
@@ -14,7 +15,7 @@ pub const FORMAT_VERSION: u32 = 1;
 #[derive(Clone, Debug, Deserialize)]
 #[serde(deny_unknown_fields)]
 pub struct Config {
-    /// Read first, by [`Versioned`].
+    /// Read first, by [`Outline`].
     #[serde(default, rename = "version")]
     _version: u32,
     /// Absent: any origin.
@@ -26,6 +27,8 @@ pub struct Config {
     #[serde(default = "default_patience", deserialize_with = "values::timeout")]
     pub patience: f64,
     pub export: Option<ExportConfig>,
+    #[serde(default)]
+    pub search: SearchConfig,
     #[serde(default, rename = "source")]
     pub sources: Vec<SourceConfig>,
 }
@@ -60,9 +63,11 @@ fn default_patience() -> f64 {
     3.0
 }
 
+/// What must be known before the rest is read.
 #[derive(Deserialize)]
-struct Versioned {
+struct Outline {
     version: Option<u32>,
+    search: Option<serde::de::IgnoredAny>,
 }
 
 /// What is wrong with a config file. It never quotes the line, which could hold a password.
@@ -80,21 +85,23 @@ impl std::error::Error for ConfigError {}
 impl Config {
     pub fn parse(text: &str) -> Result<Self, ConfigError> {
         let locate = |error: toml::de::Error| locate(&error, text);
-        let Versioned { version } = toml::from_str(text).map_err(locate)?;
+        let Outline { version, search } = toml::from_str(text).map_err(locate)?;
         if let Some(version) = version.filter(|version| !(1..=FORMAT_VERSION).contains(version)) {
             return Err(ConfigError(format!(
                 "the file is version {version}, and this Vitrine reads version {FORMAT_VERSION}"
             )));
         }
         let config: Self = toml::from_str(text).map_err(locate)?;
+        if config.sources.is_empty() && config.export.is_none() && search.is_none() {
+            return Err(ConfigError(
+                "there is no source: add a [[source]] with a name, a kind and a url".into(),
+            ));
+        }
         config.check_sources().map_err(ConfigError)?;
         Ok(config)
     }
 
     fn check_sources(&self) -> Result<(), String> {
-        if self.sources.is_empty() && self.export.is_none() {
-            return Err("there is no source: add a [[source]] with a name, a kind and a url".into());
-        }
         for (index, source) in self.sources.iter().enumerate() {
             let name = &source.name;
             if self.sources[..index].iter().any(|other| other.secret_names() == source.secret_names()) {

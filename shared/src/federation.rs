@@ -10,8 +10,8 @@ use futures_util::future::join_all;
 
 use crate::sources::Source;
 use crate::{
-    About, Code, DEFAULT_PER_PAGE, Error, Facet, FacetName, FacetValue, Item, Place, Query, Results, Warning,
-    Window, limits,
+    About, Code, DEFAULT_PER_PAGE, Error, Facet, FacetName, FacetValue, Item, Loosened, Place, Query,
+    Results, Warning, Window, limits,
 };
 
 pub const FACET: &str = "source";
@@ -101,6 +101,7 @@ pub async fn search<W: Into<Window<Item>>>(
     if answers.iter().all(Result::is_err) {
         return answers.swap_remove(0).map(Results::from);
     }
+    let (corrected, loosened) = keep_closest(&mut answers);
     let total_of = |answer: &Result<Window<Item>, Error>| answer.as_ref().map_or(0, |results| results.total);
     let totals: Vec<u32> = sources
         .iter()
@@ -130,8 +131,13 @@ pub async fn search<W: Into<Window<Item>>>(
         Some(Place::from(place.clone().held().map(labelled)))
     };
     let total = totals.iter().fold(0, |sum, total| total.saturating_add(sum));
-    let mut results =
-        Window { total, places: dealt.iter().filter_map(item_at).collect(), ..Window::default() };
+    let mut results = Window {
+        total,
+        places: dealt.iter().filter_map(item_at).collect(),
+        corrected,
+        loosened,
+        ..Window::default()
+    };
 
     let mut counts = Vec::new();
     for ((source, first), rest) in sources.iter().zip(&answers).zip(&rests) {
@@ -160,4 +166,25 @@ pub async fn search<W: Into<Window<Item>>>(
     results.facets =
         vec![Facet { name: FACET.into(), label: FACET_LABEL.into(), values: counts, more: false }];
     Ok(results.into_page(query.page, per_page))
+}
+
+/// Dealt together, loose matches would pass for close ones. So related results are left out, and a source that
+/// had to loosen the search counts only if all had to. Returns how the first of those did it.
+fn keep_closest(answers: &mut [Result<Window<Item>, Error>]) -> (String, Option<Loosened>) {
+    let mut windows: Vec<&mut Window<Item>> = answers.iter_mut().flatten().collect();
+    for window in &mut windows {
+        if let Some(loosened) = window.loosened.take_if(|loosened| loosened.related > 0) {
+            window.total = window.total.saturating_sub(loosened.related);
+        }
+    }
+    windows.retain(|window| window.total > 0);
+    let is_loose = |window: &Window<Item>| !window.corrected.is_empty() || window.loosened.is_some();
+    if windows.iter().all(|window| is_loose(window)) {
+        return windows
+            .first()
+            .map(|first| (first.corrected.clone(), first.loosened.clone()))
+            .unwrap_or_default();
+    }
+    windows.into_iter().filter(|window| is_loose(window)).for_each(|window| window.total = 0);
+    Default::default()
 }

@@ -6,6 +6,7 @@
 
 pub mod dates;
 mod error;
+pub mod language;
 pub mod limits;
 mod model;
 pub mod names;

@@ -4,6 +4,8 @@
 pub const QUERY_CHARS: usize = 1_000;
 /// Words in a query to an index.
 pub const QUERY_WORDS: usize = 100;
+/// Synonyms in a config. Every visitor fetches them all.
+pub const SYNONYMS: usize = 2_000;
 /// Facet values chosen at once.
 pub const FILTERS: usize = 50;
 /// Items on a page.

@@ -59,10 +59,11 @@ impl View {
         params
     }
 
-    /// A new search with the same filters. It starts at the first page, with no item open.
+    /// A new search with the same filters, which is exact only for the same words. It starts at the first page, with no item open.
     pub fn searching(&self, text: &str) -> Self {
         let mut view = self.on_page(1);
         view.query.text = tidy(text);
+        view.query.exact &= view.query.text == self.query.text;
         view
     }
 

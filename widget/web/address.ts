@@ -2,7 +2,7 @@
 import type { Shell } from "./vitrine";
 
 /** Our parameters, with the values that are ours. Sites have their own `page=about` and `from=newsletter`. */
-const OWN = /^((q|type|source|layout|item|f\.[^=]+)=.*|(page|from|to)=-?\d+|picture=1|sort=(title|-?date))$/s;
+const OWN = /^((q|type|source|layout|item|f\.[^=]+)=.*|(page|from|to)=-?\d+|(picture|exact)=1|sort=(title|-?date))$/s;
 
 export function pairUp(flat: string[]) {
   return flat.flatMap((name, index) => (index % 2 ? [] : [[name, flat[index + 1]!]]));

@@ -12,6 +12,7 @@ use anyhow::{Context, Result, bail};
 use tower_http::services::ServeDir;
 use vitrine_index::write::{Options, build_in_batches};
 use vitrine_shared::Item;
+use vitrine_shared::config::SearchConfig;
 
 use crate::config_file::ConfigFile;
 use crate::export::{self, Export};
@@ -79,7 +80,12 @@ fn harvest_site(args: &Args, config: &Path) -> Result<()> {
         );
     }
     let items_at = |places: Range<usize>| items[places].iter_mut().map(std::mem::take).collect();
-    write_site(&args.out, found, Options { facet_fields: &facets, ..Options::default() }, items_at)?;
+    write_site(
+        &args.out,
+        found,
+        Options { facet_fields: &facets, ..options(&file.config.search) },
+        items_at,
+    )?;
     harvest.finish();
     Ok(())
 }
@@ -88,10 +94,25 @@ fn harvest_site(args: &Args, config: &Path) -> Result<()> {
 pub fn write_export(export: &Export, folder: &Path) -> Result<String> {
     export.publish(BuiltSite::open(folder).as_ref(), |collection| {
         let (facet_fields, facet_names) = collection.facets();
-        let options = Options { facet_fields: &facet_fields, facet_names: &facet_names };
+        let column_names = export.column_names();
+        let options = Options {
+            facet_fields: &facet_fields,
+            facet_names: &facet_names,
+            column_names: &column_names,
+            ..options(&export.search)
+        };
         write_site(folder, collection.len(), options, |places| collection.items_at(places))?;
         Ok(collection.mapping())
     })
+}
+
+fn options(search: &SearchConfig) -> Options<'_> {
+    Options {
+        language: search.language,
+        synonyms: &search.synonyms,
+        has_related_words: search.related_words,
+        ..Options::default()
+    }
 }
 
 fn write_site(

@@ -27,8 +27,9 @@ use std::rc::Rc;
 
 use anyhow::{Context, Result, ensure};
 use tempfile::TempDir;
-use vitrine_shared::config::ExportConfig;
+use vitrine_shared::config::{ExportConfig, SearchConfig};
 use vitrine_shared::lake::{Schema, SchemaSource};
+use vitrine_shared::language::Language;
 use vitrine_shared::{Code, Error};
 
 pub use collection::Collection;
@@ -59,6 +60,7 @@ pub struct Args {
 pub struct Export {
     table: Table,
     config: ExportConfig,
+    pub search: SearchConfig,
     schema: Option<Schema>,
     local_files: LocalFiles,
     joins: Vec<String>,
@@ -71,7 +73,10 @@ impl Args {
     pub fn open(&self) -> Result<Export> {
         ensure!(!self.files.is_empty(), "name the file to read");
         let config = self.config.as_deref().map(ConfigFile::read).transpose()?;
-        let config = config.and_then(|file| file.config.export).unwrap_or_default();
+        let (config, mut search) = config
+            .map(|file| (file.config.export.unwrap_or_default(), file.config.search))
+            .unwrap_or_default();
+        search.language = search.language.or_else(|| Language::named(config.language.as_deref()?));
         let schema = config.schema.as_deref().map(|place| self.schema(place)).transpose()?;
         let mut warnings = Warnings::default();
         let mut read = || {
@@ -80,7 +85,16 @@ impl Args {
             anyhow::Ok((joined.with_context(|| self.files[0].display().to_string())?, input.unpacked))
         };
         let ((table, joins), unpacked) = read().inspect_err(|_| warnings.print())?;
-        Ok(Export { table, config, schema, local_files: LocalFiles::default(), joins, warnings, unpacked })
+        Ok(Export {
+            table,
+            config,
+            search,
+            schema,
+            local_files: LocalFiles::default(),
+            joins,
+            warnings,
+            unpacked,
+        })
     }
 
     fn schema(&self, place: &str) -> Result<Schema> {
@@ -115,6 +129,10 @@ impl Export {
             local_files: &self.local_files,
         };
         Collection::new(given, self.warnings.clone(), site)
+    }
+
+    pub fn column_names(&self) -> Vec<String> {
+        self.table.columns.iter().map(|column| column.name.clone()).collect()
     }
 
     /// The folder that the first file's pictures are named from.

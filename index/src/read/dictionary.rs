@@ -4,7 +4,7 @@ use vitrine_shared::Error;
 
 use super::Files;
 use super::session::{Session, damaged};
-use crate::format::{FileId, Positions, Postings, Root, Shard};
+use crate::format::{FileId, JOINED, MEANT, Positions, Postings, Root, Shard};
 
 /// A word of the index, and where its postings are.
 #[derive(Clone)]
@@ -15,7 +15,7 @@ pub struct Entry {
     pub slot: usize,
 }
 
-/// Words to look for: this one, or all that start so.
+/// Words to look for: this one with any marks, or all that start so.
 #[derive(Clone, Copy)]
 pub struct Span<'a> {
     pub start: &'a str,
@@ -24,7 +24,8 @@ pub struct Span<'a> {
 
 impl Span<'_> {
     pub fn holds(&self, word: &str) -> bool {
-        if self.is_prefix { word.starts_with(self.start) } else { word == self.start }
+        word.strip_prefix(self.start)
+            .is_some_and(|rest| self.is_prefix || rest.is_empty() || rest.starts_with([JOINED, MEANT]))
     }
 
     pub fn shards(&self, root: &Root) -> Vec<FileId> {
@@ -37,22 +38,22 @@ impl Span<'_> {
     }
 }
 
-pub async fn look_up<F: Files>(session: &Session<'_, F>, span: Span<'_>) -> Result<Vec<Entry>, Error> {
-    let shards = span.shards(session.root);
-    session.fetch_ahead(&shards).await?;
+/// The words of these shards that any span holds, in order.
+pub async fn look_up<F: Files>(
+    session: &Session<'_, F>,
+    shards: &[FileId],
+    spans: &[Span<'_>],
+) -> Result<Vec<Entry>, Error> {
     let mut entries = Vec::new();
     for file in shards {
-        let shard: Shard = session.read(file).await?;
+        let own: Vec<&Span> = spans.iter().filter(|span| span.shards(session.root).contains(file)).collect();
+        let shard: Shard = session.read(*file).await?;
         let (mut packs, mut pack, mut slot) = (shard.packs.iter(), None, 0);
         for word in shard.words {
             (pack, slot) = if word.starts_pack { (packs.next(), 0) } else { (pack, slot + 1) };
-            if span.holds(&word.text) {
-                entries.push(Entry {
-                    word: word.text,
-                    items: word.items,
-                    pack: *pack.ok_or_else(|| damaged("a shard"))?,
-                    slot,
-                });
+            if own.iter().any(|span| span.holds(&word.text)) {
+                let pack = *pack.ok_or_else(|| damaged("a shard"))?;
+                entries.push(Entry { word: word.text, items: word.items, pack, slot });
             }
         }
     }
@@ -77,7 +78,7 @@ pub async fn postings<F: Files>(
             place = place.saturating_add(*gap as usize);
             list.push((place, *impact));
         }
-        if place >= session.items() {
+        if place >= session.items().max(1) {
             return Err(damaged("a pack"));
         }
         lists.push(list);

@@ -1,12 +1,14 @@
 //! Narrows, counts and orders the matches, from the files that have an entry for each item.
 
 use fixedbitset::FixedBitSet;
+use vitrine_shared::names::without_biography;
 use vitrine_shared::{Code, Error, Facet, FacetValue, Query, Sort};
 
 use super::session::Session;
 use super::{Files, records};
 use crate::format::{FacetColumn, FacetFile, FileId, Root};
-use crate::text::{fold, words};
+use crate::ranking::tier;
+use crate::text::{facet_key, fold, words};
 
 const FACET_VALUES: usize = 10;
 const FOUND_VALUES: usize = 30;
@@ -19,6 +21,8 @@ pub struct Filters<'a> {
     others: FixedBitSet,
     /// By place. Empty when sorting by relevance.
     sort_keys: Vec<u32>,
+    /// By place. Empty when all items have one or none does.
+    has_picture: Vec<bool>,
 }
 
 struct Column<'a> {
@@ -27,6 +31,13 @@ struct Column<'a> {
     data: FacetColumn,
     /// The items that have a chosen value, if any is chosen.
     passing: Option<FixedBitSet>,
+}
+
+/// A link may be older than the facet's spelling of the value, or from when it held a maker's biography.
+fn is_chosen(query: &Query, facet: &str, value: &str) -> bool {
+    let is_it = |chosen: &str| facet_key(chosen) == facet_key(value);
+    let mut chosen = query.filters.iter().filter(|(name, _)| name == facet).map(|(_, chosen)| chosen);
+    chosen.any(|chosen| is_it(chosen) || (facet == "maker" && is_it(without_biography(chosen))))
 }
 
 impl Column<'_> {
@@ -76,6 +87,7 @@ impl<'a> Filters<'a> {
             facets: root.facets.iter().filter_map(column).collect(),
             others,
             sort_keys: Vec::new(),
+            has_picture: Vec::new(),
         })
     }
 
@@ -89,7 +101,7 @@ impl<'a> Filters<'a> {
         let needs_years = self.has_year_range() || matches!(query.sort, Sort::Oldest | Sort::Newest);
         [
             root.years.map(|(_, file)| file).filter(|_| needs_years),
-            root.pictures.filter(|_| query.with_picture),
+            root.pictures,
             Some(root.title_ranks).filter(|_| query.sort == Sort::Title),
         ]
     }
@@ -109,7 +121,7 @@ impl<'a> Filters<'a> {
             column.data = session.read(column.facet.file).await?;
             let name = &column.facet.name;
             if query.filters.iter().any(|(filtered, _)| filtered == name) {
-                column.passing = Some(column.holders(all, |value| query.has_filter(name, value)));
+                column.passing = Some(column.holders(all, |value| is_chosen(query, name, value)));
             }
             if name == "type" && !query.item_type.is_empty() {
                 of_type = column.holders(all, |value| fold(value) == fold(&query.item_type));
@@ -138,9 +150,9 @@ impl<'a> Filters<'a> {
             self.others.clear();
         }
         if let Some(file) = pictures_file {
-            let has_picture: Vec<bool> = session.read(file).await?;
+            self.has_picture = session.read(file).await?;
             (0..all)
-                .filter(|place| has_picture.get(*place) != Some(&true))
+                .filter(|place| query.with_picture && self.has_picture.get(*place) != Some(&true))
                 .for_each(|place| self.others.remove(place));
         }
         // Undated items come last either way.
@@ -169,11 +181,14 @@ impl<'a> Filters<'a> {
         passing
     }
 
-    /// The places on one page. Ties go by score, and then by the export's own order.
+    /// The places on one page. Related items are last in any order. Ties go by score, then to items with a
+    /// picture, and then by the export's own order.
     pub fn order(&self, items: &FixedBitSet, scores: &[u32], skip: usize, take: usize) -> Vec<usize> {
         let key = |place: usize| {
-            u128::from(self.sort_keys.get(place).copied().unwrap_or(0)) << 64
-                | u128::from(!scores[place]) << 32
+            u128::from(scores[place] & tier::MATCH == 0) << 97
+                | u128::from(self.sort_keys.get(place).copied().unwrap_or(0)) << 65
+                | u128::from(!scores[place]) << 33
+                | u128::from(self.has_picture.get(place) == Some(&false)) << 32
                 | place as u128
         };
         let mut keys: Vec<u128> = items.ones().map(key).collect();
@@ -198,9 +213,10 @@ impl<'a> Filters<'a> {
         let wanted = words(find);
         let is_found = |value: &str| {
             let own = if wanted.is_empty() { Vec::new() } else { words(value) };
-            wanted.iter().all(|start| own.iter().any(|word| word.starts_with(start)))
+            // "oconor" finds "O'Conor".
+            wanted.iter().all(|start| (0..own.len()).any(|from| own[from..].concat().starts_with(start)))
         };
-        let is_chosen = |index: usize| self.query.has_filter(name, &values[index]);
+        let is_chosen = |index: usize| is_chosen(self.query, name, &values[index]);
         let shown = (0..values.len())
             .filter(|index| (counts[*index] > 0 || is_chosen(*index)) && is_found(&values[*index]));
         let mut ranked: Vec<u128> =

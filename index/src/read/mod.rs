@@ -1,9 +1,18 @@
 //! Searches an index. One implementation serves the browser, the Worker and the command.
 
+mod completions;
+mod correcting;
 mod dictionary;
 mod filters;
+mod lookup;
+mod loosening;
+mod makers;
 mod matching;
+mod namesakes;
+mod positions;
 mod records;
+mod related;
+mod scoring;
 mod session;
 mod typos;
 
@@ -11,9 +20,12 @@ use std::cell::RefCell;
 use std::ops::Range;
 use std::rc::Rc;
 
-use vitrine_shared::{About, Code, Error, Facet, FacetName, Item, Query, Results, Sort, Suggestions};
+use vitrine_shared::{
+    About, Code, Error, Facet, FacetName, Item, Loosened, Query, Results, Sort, Suggestions,
+};
 
 use crate::format::Root;
+use crate::ranking::tier;
 use filters::Filters;
 pub use records::item_id;
 use session::{Cache, Session};
@@ -125,10 +137,14 @@ impl Index {
     ) -> Result<Results, Error> {
         self.run(files, async |session| {
             let mut filters = Filters::plan(session.root, query, None)?;
-            let matches = matching::find(session, &query.text, filters.files()).await?;
+            let matches = matching::find(session, &query.text, query.exact, filters.files()).await?;
             filters.load(session).await?;
             let passing = filters.passing(&matches.items, None);
             let places = filters.order(&passing, &matches.scores, window.start as usize, window.len());
+            let mut loosened = matches.loosened;
+            loosened.related =
+                passing.ones().filter(|place| matches.scores[*place] & tier::MATCH == 0).count() as u32;
+            loosened.related_words.retain(|_| loosened.related > 0);
             Ok(Results {
                 total: passing.count_ones(..) as u32,
                 page: query.page,
@@ -139,6 +155,7 @@ impl Index {
                 },
                 facets: filters.count(&matches.items, ""),
                 corrected: matches.corrected,
+                loosened: Some(loosened).filter(|loosened| *loosened != Loosened::default()),
                 ..Results::default()
             })
         })
@@ -155,7 +172,7 @@ impl Index {
     ) -> Result<Facet, Error> {
         self.run(files, async |session| {
             let mut filters = Filters::plan(session.root, query, Some(name))?;
-            let matches = matching::find(session, &query.text, filters.files()).await?;
+            let matches = matching::find(session, &query.text, query.exact, filters.files()).await?;
             filters.load(session).await?;
             filters.count(&matches.items, find).pop().ok_or_else(|| Code::InvalidFilter.into())
         })
@@ -174,7 +191,7 @@ impl Index {
 
     pub async fn suggest(&self, files: &impl Files, text: &str) -> Result<Suggestions, Error> {
         self.run(files, async |session| {
-            Ok(Suggestions { suggestions: matching::completions(session, text).await? })
+            Ok(Suggestions { suggestions: completions::of(session, text).await? })
         })
         .await
     }

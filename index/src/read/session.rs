@@ -8,7 +8,7 @@ use serde::de::DeserializeOwned;
 use vitrine_shared::{Code, Error};
 
 use super::Files;
-use crate::format::{FORMAT_VERSION, FileId, MANIFEST, Manifest, Root};
+use crate::format::{FORMAT_VERSION, FileId, MANIFEST, Manifest, OLDEST_VERSION, Root};
 
 const CACHE_BYTES: usize = 16 << 20;
 const FILE_BYTES: usize = 64 << 20;
@@ -37,10 +37,10 @@ fn decode<T: DeserializeOwned>(bytes: &[u8]) -> Result<T, Error> {
 pub async fn read_root(files: &impl Files, cache: &Cache) -> Result<Root, Error> {
     let bytes = files.fetch_all(vec![MANIFEST.into()]).await?.pop().flatten().unwrap_or_default();
     let (manifest, _) = serde_json_core::from_slice::<Manifest>(&bytes).map_err(|_| damaged(MANIFEST))?;
-    if manifest.format != FORMAT_VERSION {
+    if !(OLDEST_VERSION..=FORMAT_VERSION).contains(&manifest.format) {
         let (found, known) = (manifest.format, FORMAT_VERSION);
         let detail = format!(
-            "the index has format {found} and this Vitrine reads {known}: use the vitrine.js that was built with it"
+            "the index has format {found} and this Vitrine reads up to {known}: use the vitrine.js that was built with it"
         );
         return Err(Error::with_detail(Code::IndexTooNew, detail));
     }

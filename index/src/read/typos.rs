@@ -1,23 +1,36 @@
 //! Finds the words of the index that a mistyped word may have meant.
 
-use fst::{IntoStreamer, Streamer};
-use levenshtein_automata::LevenshteinAutomatonBuilder;
+use fst::Streamer;
 use vitrine_shared::Error;
 
 use super::Files;
 use super::session::{Session, damaged};
-use crate::text::is_unspaced;
+use crate::slips::Typed;
+use crate::text::{is_unspaced, runs};
 
-const ALTERNATIVES: usize = 6;
-/// Letters from which a word may have two slips.
-const LONG_WORD: usize = 8;
+const ALTERNATIVES: usize = 5;
+const SPLITS: usize = 2;
+/// What a point of cost weighs, and a doubling of the items that have a word.
+const COST_WEIGHT: u32 = 4;
+const DOUBLING_WEIGHT: u32 = 3;
+/// Beyond so many doublings, a word is no likelier to be searched for.
+const MOST_DOUBLINGS: u64 = 8;
+/// A word that fewer than 8 items have is mostly a name that visitors do not know.
+const RARE_DOUBLINGS: u64 = 2;
+const RARE_WEIGHT: u32 = 6;
 
 pub struct Speller(fst::Map<Vec<u8>>);
 
-/// Numbers are never corrected, nor a short word that stands alone.
-pub fn may_be_mistyped(word: &str, is_alone: bool) -> bool {
-    word.chars().count() >= if is_alone { 3 } else { 2 }
-        && !word.chars().any(|c| c.is_ascii_digit() || is_unspaced(c))
+pub struct Alternative {
+    pub word: String,
+    pub cost: u32,
+    /// Lower is likelier.
+    doubt: u32,
+}
+
+/// Numbers are never corrected.
+pub fn may_be_mistyped(word: &str) -> bool {
+    word.chars().count() >= 2 && !word.chars().any(|c| c.is_ascii_digit() || is_unspaced(c))
 }
 
 impl Speller {
@@ -28,30 +41,46 @@ impl Speller {
         map.map(Self).ok_or_else(|| damaged("the vocabulary"))
     }
 
-    /// The nearest words: first those with two letters swapped, then the commonest.
-    pub fn alternatives(&self, word: &str) -> Vec<String> {
-        let letter_sum = |text: &[u8]| text.iter().map(|byte| usize::from(*byte).pow(2)).sum::<usize>();
-        let mut found: Vec<(u64, String)> = Vec::new();
-        for slips in 1..=if word.chars().count() >= LONG_WORD { 2 } else { 1 } {
-            let automaton = LevenshteinAutomatonBuilder::new(slips, true).build_dfa(word);
-            let mut near = self.0.search(&automaton).into_stream();
-            while let Some((other, commonness)) = near.next() {
-                if other != word.as_bytes() {
-                    let merit =
-                        commonness.saturating_add(if letter_sum(other) == letter_sum(word.as_bytes()) {
-                            64
-                        } else {
-                            0
-                        });
-                    let at = found.partition_point(|(better, _)| *better >= merit);
-                    found.insert(at, (merit, String::from_utf8_lossy(other).into_owned()));
-                    found.truncate(ALTERNATIVES);
-                }
-            }
-            if !found.is_empty() {
-                break;
+    /// For each word, the likeliest first. None costs more than `most`.
+    pub fn alternatives(&self, words: &[&str], most: u32) -> Vec<Vec<Alternative>> {
+        let typed: Vec<Typed> = words.iter().map(|word| Typed::new(word)).collect();
+        let mut all: Vec<Vec<Alternative>> = words.iter().map(|_| Vec::new()).collect();
+        let mut vocabulary = self.0.stream();
+        while let Some((other, commonness)) = vocabulary.next() {
+            let Ok(other) = str::from_utf8(other) else { continue };
+            for (typed, found) in typed.iter().zip(&mut all) {
+                let Some(cost) = typed.cost(other, typed.most().min(most)).filter(|cost| *cost > 0) else {
+                    continue;
+                };
+                let doubt =
+                    COST_WEIGHT * cost + DOUBLING_WEIGHT * MOST_DOUBLINGS.saturating_sub(commonness) as u32;
+                let doubt = doubt + if commonness <= RARE_DOUBLINGS { RARE_WEIGHT } else { 0 };
+                found.insert(
+                    found.partition_point(|better| better.doubt <= doubt),
+                    Alternative { word: other.into(), cost, doubt },
+                );
+                found.truncate(ALTERNATIVES);
             }
         }
-        found.into_iter().map(|(_, word)| word).collect()
+        all
+    }
+
+    /// The ways in which it may be two words that were run together.
+    pub fn splits(&self, word: &str) -> Vec<Vec<String>> {
+        let runs = runs(word);
+        if runs.len() == 2 {
+            return vec![runs.into_iter().map(String::from).collect()];
+        }
+        let halves = word.char_indices().skip(1).map(|(at, _)| word.split_at(at));
+        let are_words = |(start, end): &(&str, &str)| {
+            start.len() >= 2 && end.len() >= 2 && self.0.contains_key(start) && self.0.contains_key(end)
+        };
+        let mut splits: Vec<(&str, &str)> = halves.filter(are_words).collect();
+        while splits.len() > SPLITS {
+            // The evenest are likeliest.
+            let last = splits.len() - 1;
+            splits.remove(if splits[0].0.len() < splits[last].1.len() { 0 } else { last });
+        }
+        splits.into_iter().map(|(start, end)| vec![start.into(), end.into()]).collect()
     }
 }

@@ -2,6 +2,7 @@
 
 use rayon::prelude::*;
 use vitrine_shared::Item;
+use vitrine_shared::language::Language;
 
 use super::{FileSet, pack};
 use crate::format::FileId;
@@ -34,16 +35,22 @@ impl Columns {
         (column.contains(&true) && column.contains(&false)).then(|| files.add(pack(column)))
     }
 
-    /// Untitled items are last. Equal titles share a rank.
-    pub fn write_title_ranks(&self, files: &mut FileSet) -> FileId {
-        let mut sorted: Vec<&str> =
-            self.title_keys.iter().map(|key| &**key).filter(|key| !key.is_empty()).collect();
+    /// A title's article is passed over. Untitled items are last. Equal titles share a rank.
+    pub fn write_title_ranks(&self, language: Language, files: &mut FileSet) -> FileId {
+        let articles = language.typed("articles");
+        let without_article = |key| {
+            str::split_once(key, ' ')
+                .filter(|(first, _)| articles.contains(first))
+                .map_or(key, |(_, rest)| rest)
+        };
+        let keys: Vec<&str> = self.title_keys.iter().map(|key| without_article(key)).collect();
+        let mut sorted: Vec<&str> = keys.iter().copied().filter(|key| !key.is_empty()).collect();
         sorted.par_sort_unstable();
         sorted.dedup();
         let rank = |key: &str| {
             if key.is_empty() { sorted.len() } else { sorted.partition_point(|other| *other < key) }
         };
-        let ranks: Vec<u32> = self.title_keys.par_iter().map(|key| rank(key) as u32).collect();
+        let ranks: Vec<u32> = keys.par_iter().map(|key| rank(key) as u32).collect();
         files.add(pack(&ranks))
     }
 }

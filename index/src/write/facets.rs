@@ -1,5 +1,7 @@
 //! A file for each facet, with its values and which items have them.
 
+use std::cmp::Reverse;
+
 use rayon::prelude::*;
 use rustc_hash::FxHashMap;
 use vitrine_shared::names;
@@ -8,7 +10,7 @@ use vitrine_shared::{Item, limits, tidy};
 use super::numbers::SmallNumbers;
 use super::{FileSet, pack};
 use crate::format::{FacetColumn, FacetFile};
-use crate::text::words;
+use crate::text::{facet_key, words};
 
 /// Facets beyond maker and type are counted for every search while together they are this small.
 const EAGER_BYTES: usize = 6_000;
@@ -115,11 +117,16 @@ impl Facet {
         let mut spellings: Vec<(String, Spelling)> =
             self.spellings.iter().map(|(text, spelling)| (tidy(text), *spelling)).collect();
         spellings.retain(|(text, _)| (1..=limits::QUERY_CHARS).contains(&text.chars().count()));
-        spellings.sort_unstable_by(|a, b| a.0.cmp(&b.0));
+        // The commonest spelling of a value stands for the rest.
+        spellings.sort_by_cached_key(|(text, spelling)| {
+            (facet_key(text), Reverse(spelling.uses), spelling.number)
+        });
+        let mut groups: Vec<_> = spellings.chunk_by(|a, b| facet_key(&a.0) == facet_key(&b.0)).collect();
+        groups.sort_unstable_by_key(|alike| &alike[0].0);
 
         let mut cell_of = vec![0; self.spellings.len() + 1];
         let mut values = Vec::new();
-        for alike in spellings.chunk_by(|a, b| a.0 == b.0) {
+        for alike in groups {
             values.push(alike[0].0.clone());
             alike.iter().for_each(|(_, spelling)| cell_of[spelling.number as usize] = values.len() as u32);
         }

@@ -6,6 +6,7 @@ mod numbers;
 mod records;
 mod shards;
 mod terms;
+mod wording;
 
 use std::borrow::Borrow;
 use std::collections::BTreeMap;
@@ -17,6 +18,7 @@ use rayon::prelude::*;
 use serde::Serialize;
 use sha2::{Digest, Sha256};
 use vitrine_shared::Item;
+use vitrine_shared::language::Language;
 
 use crate::format::{FORMAT_VERSION, FileId, Root};
 use columns::Columns;
@@ -43,6 +45,12 @@ pub struct Options<'a> {
     pub facet_fields: &'a [String],
     /// What to name each of those after, in place of its label. Shared links hold a facet's name.
     pub facet_names: &'a [String],
+    /// Absent: told from the items' words, and from `column_names`.
+    pub language: Option<Language>,
+    pub column_names: &'a [String],
+    /// Groups of words or phrases that find each other.
+    pub synonyms: &'a [Vec<String>],
+    pub has_related_words: bool,
 }
 
 /// `facet_fields` names the fields to filter by, beside maker, type and subjects. Ids must be unique.
@@ -68,7 +76,7 @@ pub fn build_in_batches<B: Borrow<[Item]> + Send, E: Send>(
         let parts = &mut parts;
         (next, ()) = rayon::join(|| batch_from(start), move || parts.add(batch.borrow()));
     }
-    Ok(parts.finish(count))
+    Ok(parts.finish(count, options))
 }
 
 struct Parts {
@@ -99,10 +107,11 @@ impl Parts {
         });
     }
 
-    fn finish(self, count: usize) -> Built {
+    fn finish(self, count: usize, options: Options) -> Built {
         let Self { mut files, texts, records, facets, columns } = self;
-        let (terms, (keys, facets, years, pictures, title_ranks)) = rayon::join(
-            || texts.invert(),
+        let language = wording::language(&texts, options);
+        let (mut terms, (keys, facets, years, pictures, title_ranks)) = rayon::join(
+            || texts.invert(language),
             || {
                 let files = &mut files;
                 (
@@ -110,11 +119,12 @@ impl Parts {
                     facets.write(files),
                     columns.write_years(files),
                     columns.write_pictures(files),
-                    columns.write_title_ranks(files),
+                    columns.write_title_ranks(language, files),
                 )
             },
         );
         drop(columns);
+        let wording = wording::write(&mut terms, language, options, &mut files);
         let (shards, vocabulary) = shards::write(&terms, &mut files);
         let root = Root {
             items: count as u32,
@@ -129,6 +139,7 @@ impl Parts {
             years,
             pictures,
             title_ranks,
+            wording,
         };
         let root_path = files.add(pack(&root)).path();
         Built {

@@ -26,8 +26,8 @@ pub struct Records {
     pub summaries: Vec<FileId>,
     /// By name, the indexes into `fields` of its labels.
     field_numbers: FxHashMap<String, Vec<u32>>,
-    /// By place: the id, the title and the number.
-    keys: Vec<[Option<Key>; 3]>,
+    /// By place.
+    keys: Vec<[Option<Key>; 5]>,
 }
 
 impl Records {
@@ -93,7 +93,7 @@ impl Records {
     }
 
     pub fn write_keys(&self, files: &mut FileSet) -> Vec<FileId> {
-        let count = (self.keys.len() * 3).div_ceil(KEYS_PER_BUCKET).max(1);
+        let count = self.keys.iter().flatten().flatten().count().div_ceil(KEYS_PER_BUCKET).max(1);
         let mut buckets: Vec<Vec<KeyEntry>> = (0..count).map(|_| Vec::new()).collect();
         for (keys, item) in self.keys.iter().zip(0..) {
             for key in keys.iter().flatten() {
@@ -108,9 +108,20 @@ impl Records {
     }
 }
 
-fn keys(item: &Item) -> [Option<Key>; 3] {
-    let key = |job: Role, name: &str| is_searched(item, job).then(|| Key::of_name(&tidy(name)));
-    [Some(Key::of_id(&item.id)), key(Role::Title, &item.title), key(Role::Number, number_of(item))]
+fn keys(item: &Item) -> [Option<Key>; 5] {
+    let title = is_searched(item, Role::Title).then(|| Key::of_name(&tidy(&item.title)));
+    let number = is_searched(item, Role::Number).then(|| tidy(number_of(item)));
+    let as_written = number.as_deref().map(Key::of_name);
+    let is_new = |key: &Key| as_written.as_ref().is_some_and(|written| !written.finds_the_same(key));
+    let plain = number.as_deref().and_then(Key::of_number).filter(is_new);
+    // Visitors leave off a prefix that every number has. Digits that could be a year stay a year.
+    let is_telling = |digits: &&str| digits.len() >= 5 && digits.starts_with(|c: char| c.is_ascii_digit());
+    let digits = number
+        .as_deref()
+        .map(|number| number.trim_start_matches(|c: char| !c.is_ascii_digit()))
+        .filter(is_telling);
+    let unprefixed = digits.filter(|_| !item.number.is_empty()).map(Key::of_name).filter(is_new);
+    [Some(Key::of_id(&item.id)), title, as_written, plain, unprefixed]
 }
 
 fn summary(item: &Item) -> Summary {

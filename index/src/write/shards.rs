@@ -60,7 +60,7 @@ fn distinguishing_prefix(before: &str, word: &str) -> String {
 }
 
 fn vocabulary(terms: &[Term]) -> Vec<u8> {
-    let of_letters = terms.iter().filter(|term| !term.word.bytes().any(|byte| byte.is_ascii_digit()));
+    let of_letters = terms.iter().filter(|term| term.is_of_letters());
     // Only the order of magnitude, which keeps the automaton small.
     let entries = of_letters.map(|term| (&term.word, u64::from(term.items().ilog2())));
     fst::Map::from_iter(entries).expect("the words are sorted and distinct").into_fst().into_inner()

@@ -42,6 +42,8 @@ pub struct Query {
     pub from: Option<i32>,
     pub to: Option<i32>,
     pub with_picture: bool,
+    /// Every word must match as typed or inflected. Nothing is dropped, respelled or related.
+    pub exact: bool,
 }
 
 impl Default for Query {
@@ -57,6 +59,7 @@ impl Default for Query {
             from: None,
             to: None,
             with_picture: false,
+            exact: false,
         }
     }
 }
@@ -100,6 +103,7 @@ impl Query {
             "from" => self.from = Some(year()?),
             "to" => self.to = Some(year()?),
             "picture" => self.with_picture = value == "1" || value == "true",
+            "exact" => self.exact = value == "1" || value == "true",
             _ => {
                 if let Some(facet) = name.strip_prefix("f.") {
                     self.add_filter((within_length(facet.to_owned())?, within_length(value)?))?;
@@ -135,6 +139,7 @@ impl Query {
             }
         };
         add("q", &self.text);
+        add("exact", if self.exact { "1" } else { "" });
         add("type", &self.item_type);
         add("source", &self.source);
         for (facet, value) in &self.filters {
@@ -158,8 +163,8 @@ impl Query {
 
     /// This query with no sorting and no filter but the type.
     pub fn plain(self) -> Self {
-        let Self { text, item_type, page, per_page, source, .. } = self;
-        Self { text, item_type, page, per_page, source, ..Self::default() }
+        let Self { text, item_type, page, per_page, source, exact, .. } = self;
+        Self { text, item_type, page, per_page, source, exact, ..Self::default() }
     }
 
     /// How many results come before this page.

@@ -13,10 +13,29 @@ pub struct Results {
     pub per_page: u32,
     pub items: Vec<Item>,
     pub facets: Vec<Facet>,
-    /// What was searched for instead, when the query as typed matched nothing.
+    /// The query as it was respelled, when that was searched for.
     #[serde(skip_serializing_if = "String::is_empty")]
     pub corrected: String,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub loosened: Option<Loosened>,
     pub warnings: Vec<Warning>,
+}
+
+/// How a search was made looser than its words, other than by respelling them.
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[serde(default)]
+pub struct Loosened {
+    /// Words that the results need not have.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub dropped: Vec<String>,
+    /// Whether the results have only some of the words, each its own.
+    #[serde(skip_serializing_if = "std::ops::Not::not")]
+    pub any_word: bool,
+    /// Words of like meaning. The results that have only those come last.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub related_words: Vec<String>,
+    /// How many of the total are such results.
+    pub related: u32,
 }
 
 /// A facet's commonest values, and any that are chosen.

@@ -1,6 +1,6 @@
 use serde::{Deserialize, Serialize};
 
-use crate::{Facet, Item, Results, Warning};
+use crate::{Facet, Item, Loosened, Results, Warning};
 
 /// One place among a search's results.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -36,6 +36,7 @@ pub struct Window<T> {
     pub places: Vec<Place<T>>,
     pub facets: Vec<Facet>,
     pub corrected: String,
+    pub loosened: Option<Loosened>,
     pub warnings: Vec<Warning>,
 }
 
@@ -47,6 +48,7 @@ impl<T> Default for Window<T> {
             places: Vec::new(),
             facets: Vec::new(),
             corrected: String::new(),
+            loosened: None,
             warnings: Vec::new(),
         }
     }
@@ -55,10 +57,10 @@ impl<T> Default for Window<T> {
 impl<T> Window<T> {
     /// `change` is given each held value, and how far into the window it is.
     pub fn map<U>(self, mut change: impl FnMut(T, u32) -> U) -> Window<U> {
-        let Self { stale, total, places, facets, corrected, warnings } = self;
+        let Self { stale, total, places, facets, corrected, loosened, warnings } = self;
         let changed = |(place, at): (Place<T>, u32)| place.held().map(|value| change(value, at)).into();
         let places = places.into_iter().zip(0..).map(changed).collect();
-        Window { stale, total, places, facets, corrected, warnings }
+        Window { stale, total, places, facets, corrected, loosened, warnings }
     }
 }
 
@@ -76,9 +78,9 @@ impl Window<Item> {
     }
 
     fn into_results(self, item_at: fn(Place<Item>) -> Option<Item>) -> Results {
-        let Self { stale, total, places, facets, corrected, warnings } = self;
+        let Self { stale, total, places, facets, corrected, loosened, warnings } = self;
         let items = places.into_iter().filter_map(item_at).collect();
-        Results { stale, total, items, facets, corrected, warnings, ..Results::default() }
+        Results { stale, total, items, facets, corrected, loosened, warnings, ..Results::default() }
     }
 }
 
@@ -91,8 +93,16 @@ impl From<Window<Item>> for Results {
 
 impl From<Results> for Window<Item> {
     fn from(results: Results) -> Self {
-        let Results { stale, total, items, facets, corrected, warnings, .. } = results;
+        let Results { stale, total, items, facets, corrected, loosened, warnings, .. } = results;
         let place = |item: Item| if item.id.is_empty() { Place::Withheld } else { Place::Held(item) };
-        Self { stale, total, places: items.into_iter().map(place).collect(), facets, corrected, warnings }
+        Self {
+            stale,
+            total,
+            places: items.into_iter().map(place).collect(),
+            facets,
+            corrected,
+            loosened,
+            warnings,
+        }
     }
 }

@@ -10,6 +10,7 @@ mod kinds;
 mod oasis;
 mod protocol;
 mod repository;
+mod retries;
 mod source;
 mod waramu;
 

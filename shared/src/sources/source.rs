@@ -10,6 +10,7 @@ use super::clues::{self, Clue};
 use super::kinds::protocol;
 use super::protocol::{Download, Protocol};
 use super::repository::{Repository, guarded_parts};
+use super::retries;
 use crate::http::{Credentials, Http};
 use crate::lake::{Schema, SchemaSource};
 use crate::record::{Mapping, Pipeline, Record};
@@ -145,18 +146,46 @@ impl Source {
     ) -> Result<Window<Item>, Error> {
         self.with_repository(http, async |source| {
             let first = window.start;
-            let records = self.protocol.find(source, &self.in_own_terms(source, query), window).await?;
+            let (query, records) = self.find_loosely(source, query, window).await?;
             let mut pipeline = source.pipeline();
             Ok(records.map(|record, at| {
                 let mut item = self.publish(source, &mut pipeline, record);
                 if item.reference.is_empty() {
-                    let clues = clues::fill(self.protocol.clues(), query, first + at, &item.title);
+                    let clues = clues::fill(self.protocol.clues(), &query, first + at, &item.title);
                     item.reference = self.reference(&item.id, clues);
                 }
                 item
             }))
         })
         .await
+    }
+
+    /// The records, and the query that found them. An index loosens a search by itself.
+    async fn find_loosely(
+        &self,
+        source: &Repository<'_>,
+        query: &Query,
+        window: Range<u32>,
+    ) -> Result<(Query, Window<Record>), Error> {
+        let find = async |query: &Query| {
+            self.protocol.find(source, &self.in_own_terms(source, query), window.clone()).await
+        };
+        let found = find(query).await?;
+        if found.total == 0 && self.config.kind != Kind::Index {
+            for retry in retries::of(query) {
+                let looser = Query { text: retry.text.clone(), ..query.clone() };
+                match find(&looser).await {
+                    Ok(mut found) if found.total > 0 => {
+                        retry.label(&mut found);
+                        return Ok((looser, found));
+                    }
+                    // What is left may be too short for the repository, which is no fault of the visitor's.
+                    Err(error) if error.code.status() >= 500 => return Err(error),
+                    _ => {}
+                }
+            }
+        }
+        Ok((query.clone(), found))
     }
 
     /// As [`Self::places`], with an item that has no id in each withheld place.

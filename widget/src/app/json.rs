@@ -3,7 +3,8 @@
 
 use js_sys::{Array, Reflect};
 use vitrine_shared::{
-    About, AltText, Facet, FacetName, FacetValue, Field, Item, Media, Related, RelatedRef, Results, Warning,
+    About, AltText, Facet, FacetName, FacetValue, Field, Item, Loosened, Media, Related, RelatedRef, Results,
+    Warning,
 };
 use wasm_bindgen::{JsCast, JsValue};
 
@@ -73,7 +74,17 @@ impl Json {
             items: self.list("items", Json::summary),
             facets: self.list("facets", Json::facet),
             corrected: self.text("corrected"),
+            loosened: self.flag("loosened").then(|| self.member("loosened").loosened()),
             warnings: self.list("warnings", warning),
+        }
+    }
+
+    fn loosened(&self) -> Loosened {
+        Loosened {
+            dropped: self.texts("dropped"),
+            any_word: self.flag("any_word"),
+            related_words: self.texts("related_words"),
+            related: self.number("related"),
         }
     }
 

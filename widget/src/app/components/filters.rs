@@ -1,7 +1,7 @@
 //! Facets, the year range and the picture filter: a column beside the results, or a drawer where
 //! there is no room. And the chips that undo them.
 
-use std::cell::Cell;
+use std::cell::{Cell, RefCell};
 use std::rc::Rc;
 
 use leptos::prelude::{AnyView, event_target_value};
@@ -79,6 +79,8 @@ struct Section {
     name: String,
     is_open: Watched<bool>,
     find: Watched<String>,
+    /// The search under which `find` was typed.
+    searched: RefCell<String>,
     facet: Watched<Option<Rc<Facet>>>,
     /// Once a list has been too long to show, its search box stays.
     is_long: Watched<bool>,
@@ -98,6 +100,7 @@ fn facet_section(store: Store, FacetName { name, label }: &FacetName) -> AnyView
 
     let (toggled, typed, loaded, drawn, measured) =
         (section.clone(), section.clone(), section.clone(), section.clone(), section);
+    let emptied = toggled.clone();
     let finder = element("input")
         .set("type", "search")
         .set("part", "find")
@@ -105,6 +108,7 @@ fn facet_section(store: Store, FacetName { name, label }: &FacetName) -> AnyView
     let finder = finder
         .set("aria-label", &(store.say("findValue") + ": " + &label))
         .bind_property("hidden", move || !measured.is_long.get())
+        .bind_value(move || still_sought(store, &emptied))
         .on("input", move |event| typed.find.set(event_target_value(&event)));
     let summary = element("summary").on("click", move |_| toggled.is_open.set(!toggled.is_open.peek()));
     let details = element("details").set("part", "facet").set("role", "group").set("aria-label", &label);
@@ -114,6 +118,15 @@ fn facet_section(store: Store, FacetName { name, label }: &FacetName) -> AnyView
         replaced(move || keep_loaded(store, &loaded)),
         replaced(move || values(store, &drawn)),
     ])
+}
+
+/// What was typed to narrow the list. A new search has other values, so it starts empty.
+fn still_sought(store: Store, section: &Section) -> String {
+    let text = store.view().query.text;
+    if section.searched.replace(text.clone()) != text {
+        section.find.set_if_changed(String::new());
+    }
+    section.find.peek()
 }
 
 /// Draws nothing. It runs again whenever the section's values may have changed, and gets them.
@@ -172,6 +185,7 @@ pub fn chips(store: Store) -> AnyView {
         let (text, value) = match name.as_str() {
             "from" | "to" => (store.say(&name) + " " + &value, ""),
             "picture" => (store.say("withPicture"), ""),
+            "exact" => (store.say("exactOnly"), ""),
             _ if name.starts_with("f.") => (value.clone(), value.as_str()),
             _ => continue,
         };

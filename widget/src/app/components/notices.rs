@@ -28,14 +28,14 @@ pub fn nothing_found(store: Store, page: &Page) -> AnyView {
     let (text, view) = (&page.query.text, page.view().on_page(1));
     let about = store.about();
     let mut actions = Vec::new();
-    if view != view.unfiltered() {
+    let loose = view.changing("exact", "");
+    if view.query.exact {
+        actions.push(search_link(store, store.say("similar"), loose.clone()));
+    }
+    if loose != view.unfiltered() {
         actions.push(search_link(store, store.say("unfiltered"), view.unfiltered()));
     }
-    let words = text.split(' ').map(|word| word.trim_matches(['"', '“', '”']));
-    for word in words
-        .filter(|word| word != text && word.len() >= about.min_query_length.max(3) as usize)
-        .take(SUGGESTED_WORDS)
-    {
+    for word in telling_words(text, about.min_query_length as usize) {
         actions.push(search_link(store, store.say_with("searchFor", 0, 0, word), view.searching(word)));
     }
     if about.browse && !text.is_empty() {
@@ -43,6 +43,18 @@ pub fn nothing_found(store: Store, page: &Page) -> AnyView {
     }
     let heading = store.say_with(if text.is_empty() { "none" } else { "noneFor" }, 0, 0, text);
     notice("empty", heading, store.say("noneHint"), actions)
+}
+
+/// The longest, since a language's small words are short ones.
+fn telling_words(text: &str, shortest: usize) -> Vec<&str> {
+    let is_offered =
+        |word: &&str| *word != text && word.len() >= shortest.max(3) && !["the", "and"].contains(word);
+    let mut words: Vec<&str> =
+        text.split(' ').map(|word| word.trim_matches(['"', '“', '”'])).filter(is_offered).collect();
+    while words.len() > SUGGESTED_WORDS {
+        words.remove((0..words.len()).min_by_key(|at| words[*at].len()).unwrap_or(0));
+    }
+    words
 }
 
 pub fn failure(store: Store, code: &str) -> AnyView {

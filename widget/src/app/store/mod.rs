@@ -24,7 +24,7 @@ pub struct Page {
     pub query: Query,
     pub results: Results,
     /// How many results come before this page, and the last page's number.
-    offset: u32,
+    pub offset: u32,
     pub last: u32,
     json: Json,
 }

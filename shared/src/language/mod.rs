@@ -1,0 +1,85 @@
+//! What a search needs to know of a language, from one file for each.
+//!
+//! A file's line is `key: entries`, with spaces between entries and `_` for a space inside one.
+//! Every word is in lower case and has no accents.
+
+mod forms;
+mod framing;
+mod spellings;
+
+pub use forms::{Form, Inflections};
+pub use framing::Framing;
+pub use spellings::Spellings;
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Language {
+    pub code: &'static str,
+    file: &'static str,
+}
+
+macro_rules! language {
+    ($code:literal) => {
+        Language { code: $code, file: include_str!(concat!($code, ".txt")) }
+    };
+}
+
+impl Language {
+    pub const ENGLISH: Self = language!("en");
+    pub const ARABIC: Self = language!("ar");
+    pub const ALL: [Self; 9] = [
+        Self::ENGLISH,
+        language!("de"),
+        language!("fr"),
+        language!("nl"),
+        language!("es"),
+        language!("cy"),
+        language!("it"),
+        language!("sv"),
+        Self::ARABIC,
+    ];
+
+    /// By a tag such as `de` or `de-CH`.
+    pub fn named(tag: &str) -> Option<Self> {
+        let code = tag.split('-').next()?;
+        Self::ALL.into_iter().find(|language| language.code.eq_ignore_ascii_case(code))
+    }
+
+    /// Its own script tells an Arabic word, whatever the collection's language.
+    pub fn of_word(self, word: &str) -> Self {
+        if word.starts_with(|c| matches!(c, '\u{600}'..='\u{6FF}')) { Self::ARABIC } else { self }
+    }
+
+    pub fn entries(self, key: &str) -> Vec<&'static str> {
+        let mut entries = Vec::new();
+        for line in self.file.lines() {
+            if let Some(rest) = line.strip_prefix(key).and_then(|rest| rest.strip_prefix(": ")) {
+                entries.extend(rest.split(' '));
+            }
+        }
+        entries
+    }
+
+    /// The entries under `key`, and those of English and Arabic, which a visitor may type anywhere.
+    pub fn typed(self, key: &str) -> Vec<&'static str> {
+        [self.entries(key), Self::ENGLISH.entries(key), Self::ARABIC.entries(key)].concat()
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn every_line_is_a_comment_or_a_key_with_folded_entries() {
+        for line in Language::ALL.iter().flat_map(|language| language.file.lines()) {
+            if !line.is_empty() && !line.starts_with('#') {
+                let (_, entries) = line.split_once(": ").expect(line);
+                let is_folded = |c: char| !c.is_uppercase() && (c.is_ascii() || c >= '\u{600}');
+                assert!(
+                    entries.split(' ').all(|entry| !entry.is_empty() && entry.chars().all(is_folded)),
+                    "{line}"
+                );
+            }
+        }
+    }
+}
