@@ -91,6 +91,15 @@ ensure_test_tools() {
     apt_install chromium fonts-liberation
 }
 
+ensure_bench_tools() {
+  { have wrk && [ -x /usr/bin/time ]; } || apt_install wrk time
+  "$tools/python/bin/python" -c "import tantivy" 2>/dev/null && return
+  python3 -c "import ensurepip" 2>/dev/null || apt_install python3 python3-venv
+  say "installing tantivy into $tools/python"
+  python3 -m venv "$tools/python"
+  "$tools/python/bin/pip" install --quiet tantivy==0.27.0
+}
+
 have cargo || fail "Rust is missing. Install it from https://rustup.rs, then run make again."
 have npm || fail "Node.js is missing. Install version 20.19 or later, then run make again."
 have cc || apt_install build-essential
@@ -106,5 +115,5 @@ rm -rf "$tools/build"
 
 case "${1:-}" in
   test) ensure_test_tools ;;
-  bench) ensure_test_tools; { have wrk && [ -x /usr/bin/time ]; } || apt_install wrk time ;;
+  bench) ensure_test_tools; ensure_bench_tools ;;
 esac
