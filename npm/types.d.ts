@@ -69,6 +69,8 @@ export interface Results {
   items: Item[];
   facets: Facet[];
   corrected?: string;
+  /** The last `related` of the total are not matches, but related. */
+  loosened?: { dropped?: string[]; any_word?: boolean; related_words?: string[]; related: number };
   warnings: { source: string; code: string; message: string }[];
 }
 
