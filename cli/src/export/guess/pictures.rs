@@ -78,7 +78,7 @@ fn candidate(survey: &Survey, column: usize) -> Option<Candidate> {
         && (name.prominence == Prominence::Superseded
             || name.mentions(Role::Maker)
             || name.words.iter().any(|word| ["logo", "icon", "avatar"].contains(&word.as_str())));
-    let is_one_for_all = profile.filled >= 10 && profile.distinct() == 1;
+    let is_one_for_all = profile.filled >= 10 && profile.distinct() == 1 && !name.is_listed(Role::Picture);
     let is_seen = survey.is_allowed(column)
         || name.is_listed(Role::Picture)
         || (has_extensions && name.prominence == Prominence::Main);
