@@ -65,7 +65,7 @@ test("a brief record has less than a full one, and neither has private fields", 
   assert.match(full.xml, /brief="false".*Etching.*<image/s);
   assert.doesNotMatch(full.xml, /guineas/);
   assert.match(server.stderr, /"Insurance value" looks private/);
-  assert.match(server.stderr, /line 4 repeats the id "13" of .* line 3; it is kept as "13-2"/);
+  assert.match(server.stderr, /line 4 repeats the id "13" of .* line 3, and is kept as "13-2"/);
 });
 
 test("every error type is reported as the protocol says", async (t) => {

@@ -22,8 +22,8 @@ const box = (page, name) => page.getByRole("checkbox", { name });
 
 test("a built site works under a sub-path on a plain host, off the main thread", async () => {
   const page = await open(`${host.url}/?q=harbor+skerow`);
-  await page.statusSays("for “harbour skerrow”");
-  await page.getByText("Nothing matched “harbor skerow”").waitFor();
+  await page.statusSays("for “harbor skerrow”");
+  await page.part("loosened").getByText("similar to “harbor skerow”").waitFor();
   await page.part("link").first().click();
   await page.part("fields").getByText("Invented for the Vitrine demo").waitFor();
   await page.locator(".stage img").evaluate((image) => image.decode());
@@ -89,13 +89,13 @@ test("facets, years and sorting work by keyboard, live in the URL, and come off 
 });
 
 test("a long facet can be searched, and its values may hold commas, dots and strokes", async (t) => {
-  const maker = (id) => (id === 39 ? "Thackrah, C. T. 1795/1833" : `Maker ${id % 19}`);
+  const maker = (id) => (id === 39 ? "Thackrah, C. T. & Son/Leeds" : `Maker ${id % 19}`);
   const own = await startStaticHost(await buildOf(Array.from({ length: 40 }, (_, id) => ({ id, title: "Jug", maker: maker(id), picture: id % 4 ? "" : "https://pictures.test/a.jpg" }))));
   t.after(own.stop);
   const page = await open(`${own.url}/`);
   // The box is hidden until the list has loaded. A click waits for that, and typing does not.
   await page.getByLabel("Search this list: Maker").click();
-  await page.keyboard.type("t. 1795/");
+  await page.keyboard.type("t. & son/");
   await box(page, /^Thackrah/).check();
   await page.statusSays(/^1 result/);
   assert.equal(page.params()["f.maker"], maker(39));
@@ -150,10 +150,10 @@ for (const missing of [undefined, "<!doctype html><title>Home</title>"]) {
 }
 
 test("an index of a newer format is reported", async () => {
-  const newer = (page) => page.context().route("**/vitrine-index.json", (route) => route.fulfill({ json: { format: 2 }, headers: { "Access-Control-Allow-Origin": "*" } }));
+  const newer = (page) => page.context().route("**/vitrine-index.json", (route) => route.fulfill({ json: { format: 3 }, headers: { "Access-Control-Allow-Origin": "*" } }));
   const page = await site.visit(elsewhere, { prepare: newer });
   await page.part("error").getByText("reload the page").waitFor();
-  assert.ok(page.problems.some((text) => text.includes("the index has format 2")));
+  assert.ok(page.problems.some((text) => text.includes("the index has format 3")));
 });
 
 test("an index on another origin works, in a worker or, where the CSP forbids one, on the page", async () => {
