@@ -86,12 +86,6 @@ test("search takes a folder, a site's URL or a Worker's, with filters and sortin
   assert.match((await run(["search", folderWith(), "jug"])).stderr, /is not a built site/);
 });
 
-test("an index of format 1 still opens", async () => {
-  const found = await search(`${ROOT}/tests/fixtures/index-1`, "cafe dsuk", "--from", "1990", "--sort", "title");
-  assert.deepEqual(found.items.map(({ id, title, subjects }) => [id, title, subjects]), [["0042", "Café at Dusk", ["Night", "Cafés"]]]);
-  assert.equal((await search(`${ROOT}/tests/fixtures/index-1`, '"ink and wash"')).items[0].id, "43");
-});
-
 for (const [name, total, words, expected, facets] of [
   ["tate.jsonl.gz", 69_202, "N01506", { title: "Ophelia", maker: "Sir John Everett Millais, Bt", years: [1851, 1852] }, ["type", "maker", "subjects", "medium"]],
   ["chicago/records.jsonl", 119, "la fete du mai", { title: "La Fête du Mai", date: "Date unknown" }, ["maker", "medium"]],

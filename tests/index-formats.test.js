@@ -1,0 +1,43 @@
+// Each fixture was built by the release that brought in its format, and is never rebuilt.
+import assert from "node:assert/strict";
+import { cpSync } from "node:fs";
+import { after, test } from "node:test";
+import { edgeFor } from "./support/repositories/setting.js";
+import { startStaticHost } from "./support/static-host.js";
+import { startSite } from "./support/visit.js";
+import { ROOT, folderWith, run } from "./support/vitrine.js";
+
+const site = await startSite();
+after(site.stop);
+
+const summary = ({ id, title }) => [id, title];
+const CAFE = [["0042", "Café at Dusk"]];
+
+for (const format of [1, 2]) {
+  const fixture = `${ROOT}/tests/fixtures/index-${format}`;
+
+  test(`an index of format ${format} opens in the command`, async () => {
+    const search = async (...args) => JSON.parse((await run(["search", fixture, ...args, "--json"])).stdout);
+    const found = await search("cafe dsuk", "--from", "1990", "--sort", "title");
+    assert.deepEqual(found.items.map(summary), CAFE);
+    assert.deepEqual(found.items[0].subjects, ["Night", "Cafés"]);
+    assert.equal((await search('"ink and wash"')).items[0].id, "43");
+  });
+
+  test(`an index of format ${format} opens in the Worker and the widget`, async (t) => {
+    const folder = folderWith();
+    cpSync(`${ROOT}/dist/www/static`, folder, { recursive: true });
+    cpSync(fixture, folder, { recursive: true });
+    const host = await startStaticHost(folder, { headers: { "Access-Control-Allow-Origin": "*" } });
+    t.after(host.stop);
+
+    const edge = await edgeFor(t, `[[source]]\nname = "old"\nkind = "index"\nurl = "${host.url}"`);
+    const { items } = (await edge.search({ q: "pictures of cafes at dusk" })).json;
+    assert.deepEqual(items.map(summary), CAFE);
+    assert.deepEqual((await edge.item(items[0].ref)).json.subjects, ["Night", "Cafés"]);
+
+    const page = await site.visit(host, { search: "?q=cafe+dsuk&item=i1.0042" });
+    await page.part("detail").getByText("Cafés").waitFor();
+    await page.statusSays("1 result for “cafe dusk”");
+  });
+}
