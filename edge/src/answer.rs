@@ -37,6 +37,7 @@ pub struct Answer {
     pub json: Vec<u8>,
     pub made_at: Millis,
     hash: u64,
+    may_be_kept: bool,
 }
 
 impl Answer {
@@ -44,7 +45,15 @@ impl Answer {
         json.shrink_to_fit();
         let mut hasher = DefaultHasher::new();
         hasher.write(&json);
-        Self { hash: hasher.finish(), json, made_at }
+        Self { hash: hasher.finish(), json, made_at, may_be_kept: true }
+    }
+
+    pub fn never_kept(self) -> Self {
+        Self { may_be_kept: false, ..self }
+    }
+
+    pub fn may_be_kept(&self) -> bool {
+        self.may_be_kept
     }
 
     pub fn body(&self, stale: bool) -> Cow<'_, [u8]> {
@@ -62,6 +71,9 @@ impl Answer {
     /// `s-maxage` and `must-revalidate` would stop Workers Cache from serving through an error.
     /// `stale-while-revalidate` would let a browser show hidden fields, and not as stale.
     pub fn cache_control(&self, now: Millis, cache: &CacheConfig) -> String {
+        if !self.may_be_kept {
+            return "no-store".into();
+        }
         let fresh_for = (f64::from(cache.fresh) - seconds_between(self.made_at, now)).round() as u32;
         format!(
             "public, max-age={}, stale-if-error={}",

@@ -8,6 +8,7 @@ pub mod cors;
 pub mod media;
 pub mod memory;
 pub mod question;
+pub mod room;
 pub mod settings;
 
 #[cfg(target_arch = "wasm32")]

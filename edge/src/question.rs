@@ -4,9 +4,10 @@ use std::ops::Range;
 
 use serde::Serialize;
 use url::form_urlencoded::{self, Serializer};
+use vitrine_shared::budget::if_afforded;
 use vitrine_shared::http::Http;
 use vitrine_shared::sources::{Reference, Source};
-use vitrine_shared::{Code, Error, Item, Query, Warning, limits, tidy};
+use vitrine_shared::{Code, Error, Facet, Item, Query, Warning, limits, tidy};
 
 use crate::media;
 use crate::settings::Settings;
@@ -104,35 +105,51 @@ impl Question {
     /// As [`Self::ask`], and says whether the answer is whole.
     pub async fn put(&self, settings: &Settings, http: &dyn Http, origin: &str) -> Result<Asked, Error> {
         let source = self.source(settings)?;
-        let relay = |item: &mut Item| media::link_through_relay(item, source, &settings.signer, origin);
-        let whole = |json| Asked { json, is_partial: false };
-        let says_partial =
-            |warnings: &[Warning]| warnings.iter().any(|warning| warning.code == Warning::PARTIAL);
+        let relay = |mut item: Item| {
+            media::link_through_relay(&mut item, source, &settings.signer, origin);
+            item
+        };
+        let shortage =
+            || Vec::from_iter(http.budget().filter(|share| share.ran_short()).map(|_| ran_short(source)));
+        let flagged = |json| Asked { json, is_partial: !shortage().is_empty() };
+        let places = async |query, window| {
+            let mut found = if_afforded(source.places(http, query, window).await)?.unwrap_or_default();
+            if !shortage().is_empty() {
+                found.warnings.retain(|warning| warning.code != Warning::SHORT_PAGE);
+                found.warnings.extend(shortage());
+            }
+            let is_partial = found.warnings.iter().any(|warning| warning.code == Warning::PARTIAL);
+            Ok::<_, Error>((found.map(|item, _| relay(item)), is_partial))
+        };
         Ok(match self {
             Self::Search(query) => {
-                let mut results = source.search(http, query).await?;
-                results.items.iter_mut().for_each(relay);
-                Asked { json: json(&results), is_partial: says_partial(&results.warnings) }
+                let (found, is_partial) = places(query, query.window()).await?;
+                Asked { json: json(&found.into_page(query.page, query.per_page)), is_partial }
             }
             Self::Window(query, window) => {
-                let window = source.places(http, query, window.clone()).await?.map(|mut item, _| {
-                    relay(&mut item);
-                    item
-                });
-                Asked { json: json(&window), is_partial: says_partial(&window.warnings) }
+                let (found, is_partial) = places(query, window.clone()).await?;
+                Asked { json: json(&found), is_partial }
             }
             Self::Item(reference) => {
-                let mut item = source.item(http, reference).await?;
-                relay(&mut item);
-                whole(with_stale_flag(item))
+                flagged(with_flags(relay(source.item(http, reference).await?), shortage()))
             }
-            Self::About(_) => whole(with_stale_flag(source.about(http).await?)),
-            Self::Suggest(query) => whole(with_stale_flag(source.suggest(http, &query.text).await?)),
+            Self::About(_) => flagged(with_flags(source.about(http).await?, shortage())),
+            Self::Suggest(query) => {
+                let suggestions = if_afforded(source.suggest(http, &query.text).await)?;
+                flagged(with_flags(suggestions.unwrap_or_default(), shortage()))
+            }
             Self::Facet { query, name, find } => {
-                whole(with_stale_flag(source.facet(http, query, name, find).await?))
+                let facet = if_afforded(source.facet(http, query, name, find).await)?;
+                let empty = || Facet { name: name.clone(), ..Facet::default() };
+                flagged(with_flags(facet.unwrap_or_else(empty), shortage()))
             }
         })
     }
+}
+
+fn ran_short(source: &Source) -> Warning {
+    let message = "Not all of this could be fetched at once. Try again for the rest.";
+    Warning { source: source.config.name.clone(), code: Warning::PARTIAL.into(), message: message.into() }
 }
 
 /// Measured first, since a buffer that doubles holds up to three times the answer while it grows.
@@ -156,12 +173,14 @@ impl std::io::Write for Length {
     }
 }
 
-fn with_stale_flag<T: Serialize>(answer: T) -> Vec<u8> {
+fn with_flags<T: Serialize>(answer: T, warnings: Vec<Warning>) -> Vec<u8> {
     #[derive(Serialize)]
     struct Flagged<T> {
         stale: bool,
         #[serde(flatten)]
         answer: T,
+        #[serde(skip_serializing_if = "Vec::is_empty")]
+        warnings: Vec<Warning>,
     }
-    json(&Flagged { stale: false, answer })
+    json(&Flagged { stale: false, answer, warnings })
 }

@@ -7,7 +7,7 @@
 use serde::{Deserialize, Serialize};
 use vitrine_shared::Media;
 
-/// Version 2 adds [`Root::wording`], marked words and further keys for numbers. An index of version 1 is
+/// Version 2 adds [`Root::wording`], [`Root::bundles`], marked words and further keys for numbers. An index of version 1 is
 /// read as one that has none of those.
 pub const FORMAT_VERSION: u32 = 2;
 pub const OLDEST_VERSION: u32 = 1;
@@ -69,7 +69,29 @@ pub struct Root {
     pub field_notes: Vec<[String; 2]>,
     #[serde(deserialize_with = "or_empty")]
     pub wording: Wording,
+    /// By [`Bundled`]. Absent where the files are few, or too large for a Worker to hold.
+    #[serde(deserialize_with = "or_empty")]
+    pub bundles: [Option<Bundle>; 3],
 }
+
+/// The kinds of file that are written a second time, all in one, for a Worker, whose calls are counted.
+#[derive(Clone, Copy)]
+pub enum Bundled {
+    Summaries,
+    /// Shards and postings.
+    Words,
+    Keys,
+}
+
+/// A file of [`Members`]. It alone is not deflated, since they are.
+#[derive(Clone, Copy, Serialize, Deserialize)]
+pub struct Bundle {
+    pub file: FileId,
+    pub bytes: u32,
+}
+
+/// Files as they are stored, sorted.
+pub type Members<'a> = Vec<(FileId, &'a [u8])>;
 
 /// What is needed to read a query as this collection would.
 #[derive(Default, Serialize, Deserialize)]
@@ -120,15 +142,16 @@ pub struct FacetColumn {
 
 /// A run of the sorted words.
 #[derive(Serialize, Deserialize)]
-pub struct Shard {
+pub struct Shard<'a> {
     /// Two files each: a list of [`Postings`], and of the same words' positions.
     pub packs: Vec<[FileId; 2]>,
-    pub words: Vec<Word>,
+    #[serde(borrow)]
+    pub words: Vec<Word<'a>>,
 }
 
 #[derive(Serialize, Deserialize)]
-pub struct Word {
-    pub text: String,
+pub struct Word<'a> {
+    pub text: &'a str,
     pub items: u32,
     /// Whether it is first in the next pack. Otherwise it follows the word before.
     pub starts_pack: bool,
@@ -207,40 +230,43 @@ fn hash(text: &str) -> u64 {
 }
 
 #[derive(Serialize, Deserialize)]
-pub struct SummaryBlock {
+pub struct SummaryBlock<'a> {
     /// A [`DetailsFile`], which may serve several blocks, and where this block's start in it.
     pub details: (FileId, u32),
-    pub items: Vec<Summary>,
+    #[serde(borrow)]
+    pub items: Vec<Summary<'a>>,
 }
 
 /// What a result shows.
 #[derive(Serialize, Deserialize)]
-pub struct Summary {
-    pub id: String,
-    pub title: String,
-    pub maker: String,
-    pub date: String,
+pub struct Summary<'a> {
+    pub id: &'a str,
+    pub title: &'a str,
+    pub maker: &'a str,
+    pub date: &'a str,
     pub years: Option<[i32; 2]>,
-    pub item_type: String,
-    pub thumbnail: Option<StoredMedia>,
-    pub images: Vec<StoredMedia>,
+    pub item_type: &'a str,
+    pub thumbnail: Option<StoredMedia<'a>>,
+    pub images: Vec<StoredMedia<'a>>,
 }
 
 #[derive(Serialize, Deserialize)]
-pub struct DetailsFile {
-    pub items: Vec<Details>,
+pub struct DetailsFile<'a> {
+    #[serde(borrow)]
+    pub items: Vec<Details<'a>>,
     /// For those of `items` that have any. It is last, and a file may end before it.
     #[serde(deserialize_with = "or_empty")]
-    pub extras: Vec<(u32, Extras)>,
+    pub extras: Vec<(u32, Extras<'a>)>,
 }
 
 /// What few items have.
 #[derive(Default, PartialEq, Serialize, Deserialize)]
-pub struct Extras {
+pub struct Extras<'a> {
     pub types: Vec<String>,
     /// A picture's id, and its text.
     pub alt_texts: Vec<[String; 2]>,
-    pub downloads: Vec<StoredMedia>,
+    #[serde(borrow)]
+    pub downloads: Vec<StoredMedia<'a>>,
     /// The label and the address.
     pub rights: Option<[String; 2]>,
     /// The ids of the related items that the index holds too.
@@ -248,24 +274,31 @@ pub struct Extras {
 }
 
 #[derive(Serialize, Deserialize)]
-pub struct Details {
+pub struct Details<'a> {
     pub number: String,
     pub url: String,
     /// An index into [`Root::fields`], and the values.
     pub fields: Vec<(u32, Vec<String>)>,
-    pub sounds: Vec<StoredMedia>,
-    pub videos: Vec<StoredMedia>,
+    #[serde(borrow)]
+    pub sounds: Vec<StoredMedia<'a>>,
+    pub videos: Vec<StoredMedia<'a>>,
     pub subjects: Vec<String>,
     /// Id, title and relation.
     pub related: Vec<[String; 3]>,
 }
 
-/// Address, id, width, height and duration. The address may be relative to the manifest.
 #[derive(PartialEq, Serialize, Deserialize)]
-pub struct StoredMedia(pub String, pub String, pub [u32; 3]);
+pub struct StoredMedia<'a> {
+    /// It may be relative to the manifest.
+    pub src: &'a str,
+    pub id: &'a str,
+    pub width: u32,
+    pub height: u32,
+    pub duration: u32,
+}
 
-impl From<&Media> for StoredMedia {
-    fn from(media: &Media) -> Self {
-        Self(media.src.clone(), media.id.clone(), [media.width, media.height, media.duration])
+impl<'a> From<&'a Media> for StoredMedia<'a> {
+    fn from(Media { src, id, width, height, duration }: &'a Media) -> Self {
+        Self { src, id, width: *width, height: *height, duration: *duration }
     }
 }

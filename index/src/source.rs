@@ -3,6 +3,7 @@
 use std::ops::Range;
 
 use async_trait::async_trait;
+use vitrine_shared::budget::Share;
 use vitrine_shared::config::{Kind, SourceConfig};
 use vitrine_shared::http::{Request, status_error};
 use vitrine_shared::record::{Mapping, Record};
@@ -40,7 +41,11 @@ impl Files for Repository<'_> {
             reply if reply.status == 404 => Ok(None),
             reply => Err(status_error(reply.status)),
         };
-        self.all(paths.into_iter().map(fetch)).await
+        self.affordable(paths.into_iter().map(fetch)).await
+    }
+
+    fn budget(&self) -> Option<&Share> {
+        self.http.budget()
     }
 }
 
@@ -163,6 +168,10 @@ impl Protocol for Snapshot {
     async fn record(&self, source: &Repository<'_>, reference: &Reference) -> Result<Record, Error> {
         self.open(source).await?;
         self.index.item(source, &reference.id).await.map(record_of)
+    }
+
+    fn is_at_hand(&self) -> bool {
+        self.index.is_at_hand()
     }
 
     fn suggests(&self) -> bool {

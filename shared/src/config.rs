@@ -26,6 +26,9 @@ pub struct Config {
     /// Seconds for which a search of several sources waits for the slowest.
     #[serde(default = "default_patience", deserialize_with = "values::timeout")]
     pub patience: f64,
+    /// The calls, to sources and to the cache, that the plan allows one request.
+    #[serde(default = "default_subrequests", deserialize_with = "values::at_least_one")]
+    pub subrequests: u32,
     pub export: Option<ExportConfig>,
     #[serde(default)]
     pub search: SearchConfig,
@@ -57,6 +60,10 @@ pub struct RateLimit {
     pub requests: u32,
     #[serde(deserialize_with = "values::rate_period")]
     pub period: u32,
+}
+
+fn default_subrequests() -> u32 {
+    crate::limits::SUBREQUESTS
 }
 
 fn default_patience() -> f64 {

@@ -5,6 +5,7 @@ use base64::prelude::{BASE64_STANDARD, Engine};
 use percent_encoding::{AsciiSet, NON_ALPHANUMERIC, percent_encode};
 use url::Url;
 
+use crate::budget::Share;
 use crate::{Code, Error, limits};
 
 pub const USER_AGENT: &str = concat!("Vitrine/", env!("CARGO_PKG_VERSION"));
@@ -17,7 +18,8 @@ pub struct Request {
     pub headers: Vec<(&'static str, String)>,
     /// With a body it is a POST.
     pub body: Option<String>,
-    /// Seconds for which the reply may be kept and shared, if its body passes the test.
+    /// Seconds for which the reply may be kept and shared, if its body passes the test. That triples the cost
+    /// of a call, so use [`Http::keep`] for what takes several.
     pub keep: Option<(u32, BodyTest)>,
 }
 
@@ -62,6 +64,19 @@ pub trait Http {
 
     /// Seconds, on any steady clock.
     fn now(&self) -> f64;
+
+    /// The calls that this answer has left, where they are counted. `send` spends them.
+    fn budget(&self) -> Option<&Share> {
+        None
+    }
+
+    /// What [`Self::keep`] was given under `key`, perhaps by another isolate.
+    async fn recall(&self, _key: &str) -> Option<Vec<u8>> {
+        None
+    }
+
+    /// May keep `bytes` for so many seconds.
+    async fn keep(&self, _key: &str, _bytes: Vec<u8>, _seconds: u32) {}
 }
 
 /// A source's log-in. It has no `Debug`, so that it cannot be printed by accident.
@@ -114,12 +129,25 @@ pub fn is_same_server(from: &Url, to: &Url) -> bool {
 }
 
 /// Sends `request`, following redirects only on the same server, since it may carry a log-in.
-pub async fn fetch(http: &dyn Http, mut request: Request) -> Result<Reply, Error> {
+pub async fn fetch(http: &dyn Http, request: Request) -> Result<Reply, Error> {
+    Ok(follow(http, request).await?.0)
+}
+
+/// Where a request ended up.
+pub struct Redirect {
+    pub to: String,
+    /// Whether every hop was.
+    pub is_permanent: bool,
+}
+
+/// As [`fetch`], and says whether it was redirected.
+pub async fn follow(http: &dyn Http, mut request: Request) -> Result<(Reply, Option<Redirect>), Error> {
     let refuse = |detail: String| Error::with_detail(Code::SourceBadReply, detail);
+    let mut redirect: Option<Redirect> = None;
     for _ in 0..=limits::REDIRECTS {
         let reply = http.send(&request).await?;
         let Some(location) = reply.location.as_ref().filter(|_| is_redirect(reply.status)) else {
-            return Ok(reply);
+            return unreached(reply.status, &reply.body).map_or(Ok((reply, redirect)), Err);
         };
         let (from, to) = Url::parse(&request.url)
             .and_then(|from| from.join(location).map(|to| (from, to)))
@@ -129,8 +157,30 @@ pub async fn fetch(http: &dyn Http, mut request: Request) -> Result<Reply, Error
             return Err(refuse(format!("it redirects to another server, {server}{}", to.path())));
         }
         request.url = to.into();
+        let is_permanent = matches!(reply.status, 301 | 308) && redirect.is_none_or(|last| last.is_permanent);
+        redirect = Some(Redirect { to: request.url.clone(), is_permanent });
     }
     Err(refuse(format!("it redirects more than {} times", limits::REDIRECTS)))
+}
+
+/// The failure, if this reply is Cloudflare's own and says that the server was never reached.
+pub fn unreached(status: u16, body: &[u8]) -> Option<Error> {
+    let digits = body.trim_ascii().strip_prefix(b"error code: ").filter(|_| status >= 400);
+    let own_number = digits.and_then(|digits| str::from_utf8(digits).ok()?.parse::<u16>().ok());
+    let number = own_number.filter(|number| (1000..2000).contains(number));
+    let number = number.or(Some(status).filter(|status| (520..=530).contains(status)))?;
+    let meaning = match number {
+        521 => "the server refuses the connection",
+        522 | 523 => "the server cannot be connected to",
+        524 => "the server does not answer",
+        525 | 526 => "the server's TLS or certificate is at fault",
+        530 | 1001 | 1016 => "the server's name has no DNS record",
+        1003 => "a Worker cannot fetch a bare IP address",
+        1042 => "it is another Worker in this zone; set the compatibility flag global_fetch_strictly_public",
+        _ => "the server was not reached",
+    };
+    let code = if number == 524 { Code::SourceTimeout } else { Code::SourceUnreachable };
+    Some(Error::with_detail(code, format!("Cloudflare error {number}: {meaning}")))
 }
 
 /// The failure that a status other than success stands for.

@@ -9,7 +9,8 @@ use std::sync::Arc;
 use serde_json::Value;
 
 use crate::http::{self, Http, Request};
-use crate::memo::Memo;
+use crate::memo::{Memo, Parts};
+use crate::moves::{Moves, Route};
 use crate::roles::words;
 use crate::xml::{self, bad_reply};
 use crate::{Code, Error, Field, Item};
@@ -37,7 +38,15 @@ pub struct Property {
 
 pub enum SchemaSource {
     Fixed(Rc<Schema>),
-    Remote(String, Memo<Schema>),
+    Remote(String, Fetched),
+}
+
+/// What has been fetched of a remote schema.
+#[derive(Default)]
+pub struct Fetched {
+    whole: Memo<Schema>,
+    documents: Parts<String>,
+    moves: Moves,
 }
 
 fn fold(name: &str) -> String {
@@ -56,7 +65,7 @@ impl SchemaSource {
     /// `place` is an API's root, the address of a `.json` file, or a file whose text `read` gives.
     pub fn new(place: &str, read: impl FnOnce() -> Result<String, Error>) -> Result<Self, Error> {
         if Self::is_remote(place) {
-            return Ok(Self::Remote(place.trim_end_matches('/').to_owned(), Memo::default()));
+            return Ok(Self::Remote(place.trim_end_matches('/').to_owned(), Fetched::default()));
         }
         let (mut schema, text) = (Schema::default(), read()?);
         let misconfigured =
@@ -68,50 +77,64 @@ impl SchemaSource {
     pub async fn get(&self, http: &dyn Http) -> Result<Rc<Schema>, Error> {
         match self {
             Self::Fixed(schema) => Ok(schema.clone()),
-            Self::Remote(root, memo) => {
-                memo.get(http, KEPT_SECONDS, fetch(http, root)).await.map_err(|error| {
-                    Error::with_detail(
+            Self::Remote(root, fetched) => {
+                let schema = fetched.documents.gather(fetched.recall_or_fetch(http, root));
+                fetched.whole.get(http, KEPT_SECONDS, schema).await.map_err(|error| match error {
+                    error if error.is_out_of_calls() => error,
+                    Error { detail, .. } => Error::with_detail(
                         Code::SourceError,
-                        format!("the schema cannot be had, so nothing is shown: {}", error.detail),
-                    )
+                        format!("the schema cannot be had, so nothing is shown: {detail}"),
+                    ),
                 })
             }
         }
     }
 }
 
-async fn fetch(http: &dyn Http, root: &str) -> Result<Schema, Error> {
-    let get = async |url: String| match http::fetch(
-        http,
-        Request { keep: Some((KEPT_SECONDS, is_fit_to_keep)), ..Request::get(url) },
-    )
-    .await?
-    {
+impl Fetched {
+    /// All its documents are kept as one, since each look in the cache costs a call too.
+    async fn recall_or_fetch(&self, http: &dyn Http, root: &str) -> Result<Schema, Error> {
+        let mut schema = Schema::default();
+        if let Some(kept) = http.recall(root).await {
+            schema.add(&String::from_utf8_lossy(&kept))?;
+            return schema.complete();
+        }
+        let route = Route::new(root, &self.moves);
+        let mut texts = String::new();
+        let mut add = async |schema: &mut Schema, url: String| {
+            let text = self.documents.get(&url, document(http, &route, url.clone())).await?;
+            texts.extend([&text, "\n"]);
+            schema.add(&text)
+        };
+        if root.ends_with(".json") {
+            add(&mut schema, root.to_owned()).await?;
+        } else {
+            add(&mut schema, format!("{root}/schema/aictype:Asset/subtypes")).await?;
+            for name in type_names(&schema)? {
+                add(&mut schema, format!("{root}/schema/{name}/properties")).await?;
+            }
+        }
+        let schema = schema.complete()?;
+        http.keep(root, texts.into_bytes(), KEPT_SECONDS).await;
+        Ok(schema)
+    }
+}
+
+async fn document(http: &dyn Http, route: &Route<'_>, url: String) -> Result<String, Error> {
+    match route.fetch(http, Request::get(url)).await? {
         reply if reply.status == 200 => {
             Ok(xml::decode(&reply.body, &reply.content_type, None).text.into_owned())
         }
         reply => Err(http::status_error(reply.status)),
-    };
-    let mut schema = Schema::default();
-    if root.ends_with(".json") {
-        schema.add(&get(root.to_owned()).await?)?;
-        return schema.complete();
     }
-    schema.add(&get(format!("{root}/schema/aictype:Asset/subtypes")).await?)?;
-    let mut types: Vec<String> = schema.types.iter().map(|(uri, _)| http::encode(uri)).collect();
-    if types.len() > MOST_TYPES {
-        return Err(bad_reply(format!("it has more than {MOST_TYPES} types; save it as a file")));
-    } else if types.is_empty() {
-        types.push("aictype:Asset".into());
-    }
-    for name in types {
-        schema.add(&get(format!("{root}/schema/{name}/properties")).await?)?;
-    }
-    schema.complete()
 }
 
-fn is_fit_to_keep(body: &[u8]) -> bool {
-    !body.is_empty() && Schema::default().add(&xml::decode(body, "", None).text).is_ok()
+fn type_names(schema: &Schema) -> Result<Vec<String>, Error> {
+    match schema.types.len() {
+        0 => Ok(vec!["aictype:Asset".into()]),
+        1..=MOST_TYPES => Ok(schema.types.iter().map(|(uri, _)| http::encode(uri)).collect()),
+        _ => Err(bad_reply(format!("it has more than {MOST_TYPES} types; save it as a file"))),
+    }
 }
 
 /// The published example has a comma before a closing brace, so servers may too.

@@ -4,6 +4,7 @@
 //! [`http::Http`] trait and returns [`Results`]. This crate does no I/O of its own, so the same
 //! code runs in the Worker, in the command and under `cargo test`.
 
+pub mod budget;
 pub mod dates;
 mod error;
 pub mod language;
@@ -23,6 +24,8 @@ pub mod http;
 pub mod lake;
 #[cfg(feature = "sources")]
 mod memo;
+#[cfg(feature = "sources")]
+mod moves;
 #[cfg(feature = "sources")]
 pub mod record;
 #[cfg(feature = "sources")]

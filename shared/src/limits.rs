@@ -20,6 +20,8 @@ pub const REPLY_BYTES: usize = 16 * 1024 * 1024;
 pub const XML_DEPTH: usize = 64;
 /// Elements in a reply. Each may cost far more memory than the bytes that spell it.
 pub const XML_ELEMENTS: usize = 250_000;
+/// Calls that the free plan allows one request, those to the cache and each redirect included.
+pub const SUBREQUESTS: u32 = 50;
 /// Redirects followed for one call.
 pub const REDIRECTS: usize = 3;
 /// Seconds that a source's `timeout` may be. A Worker gets 30 to finish after it has answered.

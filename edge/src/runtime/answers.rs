@@ -2,15 +2,19 @@
 
 use std::rc::Rc;
 
+use vitrine_shared::budget::Share;
+use vitrine_shared::http::Http;
+use vitrine_shared::sources::Source;
 use vitrine_shared::{Code, Error};
 
+use super::cache_api::CacheCall;
 use super::flights::Seat;
 use super::isolate::{Isolate, Traffic};
+use super::lane;
 use super::reply::CacheStatus;
 use super::upstream::Upstream;
 use super::visit::Visit;
 use super::waiting::{before, now};
-use super::{cache_api, lane};
 use crate::Millis;
 use crate::answer::{Age, Answer};
 use crate::question::{Asked, Question};
@@ -85,43 +89,55 @@ impl Lookup {
     /// Gets an answer no older than `oldest`, or joins the request that is getting one.
     async fn load(&self, oldest: Age) -> Loaded {
         self.visit.outlive_visitor();
-        let deadline = lane::deadline(&self.question.source(&self.isolate.settings)?.config);
+        let Source { config, protocol, .. } = self.question.source(&self.isolate.settings)?;
+        let deadline = lane::deadline(config);
         let leader = match self.isolate.answer_flights.join(&self.key, deadline) {
             Seat::Leader(leader) => leader,
             Seat::Follower(flight) => {
                 return flight.outcome().await.unwrap_or_else(|| Err(Code::SourceTimeout.into()));
             }
         };
+        let http = Upstream::new(&self.visit, &self.isolate, config, Traffic::Records);
+        let cache_call = || if protocol.is_at_hand() { CacheCall::SKIPPED } else { http.cache_call() };
+        let (look, write) = (cache_call(), cache_call());
         // Another isolate may have asked already.
         let status_of = |made_at| self.status_of(made_at, oldest);
-        let cached = cache_api::get_answer(&self.key, |made_at| status_of(made_at).is_some());
+        let cached = look.get_answer(&self.key, |made_at| status_of(made_at).is_some());
         let cached = before(deadline, cached).await.flatten();
         let loaded = match cached.and_then(|answer| Some((status_of(answer.made_at)?, answer))) {
             Some((status, answer)) => Ok((self.remember(answer), status)),
-            None => self.ask_source(deadline).await.map(|answer| (answer, CacheStatus::Miss)),
+            None => self.ask_source(&http, write, deadline).await.map(|answer| (answer, CacheStatus::Miss)),
         };
         leader.finish(loaded.clone());
         loaded
     }
 
     /// A failure leaves the cache as it was. Only word that an item is gone removes an entry.
-    async fn ask_source(&self, deadline: Millis) -> Result<Rc<Answer>, Error> {
+    async fn ask_source(
+        &self,
+        http: &Upstream<'_>,
+        write: CacheCall,
+        deadline: Millis,
+    ) -> Result<Rc<Answer>, Error> {
         let settings = &self.isolate.settings;
         let config = &self.question.source(settings)?.config;
-        let http = Upstream::new(&self.visit, &self.isolate, config);
-        let calls = self.question.put(settings, &http, self.visit.origin());
+        let calls = self.question.put(settings, http, self.visit.origin());
         match self.isolate.lane(&config.name, Traffic::Records).run(config, deadline, calls).await {
+            // What was fetched on the way is remembered, so the very next request may give the whole.
+            Ok(Asked { json, .. }) if http.budget().is_some_and(Share::ran_short) => {
+                Ok(Rc::new(Answer::new(json, now()).never_kept()))
+            }
             Ok(Asked { json, is_partial }) => {
                 let head_start =
                     if is_partial { settings.config.cache.fresh.saturating_sub(PARTIAL_SECONDS) } else { 0 };
                 let answer = self.remember(Answer::new(json, now() - f64::from(head_start) * 1000.0));
                 let (key, kept, seconds) = (self.key.clone(), answer.clone(), settings.lifetime());
-                self.visit.behind(async move { cache_api::put_answer(&key, &kept, seconds).await });
+                self.visit.behind(async move { write.put_answer(&key, &kept, seconds).await });
                 Ok(answer)
             }
             Err(error) if error.code == Code::NotFound => {
                 remember_gone(&self.isolate, &self.key);
-                cache_api::delete(&self.key).await;
+                write.delete(&self.key).await;
                 Err(error)
             }
             Err(error) => Err(error),

@@ -13,6 +13,7 @@ use super::answers::{Loaded, Remembered};
 use super::flights::Flights;
 use super::lane::Lane;
 use crate::memory::Memory;
+use crate::room::Room;
 use crate::settings::Settings;
 
 /// Of an isolate's 128 MB. The rest is for reading replies.
@@ -27,6 +28,7 @@ pub struct Isolate {
     pub memory: RefCell<Memory<Remembered>>,
     pub answer_flights: Flights<Loaded>,
     pub media_flights: Flights<()>,
+    pub media_room: Room,
     lanes: RefCell<HashMap<(String, Traffic), Rc<Lane>>>,
     /// The name and value of each binding that the settings were made from.
     bindings: Vec<(JsValue, JsValue)>,
@@ -61,6 +63,7 @@ impl Isolate {
             memory: RefCell::new(Memory::new(MEMORY_BUDGET)),
             answer_flights: Flights::default(),
             media_flights: Flights::default(),
+            media_room: Room::default(),
             lanes: RefCell::default(),
             bindings: bindings.into_inner(),
         });

@@ -49,6 +49,7 @@ impl Lane {
         let outcome = before(deadline, calls).await.unwrap_or_else(timed_out);
         match &outcome {
             Err(error) if error.code == Code::SourceTimeout && !had_fair_time => {}
+            Err(error) if error.code == Code::SourceBusy => {}
             Err(error) if error.is_source_failure() => self.breaker.borrow_mut().failed(now(), config),
             _ => self.breaker.borrow_mut().succeeded(),
         }

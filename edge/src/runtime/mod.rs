@@ -5,6 +5,7 @@ mod body;
 mod cache_api;
 mod flights;
 mod isolate;
+mod keeping;
 mod lane;
 mod relay;
 mod reply;
@@ -13,9 +14,11 @@ mod upstream;
 mod visit;
 mod waiting;
 
+use std::cell::Cell;
 use std::rc::Rc;
 
 use vitrine_shared::{Code, Error, Suggestions};
+use wasm_bindgen::prelude::wasm_bindgen;
 use worker::{Context, Env, event};
 
 use crate::question::{self, Question};
@@ -26,6 +29,15 @@ use visit::Visit;
 
 const ROUTES: [&str; 5] = ["search", "item", "about", "suggest", "facet"];
 const RATE_LIMITER: &str = "VITRINE_RATE_LIMITER";
+
+/// Sets this instance's mark, and returns the one before. A new instance has 0, which tells `entry.mjs` of a reset.
+#[wasm_bindgen]
+pub fn mark(number: u32) -> u32 {
+    thread_local! {
+        static MARK: Cell<u32> = const { Cell::new(0) };
+    }
+    MARK.replace(number)
+}
 
 /// Never returns a failure as `Err`, which would become a 500 with no CORS headers.
 #[event(fetch)]

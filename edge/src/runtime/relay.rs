@@ -8,20 +8,22 @@ use vitrine_shared::http::{self, Request};
 use vitrine_shared::sources::{Download, Source};
 use vitrine_shared::{Code, Error, limits};
 use wasm_bindgen::JsValue;
-use wasm_bindgen_futures::JsFuture;
 use web_sys::Response;
 
 use super::body::{Chunks, header, known_length};
 use super::flights::Seat;
 use super::isolate::{Isolate, Traffic};
+use super::keeping::Keeping;
 use super::reply::{CacheStatus, Reply};
-use super::upstream::{self, Upstream, unreachable};
+use super::upstream::{Upstream, unreachable};
 use super::visit::Visit;
-use super::{answers, cache_api, lane};
+use super::{answers, lane};
 use crate::media::{ByteRange, DOCUMENT, SNIFFED_BYTES, safe_type};
 
-/// The cache's copy is gathered in memory, so larger files are only passed through.
-const CACHED_BYTES: u64 = 16 * 1024 * 1024;
+/// A picture of unstated length is cut off here.
+const PICTURE_BYTES: u64 = 16 * 1024 * 1024;
+/// Enough for Cloudflare's own "error code: 1000".
+const FAILURE_BYTES: usize = 32;
 const BROWSER_SECONDS: u32 = 86_400;
 
 struct File {
@@ -54,16 +56,18 @@ pub async fn relay(visit: &Rc<Visit>, isolate: &Rc<Isolate>, token: &str) -> Res
         Some(Seat::Follower(flight)) => flight.outcome().await.and(None),
         None => None,
     };
-    if let Some(response) = cache_api::get(&key, range).await
+    let http = Upstream::new(visit, isolate, &source.config, Traffic::Media);
+    let (look, write) = (http.cache_call(), http.cache_call());
+    if let Some(response) = look.get(&key, range).await
         && let Some(content_type) = safe_type(&header(&response, "Content-Type").unwrap_or_default(), &[])
     {
         return send(File { response, content_type }, CacheStatus::Hit);
     }
 
     let call = async {
-        match source.download(&Upstream::new(visit, isolate, &source.config), &url).await {
+        match source.download(&http, &url).await {
             Ok(Download::From(url)) => {
-                fetch_file(visit, source, &url, range.filter(|range| *range != ByteRange::WHOLE)).await
+                fetch_file(&http, source, &url, range.filter(|range| *range != ByteRange::WHOLE)).await
             }
             Ok(Download::Bytes(bytes)) => Ok(file_of(&bytes)),
             Err(error) => {
@@ -78,29 +82,15 @@ pub async fn relay(visit: &Rc<Visit>, isolate: &Rc<Isolate>, token: &str) -> Res
         .lane(name, Traffic::Media)
         .run(&source.config, lane::deadline(&source.config), call)
         .await??;
-    let length = known_length(&file.response);
-    let fits_cache = length.map_or(file.content_type.starts_with("image/"), |length| length <= CACHED_BYTES);
-    if file.response.status() == 200 && fits_cache {
-        let copy = file.response.clone().map_err(unreachable)?;
-        let (seconds, content_type) = (lifetime, file.content_type);
-        visit.behind(async move {
-            // Gathered and measured first: to a copy, a stream that broke off can look ended.
-            if let Ok(reading) = copy.array_buffer()
-                && let Ok(bytes) = JsFuture::from(reading).await.map(|buffer| Uint8Array::new(&buffer))
-                && length.is_none_or(|length| length == u64::from(bytes.length()))
-            {
-                cache_api::put(&key, Reply::new(200, bytes).with("Content-Type", content_type), seconds)
-                    .await;
-            }
-            drop(leader);
-        });
-    }
-    send(file, CacheStatus::Miss)
+    let File { response, content_type } = file;
+    let (visit, isolate) = (visit.clone(), isolate.clone());
+    let keeping = Keeping { visit, isolate, write, key, content_type, seconds: lifetime, leader };
+    send(File { response: keeping.start(response).map_err(unreachable)?, content_type }, CacheStatus::Miss)
 }
 
 /// The outer error is the server's failing. The inner concerns one file, and must not pause the rest.
 async fn fetch_file(
-    visit: &Visit,
+    upstream: &Upstream<'_>,
     source: &Source,
     url: &Url,
     mut range: Option<ByteRange>,
@@ -114,7 +104,7 @@ async fn fetch_file(
                 url.host_str().unwrap_or_default()
             ))));
         }
-        let response = upstream::open(visit, &media_request(source, &url, range)).await?;
+        let response = upstream.open(&media_request(source, &url, range)).await?;
         let status = response.status();
         let starts_file = status == 200
             || header(&response, "Content-Range").is_some_and(|range| range.starts_with("bytes 0-"));
@@ -126,7 +116,10 @@ async fn fetch_file(
         if let (200 | 206, Some(content_type)) = (status, content_type) {
             return Ok(Ok(File { response, content_type }));
         }
-        drop(Chunks::of(&response));
+        let said = Chunks::of(&response).read(if status >= 400 { FAILURE_BYTES } else { 0 }).await;
+        if let Some(error) = http::unreached(status, &said.unwrap_or_default()) {
+            return Err(error);
+        }
         match (status, header(&response, "Location").and_then(|location| url.join(&location).ok())) {
             (_, Some(location)) if http::is_redirect(status) => (url, redirects) = (location, redirects + 1),
             // A part does not show what an unlabelled file is, and a refusal has no type. Ask for all of it.
@@ -165,7 +158,7 @@ async fn with_first_bytes(response: Response) -> Result<(Response, Vec<u8>), JsV
     let start = chunks.peek(SNIFFED_BYTES).await?;
     let content_type = header(&response, "Content-Type").unwrap_or_default();
     let is_picture = safe_type(&content_type, &start).is_some_and(|name| name.starts_with("image/"));
-    let body = chunks.capped(if is_picture { CACHED_BYTES } else { u64::MAX });
+    let body = chunks.capped(if is_picture { PICTURE_BYTES } else { u64::MAX });
     Ok((Reply::new(200, body).with("Content-Type", content_type).into_response()?, start))
 }
 

@@ -69,6 +69,7 @@ impl<'a> Gathering<'a> {
             self.visit.log_error(error);
             self.is_partial.set(self.is_partial.get() || error.code.status() >= 500);
         })?;
+        self.is_partial.set(self.is_partial.get() || !answer.may_be_kept());
         self.status.set(self.status.get().max(status));
         self.oldest.set(self.oldest.get().min(answer.made_at));
         serde_json::from_slice(&answer.json)

@@ -1,16 +1,22 @@
 //! One request, and the one line that is logged for it.
 
-use std::cell::RefCell;
+use std::cell::{OnceCell, RefCell};
 
+use js_sys::Reflect;
 use serde::Serialize;
 use vitrine_shared::Error;
+use vitrine_shared::budget::{Budget, Share};
+use vitrine_shared::config::Config;
 use worker::Context;
 
 use super::reply::{CACHE_HEADER, Reply};
 use super::waiting::{Release, now};
 use crate::Millis;
+use crate::room::Claim;
 
 const DETAIL_CHARS: usize = 500;
+/// A count on the context, which outlasts a reset of the wasm.
+const CALLS_MADE: &str = "vitrineCalls";
 
 /// The line is written when the last `Rc` goes, so it tells of work done behind the reply too.
 pub struct Visit {
@@ -21,6 +27,8 @@ pub struct Visit {
     started: Millis,
     line: RefCell<LogLine>,
     alive: RefCell<Option<Release>>,
+    budget: OnceCell<Budget>,
+    claims: RefCell<Vec<Claim>>,
 }
 
 /// No visitor's address, header or query goes in here.
@@ -32,6 +40,8 @@ struct LogLine {
     #[serde(skip_serializing_if = "Option::is_none")]
     cache: Option<String>,
     upstream_calls: u32,
+    /// Those, and calls to the cache.
+    subrequests: u32,
     /// With a status of 200, this is why a refresh failed.
     #[serde(skip_serializing_if = "Option::is_none")]
     error: Option<&'static str>,
@@ -51,6 +61,8 @@ impl Visit {
             started: now(),
             line,
             alive: RefCell::default(),
+            budget: OnceCell::new(),
+            claims: RefCell::default(),
         }
     }
 
@@ -75,7 +87,7 @@ impl Visit {
     pub fn outlive_visitor(&self) {
         if self.alive.borrow().is_none() {
             let (release, promise) = Release::with_promise();
-            let _ = AsRef::<worker::worker_sys::Context>::as_ref(&self.context).wait_until(&promise);
+            let _ = self.js_context().wait_until(&promise);
             self.alive.replace(Some(release));
         }
     }
@@ -85,12 +97,40 @@ impl Visit {
         self.context.wait_until(work);
     }
 
+    fn js_context(&self) -> &worker::worker_sys::Context {
+        self.context.as_ref()
+    }
+
+    /// A part of this request's calls, for one answer.
+    pub fn share_of_calls(&self, config: &Config) -> Share {
+        let budget = self.budget.get_or_init(|| {
+            let made =
+                Reflect::get(self.js_context(), &CALLS_MADE.into()).ok().and_then(|made| made.as_f64());
+            let made = made.unwrap_or(0.0) as u32;
+            self.line.borrow_mut().subrequests = made;
+            Budget::new(config.subrequests.saturating_sub(made), config.sources.len())
+        });
+        budget.share()
+    }
+
+    /// Keeps `claim` until all of this request's work is done.
+    pub fn hold(&self, claim: Claim) {
+        self.claims.borrow_mut().push(claim);
+    }
+
+    pub fn log_subrequest(&self) {
+        let mut line = self.line.borrow_mut();
+        line.subrequests += 1;
+        let _ = Reflect::set(self.js_context(), &CALLS_MADE.into(), &line.subrequests.into());
+    }
+
     pub fn log_route(&self, route: &'static str) {
         self.line.borrow_mut().route = route;
     }
 
     pub fn log_upstream_call(&self) {
         self.line.borrow_mut().upstream_calls += 1;
+        self.log_subrequest();
     }
 
     pub fn log_error(&self, error: &Error) {

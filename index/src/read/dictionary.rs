@@ -3,7 +3,7 @@
 use vitrine_shared::Error;
 
 use super::Files;
-use super::session::{Session, damaged};
+use super::session::{Session, damaged, decode};
 use crate::format::{FileId, JOINED, MEANT, Positions, Postings, Root, Shard};
 
 /// A word of the index, and where its postings are.
@@ -47,13 +47,14 @@ pub async fn look_up<F: Files>(
     let mut entries = Vec::new();
     for file in shards {
         let own: Vec<&Span> = spans.iter().filter(|span| span.shards(session.root).contains(file)).collect();
-        let shard: Shard = session.read(*file).await?;
+        let file = session.file(*file).await?;
+        let shard: Shard = decode(&file)?;
         let (mut packs, mut pack, mut slot) = (shard.packs.iter(), None, 0);
         for word in shard.words {
             (pack, slot) = if word.starts_pack { (packs.next(), 0) } else { (pack, slot + 1) };
-            if own.iter().any(|span| span.holds(&word.text)) {
+            if own.iter().any(|span| span.holds(word.text)) {
                 let pack = *pack.ok_or_else(|| damaged("a shard"))?;
-                entries.push(Entry { word: word.text, items: word.items, pack, slot });
+                entries.push(Entry { word: word.text.into(), items: word.items, pack, slot });
             }
         }
     }

@@ -1,12 +1,15 @@
 //! Narrows, counts and orders the matches, from the files that have an entry for each item.
 
+use std::rc::Rc;
+
 use fixedbitset::FixedBitSet;
 use vitrine_shared::names::without_biography;
 use vitrine_shared::{Code, Error, Facet, FacetValue, Query, Sort};
 
+use super::column::Column;
 use super::session::Session;
 use super::{Files, records};
-use crate::format::{FacetColumn, FacetFile, FileId, Root};
+use crate::format::{FacetFile, FileId, Root};
 use crate::ranking::tier;
 use crate::text::{facet_key, fold, words};
 
@@ -16,19 +19,19 @@ const FOUND_VALUES: usize = 30;
 pub struct Filters<'a> {
     root: &'a Root,
     query: &'a Query,
-    facets: Vec<Column<'a>>,
+    facets: Vec<Offered<'a>>,
     /// The items that pass the filters that are not facets.
     others: FixedBitSet,
     /// By place. Empty when sorting by relevance.
     sort_keys: Vec<u32>,
     /// By place. Empty when all items have one or none does.
-    has_picture: Vec<bool>,
+    has_picture: Rc<Vec<bool>>,
 }
 
-struct Column<'a> {
+struct Offered<'a> {
     facet: &'a FacetFile,
     is_counted: bool,
-    data: FacetColumn,
+    data: Rc<Column>,
     /// The items that have a chosen value, if any is chosen.
     passing: Option<FixedBitSet>,
 }
@@ -40,24 +43,32 @@ fn is_chosen(query: &Query, facet: &str, value: &str) -> bool {
     chosen.any(|chosen| is_it(chosen) || (facet == "maker" && is_it(without_biography(chosen))))
 }
 
-impl Column<'_> {
-    /// Each item's place, and the indexes of its values.
-    fn for_each(&self, mut visit: impl FnMut(usize, usize)) {
-        let mut place = 0;
-        for cell in &self.data.cells {
-            match (*cell as usize).checked_sub(1) {
-                None => place += 1,
-                Some(value) if value < self.data.values.len() => visit(place, value),
-                Some(_) => {}
-            }
+/// The least `count` of `keys`, in order. Most are turned away by one comparison.
+fn least(keys: impl Iterator<Item = u128>, count: usize) -> Vec<u128> {
+    let (mut kept, mut bound) = (Vec::new(), u128::MAX);
+    let trim = |kept: &mut Vec<u128>| {
+        kept.sort_unstable();
+        kept.truncate(count);
+        kept.last().copied().unwrap_or(0)
+    };
+    for key in keys {
+        if key < bound {
+            kept.push(key);
+        }
+        if kept.len() > 4 * count {
+            bound = trim(&mut kept);
         }
     }
+    trim(&mut kept);
+    kept
+}
 
+impl Offered<'_> {
     fn holders(&self, all: usize, is_wanted: impl Fn(&str) -> bool) -> FixedBitSet {
         let wanted: Vec<bool> = self.data.values.iter().map(|value| is_wanted(value)).collect();
         let mut holders = FixedBitSet::with_capacity(all);
-        self.for_each(|place, value| {
-            if wanted[value] && place < all {
+        self.data.for_each(0..all, |place, value| {
+            if wanted[value] {
                 holders.insert(place);
             }
         });
@@ -76,8 +87,7 @@ impl<'a> Filters<'a> {
             let is_counted = only.map_or(facet.is_eager || is_filtered, |name| name == facet.name);
             let is_needed =
                 is_counted || is_filtered || (facet.name == "type" && !query.item_type.is_empty());
-            let data = FacetColumn { values: Vec::new(), cells: Vec::new() };
-            is_needed.then_some(Column { facet, is_counted, data, passing: None })
+            is_needed.then_some(Offered { facet, is_counted, data: Rc::default(), passing: None })
         };
         let mut others = FixedBitSet::with_capacity(root.items as usize);
         others.insert_range(..);
@@ -87,7 +97,7 @@ impl<'a> Filters<'a> {
             facets: root.facets.iter().filter_map(column).collect(),
             others,
             sort_keys: Vec::new(),
-            has_picture: Vec::new(),
+            has_picture: Rc::default(),
         })
     }
 
@@ -118,7 +128,7 @@ impl<'a> Filters<'a> {
         let (query, all) = (self.query, session.items());
         let mut of_type = FixedBitSet::with_capacity(all);
         for column in &mut self.facets {
-            column.data = session.read(column.facet.file).await?;
+            column.data = session.shared(column.facet.file).await?;
             let name = &column.facet.name;
             if query.filters.iter().any(|(filtered, _)| filtered == name) {
                 column.passing = Some(column.holders(all, |value| is_chosen(query, name, value)));
@@ -132,9 +142,9 @@ impl<'a> Filters<'a> {
         }
 
         let [years_file, pictures_file, ranks_file] = self.other_files();
-        let years: Vec<Option<[i32; 2]>> = match years_file {
-            Some(file) => session.read(file).await?,
-            None => Vec::new(),
+        let years: Rc<Vec<Option<[i32; 2]>>> = match years_file {
+            Some(file) => session.shared(file).await?,
+            None => Rc::default(),
         };
         let years_of = |place: usize| {
             years.get(place).copied().flatten().map(|[first, length]| [first, first.saturating_add(length)])
@@ -150,10 +160,12 @@ impl<'a> Filters<'a> {
             self.others.clear();
         }
         if let Some(file) = pictures_file {
-            self.has_picture = session.read(file).await?;
-            (0..all)
-                .filter(|place| query.with_picture && self.has_picture.get(*place) != Some(&true))
-                .for_each(|place| self.others.remove(place));
+            self.has_picture = session.shared(file).await?;
+            if query.with_picture {
+                (0..all)
+                    .filter(|place| self.has_picture.get(*place) != Some(&true))
+                    .for_each(|place| self.others.remove(place));
+            }
         }
         // Undated items come last either way.
         let by_year = |key: fn([i32; 2]) -> i64| {
@@ -191,9 +203,7 @@ impl<'a> Filters<'a> {
                 | u128::from(self.has_picture.get(place) == Some(&false)) << 32
                 | place as u128
         };
-        let mut keys: Vec<u128> = items.ones().map(key).collect();
-        keys.sort_unstable();
-        keys.iter().skip(skip).take(take).map(|key| *key as u32 as usize).collect()
+        least(items.ones().map(key), skip + take).iter().skip(skip).map(|key| *key as u32 as usize).collect()
     }
 
     pub fn count(&self, matches: &FixedBitSet, find: &str) -> Vec<Facet> {
@@ -204,11 +214,11 @@ impl<'a> Filters<'a> {
             .collect()
     }
 
-    fn count_one(&self, column: &Column, matches: &FixedBitSet, find: &str) -> Facet {
+    fn count_one(&self, column: &Offered, matches: &FixedBitSet, find: &str) -> Facet {
         let (FacetFile { name, label, .. }, values) = (column.facet, &column.data.values);
         let passing = self.passing(matches, Some(name));
         let mut counts = vec![0u32; values.len()];
-        column.for_each(|place, value| counts[value] += u32::from(passing.contains(place)));
+        column.data.for_each(passing.ones(), |_, value| counts[value] += 1);
 
         let wanted = words(find);
         let is_found = |value: &str| {
@@ -216,7 +226,8 @@ impl<'a> Filters<'a> {
             // "oconor" finds "O'Conor".
             wanted.iter().all(|start| (0..own.len()).any(|from| own[from..].concat().starts_with(start)))
         };
-        let is_chosen = |index: usize| is_chosen(self.query, name, &values[index]);
+        let is_chosen =
+            |index: usize| column.passing.is_some() && is_chosen(self.query, name, &values[index]);
         let shown = (0..values.len())
             .filter(|index| (counts[*index] > 0 || is_chosen(*index)) && is_found(&values[*index]));
         let mut ranked: Vec<u128> =

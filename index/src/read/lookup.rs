@@ -1,17 +1,22 @@
 //! Fetches what a search's ways need, within an allowance of files.
 
+use std::rc::Rc;
+
 use vitrine_shared::Error;
 
 use super::Files;
+use super::column::Column;
 use super::dictionary::{self, Entry, Span};
 use super::session::Session;
-use crate::format::{FacetColumn, FileId, JOINED, MEANT};
+use crate::format::{Bundled, FileId, JOINED, MEANT};
 use crate::query::{MOST_TERMS, Need, Term, Way};
 
 /// The most shards, postings and positions that one search fetches.
 const ALLOWANCE: usize = 96;
 /// The most of one kind that it fetches at once, so that later steps have some left.
 const AT_ONCE: usize = MOST_TERMS + 4;
+/// Where calls are counted, those that words may not use, so that there are some to read results with.
+const KEPT_FOR_RESULTS: usize = 8;
 /// The most words that a prefix stands for. They are the commonest.
 const PREFIXED: usize = 200;
 
@@ -25,14 +30,14 @@ pub struct Lookup<'a, F> {
     pub session: &'a Session<'a, F>,
     pub words: Vec<Listed>,
     /// Each item's first year and length, if a way needs them.
-    pub years: Vec<Option<[i32; 2]>>,
-    pub makers: Option<FacetColumn>,
+    pub years: Rc<Vec<Option<[i32; 2]>>>,
+    pub makers: Option<Rc<Column>>,
     fetched: Vec<FileId>,
 }
 
 impl<'a, F: Files> Lookup<'a, F> {
     pub fn new(session: &'a Session<'a, F>) -> Self {
-        Self { session, words: Vec::new(), years: Vec::new(), makers: None, fetched: Vec::new() }
+        Self { session, words: Vec::new(), years: Rc::default(), makers: None, fetched: Vec::new() }
     }
 
     pub fn word(&self, word: &str) -> Option<&Listed> {
@@ -61,6 +66,7 @@ impl<'a, F: Files> Lookup<'a, F> {
                 afforded.push(file);
             }
         }
+        afforded.truncate(self.session.affordable(&afforded, KEPT_FOR_RESULTS, |calls| calls));
         afforded
     }
 
@@ -94,10 +100,10 @@ impl<'a, F: Files> Lookup<'a, F> {
         }
         self.add(&spans, also, placed).await?;
         if let Some(file) = years_file {
-            self.years = self.session.read(file).await?;
+            self.years = self.session.shared(file).await?;
         }
         if let Some(facet) = makers {
-            self.makers = Some(self.session.read(facet.file).await?);
+            self.makers = Some(self.session.shared(facet.file).await?);
         }
         Ok(())
     }
@@ -109,7 +115,12 @@ impl<'a, F: Files> Lookup<'a, F> {
         placed: &[&str],
     ) -> Result<(), Error> {
         let session = self.session;
-        let shards = self.afford(spans.iter().flat_map(|span| span.shards(session.root)).collect());
+        let shards: Vec<FileId> = spans.iter().flat_map(|span| span.shards(session.root)).collect();
+        session.consider_bundle(Bundled::Words, &shards).await?;
+        let mut shards = self.afford(shards);
+        // A shard is of no use without postings.
+        shards
+            .truncate(session.affordable(&shards, KEPT_FOR_RESULTS + also.len(), |calls| calls.div_ceil(2)));
         also.extend(&shards);
         session.fetch_ahead(&also).await?;
         let mut entries = dictionary::look_up(session, &shards, spans).await?;
@@ -122,7 +133,9 @@ impl<'a, F: Files> Lookup<'a, F> {
 
         let with_items =
             |span| entries.iter().filter(move |entry| entry.items > 0 && Span::holds(span, &entry.word));
-        let packs = self.afford(spans.iter().flat_map(with_items).map(|entry| entry.pack[0]).collect());
+        let packs: Vec<FileId> = spans.iter().flat_map(with_items).map(|entry| entry.pack[0]).collect();
+        session.consider_bundle(Bundled::Words, &packs).await?;
+        let packs = self.afford(packs);
         let placed = entries.iter().filter(|entry| placed.contains(&entry.word.as_str()));
         let positions = self.afford(placed.map(|entry| entry.pack[1]).collect());
         session.fetch_ahead(&[packs.as_slice(), &positions].concat()).await?;

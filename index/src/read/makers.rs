@@ -1,12 +1,14 @@
 //! Finds makers by name and initials, in the facet that every search fetches anyway.
 
+use fixedbitset::FixedBitSet;
+
 use super::Files;
+use super::column::Column;
 use super::lookup::Lookup;
 use super::scoring::Scored;
-use crate::format::FacetColumn;
 use crate::query::{Term, Way};
 use crate::ranking::tier;
-use crate::text::{fold, words};
+use crate::text::words;
 
 /// A surname such as Wood is a word too. It is taken for the maker's if one in this many matches is theirs.
 const ONE_IN: usize = 10;
@@ -16,32 +18,23 @@ const FROM: [&str; 4] = ["van", "da", "di", "del"];
 const AFTER_A_NAME: [&str; 8] = ["bt", "jr", "sr", "junior", "senior", "om", "ch", "ra"];
 
 /// The index and words of each maker whose name may hold one of `wanted`.
-fn candidates(column: &FacetColumn, wanted: &[&str]) -> Vec<(usize, Vec<String>)> {
-    let may_hold = |value: &String| {
-        let folded = fold(value);
-        wanted.iter().any(|word| folded.contains(word))
-    };
-    column
-        .values
-        .iter()
-        .enumerate()
-        .filter(|(_, value)| may_hold(value))
-        .map(|(at, value)| (at, words(value)))
-        .collect()
+fn candidates(column: &Column, wanted: &[&str]) -> Vec<(usize, Vec<String>)> {
+    let mut holders = FixedBitSet::with_capacity(column.values.len());
+    holders.extend(wanted.iter().flat_map(|word| column.holding(word)));
+    holders.ones().map(|at| (at, words(&column.values[at]))).collect()
 }
 
-/// Each item's place, with what `by_maker` says of each of its makers that it lists.
-fn works<T: Copy>(column: &FacetColumn, by_maker: &[(usize, T)], all: usize) -> Vec<(usize, T)> {
-    let (mut works, mut place) = (Vec::new(), 0);
-    for cell in column.cells.iter().filter(|_| !by_maker.is_empty()) {
-        match (*cell as usize).checked_sub(1) {
-            None => place += 1,
-            Some(maker) => {
-                let found =
-                    by_maker.binary_search_by_key(&maker, |(own, _)| *own).ok().filter(|_| place < all);
-                works.extend(found.map(|at| (place, by_maker[at].1)));
-            }
-        }
+/// Each of these places, with what `by_maker` says of each of its makers that it lists.
+fn works<T: Copy>(
+    column: &Column,
+    by_maker: &[(usize, T)],
+    places: impl Iterator<Item = usize>,
+) -> Vec<(usize, T)> {
+    let mut works = Vec::new();
+    if !by_maker.is_empty() {
+        let mut said = vec![None; column.values.len()];
+        by_maker.iter().for_each(|(maker, what)| said[*maker] = Some(*what));
+        column.for_each(places, |place, maker| works.extend(said[maker].map(|what| (place, what))));
     }
     works
 }
@@ -57,7 +50,7 @@ pub fn with_initials<F: Files>(lookup: &Lookup<'_, F>, letters: &str, name: &str
     let fitting =
         candidates(column, &[name]).into_iter().filter(|(_, maker)| has_initials(maker, letters, name));
     let makers: Vec<(usize, ())> = fitting.map(|(at, _)| (at, ())).collect();
-    works(column, &makers, lookup.session.items()).into_iter().map(|(place, ())| place).collect()
+    works(column, &makers, 0..lookup.session.items()).into_iter().map(|(place, ())| place).collect()
 }
 
 #[derive(Clone, Copy)]
@@ -75,8 +68,7 @@ pub fn promote<F: Files>(lookup: &Lookup<'_, F>, terms: &[Term], scored: &mut Sc
     let Some(column) = lookup.makers.as_ref().filter(|_| !wanted.is_empty()) else { return false };
     let named = |(at, maker): (usize, Vec<String>)| Some((at, naming(&column.values[at], &maker, &needed)?));
     let makers: Vec<(usize, Naming)> = candidates(column, &wanted).into_iter().filter_map(named).collect();
-    let mut works = works(column, &makers, scored.scores.len());
-    works.retain(|(place, _)| scored.items[*place]);
+    let mut works = works(column, &makers, scored.items.ones());
     if works.len() * ONE_IN < scored.count() {
         works.retain(|(_, naming)| naming.is_sure);
     }

@@ -4,6 +4,7 @@
 //! that have every term. If there are none, or few, `loosening` goes on from there.
 
 use fixedbitset::FixedBitSet;
+use vitrine_shared::budget::if_afforded;
 use vitrine_shared::language::{Inflections, Language};
 use vitrine_shared::{Error, Loosened};
 
@@ -12,7 +13,7 @@ use super::namesakes::{self, Namesake};
 use super::scoring::{self, Scored};
 use super::session::Session;
 use super::{Files, loosening, makers};
-use crate::format::{FileId, Root};
+use crate::format::{Bundled, FileId, Root};
 use crate::query::{Reading, Rules, Term};
 use crate::ranking::tier;
 
@@ -68,11 +69,11 @@ pub async fn find<F: Files>(
     search.read(text, also).await?;
     let may_loosen = !is_exact && !search.reading.terms.is_empty();
     if may_loosen {
-        loosening::loosen(&mut search).await?;
+        if_afforded(loosening::loosen(&mut search).await)?;
     }
     search.rank().await?;
     if may_loosen {
-        loosening::add_related(&mut search).await?;
+        if_afforded(loosening::add_related(&mut search).await)?;
     }
     if search.found.items.is_clear() {
         search.corrected.clear();
@@ -87,7 +88,9 @@ impl<F: Files> Search<'_, F> {
         let session = self.lookup.session;
         let reading = Reading::of(text, self.rules)?;
         let keys = namesakes::keys(text, &reading);
-        also.extend(namesakes::files(session, &keys));
+        let buckets = namesakes::files(session, &keys);
+        session.consider_bundle(Bundled::Keys, &buckets).await?;
+        also.extend(buckets);
         let placed: Vec<&str> =
             scoring::placed(&reading.terms).iter().map(|(_, term)| term.text.as_str()).collect();
         self.lookup.add_terms(&reading.terms, also, &placed).await?;

@@ -1,5 +1,8 @@
 //! Searches an index. One implementation serves the browser, the Worker and the command.
 
+mod bundles;
+mod cache;
+mod column;
 mod completions;
 mod correcting;
 mod dictionary;
@@ -20,15 +23,17 @@ use std::cell::RefCell;
 use std::ops::Range;
 use std::rc::Rc;
 
+use vitrine_shared::budget::Share;
 use vitrine_shared::{
     About, Code, Error, Facet, FacetName, Item, Loosened, Query, Results, Sort, Suggestions,
 };
 
 use crate::format::Root;
 use crate::ranking::tier;
+use cache::Cache;
 use filters::Filters;
 pub use records::item_id;
-use session::{Cache, Session};
+use session::Session;
 
 /// Where an index's files come from.
 #[allow(async_fn_in_trait, reason = "a page and a Worker have one thread, so no future need be Send")]
@@ -36,6 +41,11 @@ pub trait Files {
     /// The files at `paths`, fetched side by side, with `None` for any that is not there.
     /// [`crate::MANIFEST`] must not come from a cache. The rest never change.
     async fn fetch_all(&self, paths: Vec<String>) -> Result<Vec<Option<Vec<u8>>>, Error>;
+
+    /// The calls that are left, where they are counted. When they run out, `fetch_all` gives fewer files.
+    fn budget(&self) -> Option<&Share> {
+        None
+    }
 }
 
 /// How much of each result to read.
@@ -62,6 +72,13 @@ impl Index {
     /// Makes the next answer read the manifest again.
     pub fn forget_manifest(&self) {
         self.root.take();
+    }
+
+    /// Whether most searches can now be answered with no call.
+    #[cfg(feature = "source")]
+    pub fn is_at_hand(&self) -> bool {
+        let has_results = |root: &Rc<Root>| root.summaries.last().is_some_and(|last| self.cache.has(*last));
+        self.root.borrow().as_ref().is_some_and(has_results)
     }
 
     /// Runs `work`. If a file has gone, the site was redeployed, and `work` runs again on the new index.
@@ -141,6 +158,7 @@ impl Index {
             filters.load(session).await?;
             let passing = filters.passing(&matches.items, None);
             let places = filters.order(&passing, &matches.scores, window.start as usize, window.len());
+            let places = records::affordable(session, places, extent).await?;
             let mut loosened = matches.loosened;
             loosened.related =
                 passing.ones().filter(|place| matches.scores[*place] & tier::MATCH == 0).count() as u32;

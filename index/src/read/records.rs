@@ -2,9 +2,9 @@
 
 use vitrine_shared::{AltText, Code, Error, Field, Item, Media, Related, RelatedRef, Rights};
 
-use super::Files;
-use super::session::{Session, damaged};
-use crate::format::{DetailsFile, FileId, Key, KeyEntry, Root, StoredMedia, Summary, SummaryBlock};
+use super::session::{Session, damaged, decode};
+use super::{Extent, Files};
+use crate::format::{Bundled, DetailsFile, FileId, Key, KeyEntry, Root, StoredMedia, Summary, SummaryBlock};
 
 /// A `ref` is this version and the id, so a shared link outlasts any rebuild.
 const REF_PREFIX: &str = "i1.";
@@ -25,10 +25,21 @@ pub async fn with_key<F: Files>(session: &Session<'_, F>, key: &Key) -> Result<V
     Ok(entries.map(|entry| (entry.item as usize, entry.spelling == key.spelling)).collect())
 }
 
+/// The first of `places` that there are the calls to read.
+pub async fn affordable<F: Files>(
+    session: &Session<'_, F>,
+    mut places: Vec<usize>,
+    extent: Extent,
+) -> Result<Vec<usize>, Error> {
+    let blocks = blocks_of(session.root, &places);
+    session.consider_bundle(Bundled::Summaries, &blocks).await?;
+    let calls_each = if matches!(extent, Extent::Whole) { 2 } else { 1 };
+    places.truncate(session.affordable(&blocks, 0, |calls| calls / calls_each));
+    Ok(places)
+}
+
 pub async fn summaries<F: Files>(session: &Session<'_, F>, places: &[usize]) -> Result<Vec<Item>, Error> {
-    session
-        .fetch_ahead(&places.iter().filter_map(|place| block_of(session.root, *place)).collect::<Vec<_>>())
-        .await?;
+    session.fetch_ahead(&blocks_of(session.root, places)).await?;
     let mut items = Vec::new();
     for place in places {
         items.push(summary(session, *place).await?.0);
@@ -43,7 +54,10 @@ pub async fn wholes<F: Files>(session: &Session<'_, F>, places: &[usize]) -> Res
     for place in places {
         briefs.push(summary(session, *place).await?);
     }
-    session.fetch_ahead(&briefs.iter().map(|(_, (file, _))| *file).collect::<Vec<_>>()).await?;
+    let mut files: Vec<FileId> = briefs.iter().map(|(_, (file, _))| *file).collect();
+    files.truncate(session.affordable(&files, 0, |calls| calls));
+    briefs.truncate(files.len());
+    session.fetch_ahead(&files).await?;
     let mut items = Vec::new();
     for (brief, whereabouts) in briefs {
         items.push(with_details(session, brief, whereabouts).await?);
@@ -66,7 +80,8 @@ async fn with_details<F: Files>(
     brief: Item,
     (file, index): (FileId, usize),
 ) -> Result<Item, Error> {
-    let DetailsFile { items, extras } = session.read(file).await?;
+    let file = session.file(file).await?;
+    let DetailsFile { items, extras } = decode(&file)?;
     let details = items.into_iter().nth(index).ok_or_else(|| damaged("a block"))?;
     let (_, extras) = extras.into_iter().find(|(own, _)| *own as usize == index).unwrap_or_default();
     let field = |(number, values): (u32, Vec<String>)| {
@@ -98,21 +113,25 @@ fn block_of(root: &Root, place: usize) -> Option<FileId> {
     root.summaries.get(place / root.items_per_block as usize).copied()
 }
 
+fn blocks_of(root: &Root, places: &[usize]) -> Vec<FileId> {
+    places.iter().filter_map(|place| block_of(root, *place)).collect()
+}
+
 /// The brief item, and where its details are.
 async fn summary<F: Files>(session: &Session<'_, F>, place: usize) -> Result<(Item, (FileId, usize)), Error> {
-    let block: SummaryBlock =
-        session.read(block_of(session.root, place).ok_or_else(|| damaged("the root"))?).await?;
+    let file = session.file(block_of(session.root, place).ok_or_else(|| damaged("the root"))?).await?;
+    let block: SummaryBlock = decode(&file)?;
     let index = place % session.root.items_per_block as usize;
     let Summary { id, title, maker, date, years, item_type, thumbnail, images } =
         block.items.into_iter().nth(index).ok_or_else(|| damaged("a block"))?;
     let item = Item {
-        reference: [REF_PREFIX, &id].concat(),
-        id,
-        title,
-        maker,
-        date,
+        reference: [REF_PREFIX, id].concat(),
+        id: id.into(),
+        title: title.into(),
+        maker: maker.into(),
+        date: date.into(),
         years,
-        item_type,
+        item_type: item_type.into(),
         thumbnail: thumbnail.map(|stored| media(stored, session.base)),
         images: media_list(images, session.base),
         brief: true,
@@ -121,9 +140,9 @@ async fn summary<F: Files>(session: &Session<'_, F>, place: usize) -> Result<(It
     Ok((item, (block.details.0, index.saturating_add(block.details.1 as usize))))
 }
 
-fn media(StoredMedia(src, id, [width, height, duration]): StoredMedia, base: &str) -> Media {
+fn media(StoredMedia { src, id, width, height, duration }: StoredMedia, base: &str) -> Media {
     let is_absolute = src.starts_with("http://") || src.starts_with("https://");
-    Media { src: if is_absolute { src } else { [base, &src].concat() }, id, width, height, duration }
+    Media { src: [if is_absolute { "" } else { base }, src].concat(), id: id.into(), width, height, duration }
 }
 
 fn media_list(stored: Vec<StoredMedia>, base: &str) -> Vec<Media> {

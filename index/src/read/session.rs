@@ -1,24 +1,19 @@
-//! Fetches, inflates and remembers an index's files.
+//! One answer's view of one version of the index.
 
-use std::cell::RefCell;
 use std::rc::Rc;
 
-use miniz_oxide::inflate::decompress_to_vec_zlib_with_limit;
+use serde::Deserialize;
 use serde::de::DeserializeOwned;
+use vitrine_shared::budget::Share;
 use vitrine_shared::{Code, Error};
 
 use super::Files;
-use crate::format::{FORMAT_VERSION, FileId, MANIFEST, Manifest, OLDEST_VERSION, Root};
+pub use super::cache::damaged;
+use super::cache::{Cache, File};
+use crate::format::{Bundled, FORMAT_VERSION, FileId, MANIFEST, Manifest, OLDEST_VERSION, Root};
 
-const CACHE_BYTES: usize = 16 << 20;
-const FILE_BYTES: usize = 64 << 20;
 const MOST_ITEMS: u32 = 5_000_000;
 
-/// Inflated files, oldest first.
-#[derive(Default)]
-pub struct Cache(RefCell<Vec<(FileId, Rc<[u8]>)>>);
-
-/// One answer's view of one version of the index.
 pub struct Session<'a, F> {
     pub files: &'a F,
     pub root: &'a Root,
@@ -26,16 +21,13 @@ pub struct Session<'a, F> {
     pub base: &'a str,
 }
 
-pub fn damaged(what: &str) -> Error {
-    Error::with_detail(Code::SourceBadReply, [what, " of the index is missing or damaged"].concat())
-}
-
-fn decode<T: DeserializeOwned>(bytes: &[u8]) -> Result<T, Error> {
-    postcard::from_bytes(bytes).map_err(|_| damaged("a file"))
+pub fn decode<'a, T: Deserialize<'a>>(file: &'a File) -> Result<T, Error> {
+    postcard::from_bytes(&file.bytes).map_err(|_| damaged("a file"))
 }
 
 pub async fn read_root(files: &impl Files, cache: &Cache) -> Result<Root, Error> {
-    let bytes = files.fetch_all(vec![MANIFEST.into()]).await?.pop().flatten().unwrap_or_default();
+    let manifest = files.fetch_all(vec![MANIFEST.into()]).await?.pop().ok_or_else(Error::out_of_calls)?;
+    let bytes = manifest.unwrap_or_default();
     let (manifest, _) = serde_json_core::from_slice::<Manifest>(&bytes).map_err(|_| damaged(MANIFEST))?;
     if !(OLDEST_VERSION..=FORMAT_VERSION).contains(&manifest.format) {
         let (found, known) = (manifest.format, FORMAT_VERSION);
@@ -49,51 +41,65 @@ pub async fn read_root(files: &impl Files, cache: &Cache) -> Result<Root, Error>
     if root.items > MOST_ITEMS || root.items_per_block == 0 { Err(damaged("the root")) } else { Ok(root) }
 }
 
-impl Cache {
-    async fn load(&self, files: &impl Files, ids: &[FileId]) -> Result<Vec<Rc<[u8]>>, Error> {
-        let find =
-            |list: &[(FileId, Rc<[u8]>)], id: &FileId| list.iter().find(|(known, _)| known == id).cloned();
-        let mut held: Vec<_> = ids.iter().filter_map(|id| find(&self.0.borrow(), id)).collect();
-        let mut missing = Vec::new();
-        for id in ids {
-            if find(&held, id).is_none() && !missing.contains(id) {
-                missing.push(*id);
-            }
-        }
-        if !missing.is_empty() {
-            let fetched = files.fetch_all(missing.iter().map(|id| id.path()).collect()).await?;
-            let mut cache = self.0.borrow_mut();
-            for (id, bytes) in missing.into_iter().zip(fetched) {
-                // Also what a host sends in place of a missing file fails here, on zlib's checksum.
-                let inflated =
-                    bytes.and_then(|bytes| decompress_to_vec_zlib_with_limit(&bytes, FILE_BYTES).ok());
-                let entry = (id, Rc::from(inflated.ok_or_else(|| damaged(&id.path()))?));
-                cache.push(entry.clone());
-                held.push(entry);
-            }
-            while cache.len() > 1_000
-                || cache.iter().map(|(_, bytes)| bytes.len()).sum::<usize>() > CACHE_BYTES
-            {
-                cache.remove(0);
-            }
-        }
-        ids.iter()
-            .map(|id| find(&held, id).map(|(_, bytes)| bytes).ok_or_else(|| damaged(&id.path())))
-            .collect()
-    }
-}
-
 impl<F: Files> Session<'_, F> {
     /// Fetches in one round what will soon be read.
     pub async fn fetch_ahead(&self, ids: &[FileId]) -> Result<(), Error> {
         self.cache.load(self.files, ids).await.map(drop)
     }
 
+    pub async fn file(&self, id: FileId) -> Result<Rc<File>, Error> {
+        Ok(self.cache.load(self.files, &[id]).await?.swap_remove(0))
+    }
+
     pub async fn read<T: DeserializeOwned>(&self, id: FileId) -> Result<T, Error> {
-        decode(&self.cache.load(self.files, &[id]).await?[0])
+        decode(&*self.file(id).await?)
+    }
+
+    /// As [`Self::read`], but it is decoded only once.
+    pub async fn shared<T: DeserializeOwned + 'static>(&self, id: FileId) -> Result<Rc<T>, Error> {
+        let file = self.file(id).await?;
+        if let Some(Ok(known)) = file.decoded.get().cloned().map(Rc::downcast) {
+            return Ok(known);
+        }
+        let value: Rc<T> = Rc::new(decode(&file)?);
+        file.decoded.get_or_init(|| value.clone());
+        Ok(value)
     }
 
     pub fn items(&self) -> usize {
         self.root.items as usize
+    }
+
+    /// Takes the bundle of this kind, if calls are counted and that is better than fetching `ids` one by one.
+    pub async fn consider_bundle(&self, kind: Bundled, ids: &[FileId]) -> Result<(), Error> {
+        let Some((budget, bundle)) = self.budget().zip(self.root.bundles[kind as usize]) else {
+            return Ok(());
+        };
+        let missing = self.missing(ids);
+        if self.cache.bundles.is_worth_fetching(kind, bundle, missing) && budget.left() > 0 {
+            let fetched = self.files.fetch_all(vec![bundle.file.path()]).await?.pop().flatten();
+            self.cache.bundles.hold(kind, bundle.file, fetched.unwrap_or_default());
+        }
+        Ok(())
+    }
+
+    /// How many of `ids`, from the first, can be had with `kept` calls to spare and at most `part` of the rest.
+    pub fn affordable(&self, ids: &[FileId], kept: usize, part: impl Fn(usize) -> usize) -> usize {
+        let Some(budget) = self.budget() else { return ids.len() };
+        let calls = part(budget.left().saturating_sub(kept));
+        if self.missing(ids) <= calls {
+            return ids.len();
+        }
+        budget.note_shortage();
+        (1..=ids.len()).take_while(|count| self.missing(&ids[..*count]) <= calls).count()
+    }
+
+    fn missing(&self, ids: &[FileId]) -> usize {
+        let is_missing = |(at, id): &(usize, &FileId)| !ids[..*at].contains(id) && !self.cache.has(**id);
+        ids.iter().enumerate().filter(is_missing).count()
+    }
+
+    fn budget(&self) -> Option<&Share> {
+        self.files.budget().filter(|_| cfg!(feature = "source"))
     }
 }

@@ -37,7 +37,8 @@ impl Speller {
     pub async fn load<F: Files>(session: &Session<'_, F>) -> Result<Self, Error> {
         let map = fst::Map::new(session.read(session.root.vocabulary).await?)
             .ok()
-            .filter(|map| map.as_fst().verify().is_ok());
+            // zlib has checked the file. This check's table would cost every visitor 16 kB.
+            .filter(|map| cfg!(feature = "browser") || map.as_fst().verify().is_ok());
         map.map(Self).ok_or_else(|| damaged("the vocabulary"))
     }
 

@@ -20,7 +20,7 @@ use sha2::{Digest, Sha256};
 use vitrine_shared::Item;
 use vitrine_shared::language::Language;
 
-use crate::format::{FORMAT_VERSION, FileId, Root};
+use crate::format::{Bundle, FORMAT_VERSION, FileId, Members, Root};
 use columns::Columns;
 use facets::Facets;
 use records::Records;
@@ -29,6 +29,9 @@ use terms::Texts;
 const COMPRESSION_LEVEL: u8 = 5;
 /// About how many items are asked for at a time.
 const BATCH: usize = 2_048;
+const FEWEST_BUNDLED: usize = 8;
+/// A Worker keeps its bundles in memory.
+const MOST_BUNDLED_BYTES: usize = 6 << 20;
 
 pub struct Built {
     /// By path, relative to the manifest.
@@ -125,7 +128,9 @@ impl Parts {
         );
         drop(columns);
         let wording = wording::write(&mut terms, language, options, &mut files);
-        let (shards, vocabulary) = shards::write(&terms, &mut files);
+        let shards::Written { shards, postings, vocabulary } = shards::write(&terms, &mut files);
+        let words: Vec<FileId> = shards.iter().map(|(_, file)| *file).chain(postings).collect();
+        let bundles = [&records.summaries, &words, &keys].map(|members| files.add_bundle(members));
         let root = Root {
             items: count as u32,
             shards,
@@ -140,6 +145,7 @@ impl Parts {
             pictures,
             title_ranks,
             wording,
+            bundles,
         };
         let root_path = files.add(pack(&root)).path();
         Built {
@@ -151,8 +157,11 @@ impl Parts {
 }
 
 fn pack(value: &impl Serialize) -> Vec<u8> {
-    let bytes = postcard::to_allocvec(value).expect("the format has only types that postcard can write");
-    compress_to_vec_zlib(&bytes, COMPRESSION_LEVEL)
+    compress_to_vec_zlib(&encode(value), COMPRESSION_LEVEL)
+}
+
+fn encode(value: &impl Serialize) -> Vec<u8> {
+    postcard::to_allocvec(value).expect("the format has only types that postcard can write")
 }
 
 #[derive(Default)]
@@ -169,6 +178,15 @@ impl FileSet {
             // Two files share a short hash. A byte after the zlib stream gives this one another.
             bytes.push(0);
         }
+    }
+
+    fn add_bundle(&mut self, ids: &[FileId]) -> Option<Bundle> {
+        let mut members: Members = ids.iter().map(|id| (*id, self.0[id].as_slice())).collect();
+        members.sort_unstable_by_key(|(id, _)| *id);
+        let bytes: usize = members.iter().map(|(_, bytes)| bytes.len()).sum();
+        let packed =
+            (ids.len() >= FEWEST_BUNDLED && bytes <= MOST_BUNDLED_BYTES).then(|| encode(&members))?;
+        Some(Bundle { file: self.add(packed), bytes: bytes as u32 })
     }
 
     fn add_all<T: Serialize + Send>(

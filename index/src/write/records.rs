@@ -45,14 +45,14 @@ impl Records {
         items.iter().flat_map(|item| &item.fields).for_each(|field| self.note_field(field));
         let details =
             files.add_all(items.par_chunks(self.items_per_file()).map(|run| self.details_file(run)));
-        let block = |(block, items): (usize, &[Item])| {
+        let blocks = items.par_chunks(self.items_per_block).enumerate().map(|(block, items)| {
             let start = block % BLOCKS_PER_DETAILS * self.items_per_block;
             SummaryBlock {
                 details: (details[block / BLOCKS_PER_DETAILS], start as u32),
                 items: items.iter().map(summary).collect(),
             }
-        };
-        let blocks = files.add_all(items.par_chunks(self.items_per_block).enumerate().map(block));
+        });
+        let blocks = files.add_all(blocks);
         self.summaries.extend(blocks);
         self.keys.par_extend(items.par_iter().map(keys));
     }
@@ -70,12 +70,12 @@ impl Records {
         }
     }
 
-    fn details_file(&self, items: &[Item]) -> DetailsFile {
+    fn details_file<'a>(&self, items: &'a [Item]) -> DetailsFile<'a> {
         let extras = (0..).zip(items.iter().map(extras)).filter(|(_, extras)| *extras != Extras::default());
         DetailsFile { items: items.iter().map(|item| self.details(item)).collect(), extras: extras.collect() }
     }
 
-    fn details(&self, item: &Item) -> Details {
+    fn details<'a>(&self, item: &'a Item) -> Details<'a> {
         let field = |field: &Field| Some((self.field_number(field)?, field.values.clone()));
         Details {
             number: item.number.clone(),
@@ -124,20 +124,20 @@ fn keys(item: &Item) -> [Option<Key>; 5] {
     [Some(Key::of_id(&item.id)), title, as_written, plain, unprefixed]
 }
 
-fn summary(item: &Item) -> Summary {
+fn summary(item: &Item) -> Summary<'_> {
     Summary {
-        id: item.id.clone(),
-        title: item.title.clone(),
-        maker: item.maker.clone(),
-        date: item.date.clone(),
+        id: &item.id,
+        title: &item.title,
+        maker: &item.maker,
+        date: &item.date,
         years: item.years,
-        item_type: item.item_type.clone(),
+        item_type: &item.item_type,
         thumbnail: item.thumbnail.as_ref().map(StoredMedia::from),
         images: item.images.iter().map(StoredMedia::from).collect(),
     }
 }
 
-fn extras(item: &Item) -> Extras {
+fn extras(item: &Item) -> Extras<'_> {
     Extras {
         types: item.types.clone(),
         alt_texts: item.alt_texts.iter().map(|alt| [alt.id.clone(), alt.text.clone()]).collect(),

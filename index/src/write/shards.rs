@@ -10,8 +10,13 @@ const WORDS_PER_SHARD: usize = 800;
 /// Words share a pack up to this many postings, or a twelfth of the items if that is more.
 const POSTINGS_PER_PACK: usize = 6_000;
 
-/// Returns the shards and the vocabulary.
-pub fn write(terms: &[Term], files: &mut FileSet) -> (Vec<(String, FileId)>, FileId) {
+pub struct Written {
+    pub shards: Vec<(String, FileId)>,
+    pub postings: Vec<FileId>,
+    pub vocabulary: FileId,
+}
+
+pub fn write(terms: &[Term], files: &mut FileSet) -> Written {
     let items = terms.iter().map(|term| term.last_item as usize).max().unwrap_or(0);
     let packs: Vec<Vec<&[Term]>> =
         terms.chunks(WORDS_PER_SHARD).map(|shard| packs(shard, POSTINGS_PER_PACK.max(items / 12))).collect();
@@ -21,22 +26,22 @@ pub fn write(terms: &[Term], files: &mut FileSet) -> (Vec<(String, FileId)>, Fil
     let positions =
         files.add_all(all_packs.par_iter().map(|pack| pack.iter().map(Term::positions).collect::<Vec<_>>()));
 
-    let mut pack_files = postings.into_iter().zip(positions).map(<[FileId; 2]>::from);
-    let word = |(index, term): (usize, &Term)| Word {
-        text: term.word.clone(),
-        items: term.items() as u32,
-        starts_pack: index == 0,
-    };
-    let shard = |packs: &Vec<&[Term]>| Shard {
+    let mut pack_files = postings.iter().copied().zip(positions).map(<[FileId; 2]>::from);
+    let shards = packs.iter().map(|packs| Shard {
         packs: pack_files.by_ref().take(packs.len()).collect(),
         words: packs.iter().flat_map(|pack| pack.iter().enumerate().map(word)).collect(),
-    };
-    let shards: Vec<Shard> = packs.iter().map(shard).collect();
+    });
+    let shards: Vec<Shard> = shards.collect();
     let starts = (0..terms.len()).step_by(WORDS_PER_SHARD).map(|at| match at {
         0 => String::new(),
         _ => distinguishing_prefix(&terms[at - 1].word, &terms[at].word),
     });
-    (starts.zip(files.add_all(shards.into_par_iter())).collect(), files.add(pack(&vocabulary(terms))))
+    let shards = starts.zip(files.add_all(shards.into_par_iter())).collect();
+    Written { shards, postings, vocabulary: files.add(pack(&vocabulary(terms))) }
+}
+
+fn word((place_in_pack, term): (usize, &Term)) -> Word<'_> {
+    Word { text: &term.word, items: term.items() as u32, starts_pack: place_in_pack == 0 }
 }
 
 fn packs(mut terms: &[Term], most_postings: usize) -> Vec<&[Term]> {

@@ -95,6 +95,11 @@ pub trait Protocol {
         limits::PER_PAGE
     }
 
+    /// Whether it now answers from memory, for less than a look in a cache would cost.
+    fn is_at_hand(&self) -> bool {
+        false
+    }
+
     fn guesses(&self) -> &'static [(&'static str, &'static str)] {
         &[]
     }

@@ -1,14 +1,15 @@
 //! What a protocol is given, for the length of one answer.
 
-use std::cell::Cell;
 use std::rc::Rc;
 
 use futures_util::{StreamExt, TryStreamExt, stream};
 use percent_encoding::percent_decode_str;
 use url::Url;
 
+use crate::budget::{Share, if_afforded};
 use crate::http::{self, Credentials, Http, Reply, Request};
 use crate::lake::Schema;
+use crate::moves::Route;
 use crate::record::{Gate, Mapping, Pipeline, Record, Standing};
 use crate::reference::Reference;
 use crate::settings::SourceConfig;
@@ -16,8 +17,6 @@ use crate::xml::{self, Tree};
 use crate::{Code, Error, Item, Media, Place, Results, Warning, Window};
 
 const GUARDED: &str = "guarded/";
-/// Of a free Worker's 50, less those of its cache.
-const CALLS: u32 = 44;
 
 pub struct Repository<'a> {
     pub config: &'a SourceConfig,
@@ -26,18 +25,17 @@ pub struct Repository<'a> {
     pub schema: Option<Rc<Schema>>,
     pub(super) guesses: &'static [(&'static str, &'static str)],
     pub(super) mapping: &'a Mapping,
-    pub(super) calls_made: Cell<u32>,
+    pub(super) route: Route<'a>,
 }
 
 impl Repository<'_> {
     pub async fn send(&self, request: Request) -> Result<Reply, Error> {
-        self.calls_made.set(self.calls_made.get() + 1);
-        http::fetch(self.http, request).await
+        self.route.fetch(self.http, request).await
     }
 
-    /// How many more calls this answer can afford, for what is only nice to have.
+    /// How many more calls this answer can afford.
     pub fn calls_left(&self) -> usize {
-        CALLS.saturating_sub(self.calls_made.get()) as usize
+        self.http.budget().map_or(usize::MAX, Share::left)
     }
 
     /// The reply's document, whose root must be `root`.
@@ -59,6 +57,15 @@ impl Repository<'_> {
         calls: impl Iterator<Item = impl Future<Output = Result<T, Error>>>,
     ) -> Result<Vec<T>, Error> {
         stream::iter(calls).buffered(self.config.max_in_flight as usize).try_collect().await
+    }
+
+    /// As [`Self::all`], but only the first so many if the calls run out.
+    pub async fn affordable<T>(
+        &self,
+        calls: impl Iterator<Item = impl Future<Output = Result<T, Error>>>,
+    ) -> Result<Vec<T>, Error> {
+        let outcomes = self.all(calls.map(async |call| if_afforded(call.await))).await?;
+        Ok(outcomes.into_iter().map_while(|outcome| outcome).collect())
     }
 
     /// What to send for the visitor's `text`, for a source that must be given something.

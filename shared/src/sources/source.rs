@@ -1,6 +1,5 @@
 //! One configured repository: its protocol, and the way from its records to items.
 
-use std::cell::Cell;
 use std::ops::Range;
 use std::rc::Rc;
 
@@ -13,6 +12,7 @@ use super::repository::{Repository, guarded_parts};
 use super::retries;
 use crate::http::{Credentials, Http};
 use crate::lake::{Schema, SchemaSource};
+use crate::moves::{Moves, Route};
 use crate::record::{Mapping, Pipeline, Record};
 use crate::reference::Reference;
 use crate::settings::{Kind, SourceConfig, same_ignoring_case};
@@ -24,6 +24,7 @@ pub struct Source {
     pub protocol: Box<dyn Protocol>,
     schema: Option<SchemaSource>,
     mapping: Mapping,
+    moves: Moves,
 }
 
 impl Source {
@@ -61,7 +62,7 @@ impl Source {
         };
         let schema = config.schema.as_deref().map(|place| SchemaSource::new(place, from_file)).transpose()?;
         let mapping = protocol.mapping(&config).overruled(&config.map);
-        Ok(Self { config, credentials, protocol, schema, mapping })
+        Ok(Self { config, credentials, protocol, schema, mapping, moves: Moves::default() })
     }
 
     /// The repository with no schema applied, for trying a protocol directly.
@@ -73,7 +74,7 @@ impl Source {
             guesses: self.protocol.guesses(),
             schema: None,
             mapping: &self.mapping,
-            calls_made: Cell::new(0),
+            route: Route::new(self.config.url.as_str(), &self.moves),
         }
     }
 

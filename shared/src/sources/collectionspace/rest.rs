@@ -9,6 +9,7 @@ use super::fields::{self, Extras, Part};
 use super::nxql;
 use super::publishing::{is_csid, is_deleted, is_public};
 use super::words::{self, Term};
+use crate::budget::if_afforded;
 use crate::http::{Reply, Request, encode_pairs};
 use crate::record::{Mapping, Record};
 use crate::reference::Reference;
@@ -61,7 +62,7 @@ impl Protocol for Rest {
         let Some(terms) = words::terms(source, query)? else { return Ok(Window::default()) };
         let Some(condition) = nxql::condition(source, &terms, query) else { return Ok(Window::default()) };
         let listed = list_window(source, &condition, query.sort, window).await?;
-        let found = source.all(listed.ids.iter().map(|id| object(source, id))).await?;
+        let found = source.affordable(listed.ids.iter().map(|id| object(source, id))).await?;
 
         let mut public_view = source.public_view();
         let mut result = |record: Option<Record>| {
@@ -78,19 +79,20 @@ impl Protocol for Rest {
     async fn record(&self, source: &Repository<'_>, reference: &Reference) -> Result<Record, Error> {
         let id = &reference.id;
         let common = read(source, OBJECTS, id).await?.ok_or(Code::NotFound)?;
+        // In the order in which they matter, since the calls may run out.
+        let pictures = related(source, MEDIA, id, RELATED_READ, async |id| picture(source, id).await).await?;
         let extras = Extras {
             credit_lines: related_texts(source, id, fields::CREDIT_LINE, "acquisitions", "creditLine").await,
             exhibitions: related_texts(source, id, fields::EXHIBITION, "exhibitions", "title").await,
             years: years(&common),
         };
         let mut record = fields::record(source, id, &common, &extras);
-        add_pictures(source, &mut record).await?;
+        add_pictures(source, &mut record, pictures);
 
-        let other_ids = related_ids(source, OBJECTS, id, RELATED_READ).await?;
-        let others = other_ids.iter().filter(|other| *other != id).map(|other| object(source, other));
-        let others = source.all(others).await?;
+        let other = async |other: &str| if other == id { Ok(None) } else { object(source, other).await };
+        let others = related(source, OBJECTS, id, RELATED_READ, other).await?;
         // Each has hidden fields of its own, which its title may repeat.
-        let public = others.iter().flatten().map(source.public_view());
+        let public = others.iter().map(|(_, other)| other).map(source.public_view());
         let related = |other: Item| Related { id: other.id, title: other.title, relation: String::new() };
         record.related = public.map(related).collect();
         Ok(record)
@@ -202,6 +204,19 @@ async fn related_ids(
     Ok(read_list(source, &reply)?.ids.into_iter().take(most).collect())
 }
 
+/// The id of each public related record that the calls stretch to, with what `read` makes of it.
+async fn related<T>(
+    source: &Repository<'_>,
+    service: &str,
+    id: &str,
+    most: usize,
+    read: impl AsyncFn(&str) -> Result<Option<T>, Error>,
+) -> Result<Vec<(String, T)>, Error> {
+    let ids = if_afforded(related_ids(source, service, id, most).await)?.unwrap_or_default();
+    let records = source.affordable(ids.iter().map(|id| read(id))).await?;
+    Ok(ids.into_iter().zip(records).filter_map(|(id, record)| Some((id, record?))).collect())
+}
+
 /// The record's common part, if it exists, is published and is not deleted.
 async fn read(source: &Repository<'_>, service: &str, id: &str) -> Result<Option<Tree>, Error> {
     if !is_csid(id) {
@@ -232,29 +247,23 @@ async fn related_texts(
     if fields::shown(source, field).is_none() {
         return Vec::new();
     }
-    let read_all = async {
-        let ids = related_ids(source, service, id, PROCEDURES_READ).await?;
-        source.all(ids.iter().map(|id| read(source, service, id))).await
-    };
+    let records =
+        related(source, service, id, PROCEDURES_READ, async |id| read(source, service, id).await).await;
     // The object is worth showing without them.
-    let records = read_all.await.unwrap_or_default();
-    records.iter().flatten().flat_map(|common| common.texts(element)).collect()
+    records.unwrap_or_default().iter().flat_map(|(_, common)| common.texts(element)).collect()
 }
 
 async fn picture(source: &Repository<'_>, id: &str) -> Result<Option<Tree>, Error> {
     Ok(read(source, MEDIA, id).await?.filter(|media| !media.text_at("blobCsid").is_empty()))
 }
 
-async fn add_pictures(source: &Repository<'_>, record: &mut Record) -> Result<(), Error> {
+fn add_pictures(source: &Repository<'_>, record: &mut Record, pictures: Vec<(String, Tree)>) {
     let object_id = record.id.clone();
-    let ids = related_ids(source, MEDIA, &object_id, RELATED_READ).await?;
-    let pictures = source.all(ids.iter().map(|id| picture(source, id))).await?;
-    for (id, media) in ids.into_iter().zip(pictures).filter_map(|(id, media)| Some((id, media?))) {
+    for (id, media) in pictures {
         record.thumbnail.get_or_insert_with(|| source.guarded(&[&object_id, &id, "Medium"]));
         let link = source.guarded(&[&object_id, &id, "OriginalJpeg"]);
         fields::add_picture(source, record, Media { id, ..link }, media.text_at("altText"));
     }
-    Ok(())
 }
 
 async fn object(source: &Repository<'_>, id: &str) -> Result<Option<Record>, Error> {

@@ -6,6 +6,7 @@ use async_trait::async_trait;
 
 use super::reply::{self, Page, Reply};
 use super::request::{ARGUMENTS, Details, Request, TypeFilter};
+use crate::budget::Share;
 use crate::http::{self, status_error};
 use crate::record::Record;
 use crate::reference::Reference;
@@ -127,7 +128,9 @@ async fn record(source: &Repository<'_>, reference: &Reference) -> Result<Record
             return Ok(item.into());
         }
     }
-    Err(Code::NotFound.into())
+    // A search that was cut short does not show that it is gone.
+    let ran_short = source.http.budget().is_some_and(Share::ran_short);
+    Err(if ran_short { Code::SourceBusy } else { Code::NotFound }.into())
 }
 
 fn request_for(source: &Repository<'_>, query: &Query, details: Details) -> Result<Request, Error> {
@@ -185,6 +188,7 @@ async fn fetch_run(
                 run.total = ask(source, &page_at(0, size)).await?.results;
                 return if next >= run.total { Ok(run) } else { Err(error) };
             }
+            Err(error) if error.is_out_of_calls() && !run.items.is_empty() => return Ok(run),
             page => page?,
         };
         // A server may use a page size of its own without complaint.

@@ -13,7 +13,7 @@ use base64::prelude::{BASE64_STANDARD, Engine};
 use super::protocol::{Download, Protocol};
 use super::repository::Repository;
 use crate::http::encode;
-use crate::memo::Memo;
+use crate::memo::{Memo, Parts};
 use crate::record::{Mapping, Record};
 use crate::reference::Reference;
 use crate::settings::{SourceConfig, same_ignoring_case};
@@ -38,11 +38,14 @@ const GUESSES: &[(&str, &str)] = &[
 const DESCRIPTION_SECONDS: u32 = 3_600;
 /// Each costs a call. The fields of further types go by their own names.
 const TYPES_DESCRIBED: usize = 8;
+/// For a session that expires, or another source in the same search.
+const CALLS_LEFT_TO_OTHERS: usize = 4;
 
 #[derive(Default)]
 pub struct Waramu {
     session: Session,
     description: Memo<Description>,
+    replies: Parts<Tree>,
 }
 
 struct Description {
@@ -118,7 +121,7 @@ impl Protocol for Waramu {
             Err(error) if soap::is_own_failure(&error) => Ok(Err(error)),
             other => other.map(Ok),
         };
-        let mut outcomes = source.all(on_page.map(|id| read(&id.text))).await?;
+        let mut outcomes = source.affordable(on_page.map(|id| read(&id.text))).await?;
         let failures = outcomes.iter().filter(|outcome| outcome.is_err()).count();
         if failures > 1 && failures == outcomes.len() {
             outcomes.swap_remove(0)?;
@@ -180,19 +183,26 @@ impl Protocol for Waramu {
 
 impl Waramu {
     async fn description(&self, source: &Repository<'_>) -> Result<Rc<Description>, Error> {
-        self.description.get(source.http, DESCRIPTION_SECONDS, self.fetch_description(source)).await
+        self.description
+            .get(source.http, DESCRIPTION_SECONDS, self.replies.gather(self.fetch_description(source)))
+            .await
     }
 
     async fn fetch_description(&self, source: &Repository<'_>) -> Result<Description, Error> {
-        let identity = self.session.call(source, Operation::Identify, &[]).await?;
-        let listed = self.session.call(source, Operation::ListTypes, &[]).await?;
+        let identity =
+            self.replies.get("identity", self.session.call(source, Operation::Identify, &[])).await?;
+        let listed = self.replies.get("types", self.session.call(source, Operation::ListTypes, &[])).await?;
         let names = |element: &&Tree| {
             [first_of(element, &["id", "name"]), first_of(element, &["label", "title", "name"])]
                 .map(String::from)
         };
         let types: Vec<[String; 2]> = listed.all("type").iter().map(names).collect();
-        let describe =
-            async |id: &str| self.session.call(source, Operation::DescribeType, &[("typeId", id)]).await;
+        let describe = async |id: &str| {
+            let arguments = [("typeId", id)];
+            self.replies
+                .get(&format!("type {id}"), self.session.call(source, Operation::DescribeType, &arguments))
+                .await
+        };
         let described = source.all(types.iter().take(TYPES_DESCRIBED).map(|[id, _]| describe(id))).await?;
         let label = |field: &Tree| {
             (
@@ -240,7 +250,7 @@ impl Waramu {
     /// Only a further call says whether a result has a picture. Those that it cannot be afforded for
     /// get a link that may lead to none.
     async fn make_brief(&self, source: &Repository<'_>, records: Vec<&mut Record>) -> Result<(), Error> {
-        let affordable = records.iter().take(source.calls_left());
+        let affordable = records.iter().take(source.calls_left().saturating_sub(CALLS_LEFT_TO_OTHERS));
         let has_picture = async |record: &&mut Record| {
             let attachments = self.attachments(source, &record.id).await.ok();
             Ok(attachments.is_none_or(|all| all.iter().any(|one| one.kind == FileKind::Picture)))

@@ -12,6 +12,7 @@ use serde_json::{Value, json};
 use super::facets::{self, Offered, Wanted};
 use super::index::{self, ID, ask, hits};
 use super::text::Words;
+use crate::budget::if_afforded;
 use crate::record::Record;
 use crate::sources::collectionspace::fields::{self, Searched};
 use crate::sources::collectionspace::words::Term;
@@ -74,7 +75,7 @@ async fn check_candidates(source: &Repository<'_>, terms: &[Term]) -> Result<Che
     let mut matches = Vec::new();
     for from in (0..most).step_by(BATCH) {
         let size = BATCH.min(most - from);
-        let reply = ask(source, &candidates(terms, from, size)).await?;
+        let Some(reply) = if_afforded(ask(source, &candidates(terms, from, size)).await)? else { break };
         for record in hits(&reply).take(size).filter_map(|document| index::record(source, document)) {
             let item = public_view(&record);
             let texts = searched_texts(&item);
@@ -93,8 +94,11 @@ async fn check_candidates(source: &Repository<'_>, terms: &[Term]) -> Result<Che
 
 fn candidates(terms: &[Term], from: usize, size: usize) -> Value {
     let has_words = |term: &Term| {
+        // The analyzer drops a possessive's ending, which here is a run of its own.
+        let is_kept = |(at, run): &(usize, &String)| *at == 0 || !run.eq_ignore_ascii_case("s");
+        let words: Vec<&str> = term.iter().enumerate().filter(is_kept).map(|(_, run)| run.as_str()).collect();
         // The analyzer drops small words, and a term of only those must not rule everything out.
-        let matching = json!({ "query": term.join(" "), "fields": ["all_field"], "operator": "and", "zero_terms_query": "all" });
+        let matching = json!({ "query": words.join(" "), "fields": ["all_field"], "operator": "and", "zero_terms_query": "all" });
         json!({ "multi_match": matching })
     };
     json!({
