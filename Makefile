@@ -59,11 +59,15 @@ dist/bin/vitrine: $(SHARED) $(INDEX) cli/Cargo.toml $(call files,cli/src)
 	mkdir -p $(@D) && rm -f $@ && cp $(TARGET)/release/vitrine $@
 
 # worker-build and wasm-pack set different compiler flags, so each has a target folder of its own.
-dist/edge/index.js: $(SHARED) $(INDEX) edge/Cargo.toml $(call files,edge/src) $(wildcard edge/*.mjs)
+$(TARGET)/edge/pkg/index.js: $(SHARED) $(INDEX) edge/Cargo.toml $(call files,edge/src)
 	CARGO_TARGET_DIR=$(TARGET)/edge WASM_BINDGEN_BIN="$$(command -v wasm-bindgen)" \
 	  ESBUILD_BIN="$$(command -v esbuild)" \
-	  worker-build edge --profile edge --no-opt --out-dir $(TARGET)/edge/pkg --locked
-	mkdir -p $(@D) && cp edge/*.mjs $(addprefix $(TARGET)/edge/pkg/,index_bg.wasm index.js) $(@D)
+	  worker-build edge --profile edge --no-opt --out-dir $(@D) --locked
+
+dist/edge/index.js: $(TARGET)/edge/pkg/index.js dist/bin/vitrine dist/widget/vitrine.js scripts/bundle-edge.js \
+  $(wildcard edge/*.mjs edge/worker/*)
+	mkdir -p $(@D) && cp edge/*.mjs $(<D)/index_bg.wasm $(@D)
+	$(NODE) scripts/bundle-edge.js $(<D) dist
 
 define wasm_pack
 CARGO_TARGET_DIR=$(TARGET)/widget wasm-pack build $(1) --target web --mode no-install --profile widget \

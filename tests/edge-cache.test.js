@@ -30,7 +30,7 @@ test("one question has one key, however it is spelled", async () => {
   assert.equal((await edge.get("/v1/search?q=tea+set%26page%3D2")).cache, "miss");
 });
 
-test("an ETag revalidates, and Cache-Control suits browsers and Workers Cache", async () => {
+test("an ETag revalidates, and Cache-Control suits browsers", async () => {
   const first = await edge.search({ q: "etag" });
   assert.equal(first.header("cache-control"), "public, max-age=60, stale-if-error=60");
   const again = await edge.search({ q: "etag" }, { headers: { "If-None-Match": first.header("etag") } });
@@ -113,7 +113,7 @@ test("a failure is shared too, and is not cached", async () => {
 test("a new isolate finds the data centre's cache, unless the config has changed", async (t) => {
   standIn.items = [{ id: 1, fields: { Valuation: "9000 guineas" } }];
   const cachePersist = folderWith();
-  const options = (bindings) => ({ ...workerOptions(`${ROOT}/dist/edge`, { bindings }), cf: false, cachePersist, handleRuntimeStdio: (out) => out.resume() });
+  const options = (bindings) => ({ ...workerOptions(`${ROOT}/dist/edge`, { bindings, platform: "custom-domain" }), cf: false, cachePersist, handleRuntimeStdio: (out) => out.resume() });
   const miniflare = new Miniflare(options({}));
   t.after(() => miniflare.dispose());
   const ask = () => answerOf(miniflare.dispatchFetch("http://edge.test/v1/search?q=deploy"));

@@ -2,12 +2,12 @@ import assert from "node:assert/strict";
 import { after, beforeEach, test } from "node:test";
 import { setTimeout as sleep } from "node:timers/promises";
 import { numbered, startStandIn } from "./support/stand-in.js";
-import { source, startEdge, until } from "./support/vitrine.js";
+import { CUSTOM_DOMAIN, source, startEdge, until } from "./support/vitrine.js";
 
 const [standIn, store, stranger] = await Promise.all([startStandIn(), startStandIn(), startStandIn()]);
 const config = source(standIn.url, `media_hosts = ["${new URL(store.origin).host}"]`);
 const logIn = { ART_USERNAME: "curator", ART_PASSWORD: "open-sesame" };
-const edge = await startEdge(config, logIn);
+const edge = await startEdge(config, { ...logIn, ...CUSTOM_DOMAIN });
 beforeEach(() => [standIn, store, stranger].forEach((server) => server.reset()));
 after(() => Promise.all([edge, standIn, store, stranger].map((server) => server.stop())));
 

@@ -1,4 +1,5 @@
 // Runs the built `vitrine` command.
+import assert from "node:assert/strict";
 import { spawn } from "node:child_process";
 import { once } from "node:events";
 import { existsSync, mkdirSync, mkdtempSync, rmSync, writeFileSync } from "node:fs";
@@ -39,7 +40,7 @@ export function realData(name) {
 }
 
 export function launch(args, env) {
-  const child = spawn(COMMAND, args, { env: { ...process.env, XDG_STATE_HOME: scratch, ...env } });
+  const child = spawn(COMMAND, args, { env: { ...process.env, XDG_STATE_HOME: scratch, VITRINE_PLATFORM: "workers.dev", ...env } });
   children.add(child);
   const running = { child, stderr: "", closed: once(child, "close") };
   child.stderr.setEncoding("utf8").on("data", (text) => (running.stderr += text));
@@ -66,9 +67,14 @@ export async function start(args, env) {
 
 export const source = (url, settings = "", name = "art") => `[[source]]\nname = "${name}"\nkind = "ibase"\nurl = "${url}"\n${settings}\n`;
 
-/** Starts the Worker in workerd. */
+/** For a test that needs a Cache API that keeps things. Otherwise a Worker runs as on workers.dev. */
+export const CUSTOM_DOMAIN = { VITRINE_PLATFORM: "custom-domain" };
+
+/** Starts the Worker in workerd. Stopping it fails if it has broken one of Cloudflare's rules. */
 export async function startEdge(config, env) {
   const edge = await start(["dev", "--config", fileWith("vitrine.toml", config)], env);
+  const { stop } = edge;
+  edge.stop = (signal) => stop(signal).finally(() => assert.equal(edge.stderr.match(/warning: on Cloudflare.*/)?.[0], undefined));
   edge.get = (path, init) => answerOf(fetch(new URL(path, edge.url), init));
   edge.search = (params, init) => edge.get(`/v1/search?${new URLSearchParams(params)}`, init);
   edge.logLines = () => edge.stderr.split("\n").slice(0, -1).filter((line) => line.startsWith("{")).map((line) => JSON.parse(line));
