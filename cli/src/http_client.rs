@@ -19,7 +19,8 @@ impl HttpClient {
         Self(config.build().into())
     }
 
-    fn call(&self, request: &Request) -> Result<Reply, ureq::Error> {
+    /// The reply, and all its headers.
+    pub fn call(&self, request: &Request) -> Result<(Reply, ureq::http::HeaderMap), ureq::Error> {
         let method = if request.body.is_some() { "POST" } else { "GET" };
         let call = ureq::http::Request::builder().method(method).uri(&request.url);
         let call = request.headers.iter().fold(call, |call, (name, value)| call.header(*name, value));
@@ -34,18 +35,19 @@ impl HttpClient {
             location: header("location"),
             body: Vec::new(),
         };
+        let headers = response.headers().clone();
         // Counted after decompression.
         let mut body =
             std::io::Read::take(response.into_body().into_reader(), limits::REPLY_BYTES as u64 + 1);
         std::io::copy(&mut body, &mut reply.body)?;
-        Ok(reply)
+        Ok((reply, headers))
     }
 }
 
 #[async_trait::async_trait(?Send)]
 impl Http for HttpClient {
     async fn send(&self, request: &Request) -> Result<Reply, Error> {
-        match self.call(request) {
+        match self.call(request).map(|(reply, _)| reply) {
             Ok(reply) if reply.body.len() > limits::REPLY_BYTES => Err(Code::SourceReplyTooLarge.into()),
             Ok(reply) => Ok(reply),
             Err(ureq::Error::Timeout(_)) => Err(Error::with_detail(Code::SourceTimeout, "no answer in time")),

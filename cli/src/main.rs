@@ -2,6 +2,7 @@
 
 mod build;
 mod check;
+mod cloudflare;
 mod config_file;
 mod demo;
 mod dev;
@@ -56,8 +57,10 @@ enum Command {
     /// Run the Worker in workerd on loopback, serving the API and the widget
     #[command(after_help = "Example:\n  vitrine dev --config vitrine.toml --port 8787")]
     Dev(dev::Args),
-    /// Try each source, and say what is wrong and how to mend it
-    #[command(after_help = "Example:\n  vitrine check --config vitrine.toml --query portrait")]
+    /// Try each source, or a deployed Worker, and say what is wrong and how to mend it
+    #[command(
+        after_help = "Example:\n  vitrine check --config vitrine.toml --query portrait\n  vitrine check --url https://search.museum.example"
+    )]
     Check(check::Args),
     /// Run an iBase REST server over a collection file, at /search
     #[command(after_help = "Example:\n  vitrine serve objects.jsonl --port 8081")]

@@ -49,10 +49,14 @@ impl Http for Recorder {
     }
 }
 
+pub fn text_for<'a>(source: &Source, word: Option<&'a str>) -> &'a str {
+    word.unwrap_or(if source.about_offline().browse { "" } else { "the" })
+}
+
 /// Returns the items that it saw.
 pub fn check(source: &Source, word: Option<&str>, report: &mut Report) -> Vec<Item> {
     let recorder = Recorder { client: HttpClient::new(source.config.timeout), replies: RefCell::default() };
-    let text = word.unwrap_or(if source.about_offline().browse { "" } else { "the" });
+    let text = text_for(source, word);
     let items = try_search(source, &recorder, text, report).unwrap_or_else(|error| {
         report.failed_call(source, &error);
         Vec::new()

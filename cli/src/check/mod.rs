@@ -1,6 +1,8 @@
 //! `vitrine check`: tries each source, and says what to change.
 
 mod any_kind;
+mod calls;
+mod deployed;
 mod fields;
 mod hosts;
 mod ibase;
@@ -11,28 +13,52 @@ use std::path::PathBuf;
 use anyhow::{Result, ensure};
 use vitrine_shared::config::Kind;
 
+use crate::cloudflare::WRANGLER;
 use crate::config_file::ConfigFile;
 use crate::http_client::HttpClient;
-use report::Report;
+pub use report::Report;
 
 #[derive(clap::Args)]
 pub struct Args {
     #[arg(long, value_name = "FILE", default_value = "vitrine.toml")]
     config: PathBuf,
+    /// Try a deployed Worker or static site from outside, in place of a config's sources
+    #[arg(long, value_name = "WORKER_URL", conflicts_with = "config")]
+    url: Option<url::Url>,
+    /// With --url: the site that will embed it, if `allowed_origins` names any
+    #[arg(long, value_name = "SITE_URL", requires = "url")]
+    origin: Option<url::Url>,
     /// A word that finds many records [default: a few common ones are tried]
     #[arg(long, value_name = "WORD")]
     query: Option<String>,
 }
 
 pub fn run(args: &Args) -> Result<()> {
-    let failures = try_sources(&ConfigFile::read(&args.config)?, args.query.as_deref())?.failures;
+    let Report { failures, .. } = match &args.url {
+        Some(url) => deployed::check(url, args.origin.as_ref(), args.query.as_deref()),
+        None => try_config(args)?,
+    };
     ensure!(failures == 0, "{failures} of the checks failed");
     Ok(())
 }
 
+fn try_config(args: &Args) -> Result<Report> {
+    let (file, folder) = (ConfigFile::read(&args.config)?, args.config.with_file_name(""));
+    let is_static_site = file.config.sources.is_empty() && folder.join(WRANGLER).exists();
+    let mut report =
+        if is_static_site { Report::default() } else { try_sources(&file, args.query.as_deref())? };
+    report.folder(&folder, &file.config);
+    if is_static_site && report.failures == 0 {
+        report.ok("Its files are within Cloudflare's limits.");
+    }
+    Ok(report)
+}
+
 pub fn try_sources(file: &ConfigFile, query: Option<&str>) -> Result<Report> {
     let mut report = Report::default();
-    for source in file.sources()? {
+    let mut calls = 0;
+    // A second of each, which has fetched nothing yet, as in a new isolate.
+    for (source, cold) in file.sources()?.into_iter().zip(file.sources()?) {
         report.heading(&format!("{} ({})", source.config.name, source.config.url));
         hosts::check_address(&source, &mut report);
         let schema = pollster::block_on(source.schema(&HttpClient::new(source.config.timeout)));
@@ -49,6 +75,10 @@ pub fn try_sources(file: &ConfigFile, query: Option<&str>) -> Result<Report> {
             fields::check(&source, schema.as_deref(), &items, &report);
         }
         hosts::check_media(&source, &items, &mut report);
+        if !items.is_empty() {
+            calls += calls::check(&cold, query, &file.config, &report);
+        }
     }
+    calls::check_together(calls, &file.config, &report);
     Ok(report)
 }

@@ -1,9 +1,13 @@
 //! Prints findings as they are made, each problem with its remedy.
 
 use std::io::Write;
+use std::path::Path;
 
+use vitrine_shared::config::Config;
 use vitrine_shared::sources::Source;
 use vitrine_shared::{Code, Error, tidy};
+
+use crate::cloudflare::{self, Finding};
 
 #[derive(Default)]
 pub struct Report {
@@ -34,6 +38,23 @@ impl Report {
     pub fn fail(&mut self, finding: &str, remedy: &str) {
         self.failures += 1;
         print(&format!("  FAIL  {}\n        {}", tidy(finding), tidy(remedy)));
+    }
+
+    /// Reports what Cloudflare would make of the folder. A remedy may be lines to paste, so it is printed as it is.
+    pub fn folder(&mut self, folder: &Path, config: &Config) {
+        for (at, Finding { stops_deploy, problem, remedy }) in
+            cloudflare::findings(folder, config).iter().enumerate()
+        {
+            if at == 0 {
+                print("\nOn Cloudflare");
+            }
+            self.failures += usize::from(*stops_deploy);
+            print(&format!(
+                "  {}  {}\n        {remedy}",
+                if *stops_deploy { "FAIL" } else { "warn" },
+                tidy(problem)
+            ));
+        }
     }
 
     /// Notes a line of config, and returns it for the remedy's text.

@@ -7,17 +7,16 @@ use std::path::{Path, PathBuf};
 use anyhow::{Context, Result};
 use vitrine_shared::lake::SchemaSource;
 
+use crate::cloudflare::{PUBLIC_FETCH, WRANGLER};
 use crate::config_file::ConfigFile;
 use crate::dev::{self, MEDIA_KEY};
 use crate::export::quoted;
 use crate::installed;
 
 pub const CONFIG: &str = "vitrine.toml";
-pub const WRANGLER: &str = "wrangler.toml";
 pub const SECRETS: &str = ".dev.vars";
 const ASSETS: &str = "public";
 const HEADERS: &str = "_headers";
-const RATE_LIMITER: &str = "VITRINE_RATE_LIMITER";
 const COMPATIBILITY_DATE: &str = "2026-04-01";
 
 pub struct Folder(PathBuf);
@@ -89,22 +88,16 @@ impl Folder {
     }
 
     pub fn wrangler_config(&self, has_worker: bool) -> String {
-        let worker = "main = \"worker/main.js\"\n\
+        let worker = format!(
+            "main = \"worker/main.js\"\n\
+            compatibility_flags = [\"{PUBLIC_FETCH}\"]\n\
             # The config is built into the Worker, since a variable may hold only 5 KB.\n\
-            rules = [{ type = \"Text\", globs = [\"**/*.toml\", \"**/*.json\"], fallthrough = true }]\n";
-        let (name, worker) = (self.worker_name(), if has_worker { worker } else { "" });
+            rules = [{{ type = \"Text\", globs = [\"**/*.toml\", \"**/*.json\"], fallthrough = true }}]\n"
+        );
+        let (name, worker) = (self.worker_name(), if has_worker { worker.as_str() } else { "" });
         format!(
             "name = \"{name}\"\ncompatibility_date = \"{COMPATIBILITY_DATE}\"\n{worker}\n[assets]\ndirectory = \"{ASSETS}\"\n"
         )
-    }
-
-    pub fn missing_rate_limiter(&self, file: &ConfigFile) -> Option<String> {
-        let limit =
-            file.config.rate_limit.as_ref().filter(|_| !self.read(WRANGLER).contains(RATE_LIMITER))?;
-        Some(format!(
-            "[[ratelimits]]\nname = \"{RATE_LIMITER}\"\nnamespace_id = \"1\"\nsimple = {{ limit = {}, period = {} }}",
-            limit.requests, limit.period
-        ))
     }
 
     /// An older release's hashed files stay, for pages that are still open.
@@ -157,7 +150,9 @@ fn main_module(file: &ConfigFile) -> String {
         texts += &format!(", {}: text{index}", quoted(&binding));
     }
     format!(
-        "// Written by `vitrine init`, and replaced by `vitrine init --upgrade`.\nimport Worker from \"./index.js\";\n{imports}\n\
-         export default {{\n  fetch: (request, env, context) => new Worker(context, {{ ...env{texts} }}).fetch(request),\n}};\n"
+        "// Written by `vitrine init`, and replaced by `vitrine init --upgrade`.\n\
+         import {{ env }} from \"cloudflare:workers\";\nimport Worker from \"./index.js\";\n{imports}\n\
+         const withConfig = (env) => ({{ ...env{texts} }});\nawait Worker.prepare(withConfig(env));\n\n\
+         export default {{\n  fetch: (request, env, context) => new Worker(context, withConfig(env)).fetch(request),\n}};\n"
     )
 }

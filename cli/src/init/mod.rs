@@ -7,10 +7,11 @@ use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result, ensure};
 
+use crate::cloudflare::WRANGLER;
 use crate::config_file::ConfigFile;
 use crate::export::{self, quoted};
 use crate::{build, check};
-use folder::{CONFIG, Folder, SECRETS, WRANGLER};
+use folder::{CONFIG, Folder, SECRETS};
 use questions::Origin;
 
 #[derive(clap::Args)]
@@ -61,7 +62,6 @@ pub fn run(args: &Args) -> Result<()> {
             folder.write(CONFIG, &file.text)?;
             folder.write(WRANGLER, folder.wrangler_config(true))?;
             folder.install_worker(&file, args.force)?;
-            say_what_is_next(&folder, Some(&file));
         }
         Origin::Export(path) => {
             let export = export::Args { files: vec![path], config: None }.open()?;
@@ -69,17 +69,15 @@ pub fn run(args: &Args) -> Result<()> {
             folder.write(CONFIG, format!("version = 1\n\n{mapping}"))?;
             folder.write(WRANGLER, folder.wrangler_config(false))?;
             folder.install_static_headers()?;
-            say_what_is_next(&folder, None);
         }
     }
-    Ok(())
+    finish(&folder)
 }
 
 fn upgrade(args: &Args, folder: &Folder) -> Result<()> {
     let config = args.dir.join(CONFIG);
     let file = ConfigFile::read(&config).context("there is nothing to upgrade")?;
-    let has_worker = !file.config.sources.is_empty();
-    if has_worker {
+    if !file.config.sources.is_empty() {
         folder.install_worker(&file, false)?;
     } else {
         let export = args
@@ -89,7 +87,15 @@ fn upgrade(args: &Args, folder: &Folder) -> Result<()> {
         let export = export::Args { files: vec![export], config: Some(config) }.open()?;
         build::write_export(&export, &folder.assets())?;
     }
-    say_what_is_next(folder, has_worker.then_some(&file));
+    finish(folder)
+}
+
+fn finish(folder: &Folder) -> Result<()> {
+    let file = ConfigFile::read(&folder.path().join(CONFIG))?;
+    let mut report = check::Report::default();
+    report.folder(folder.path(), &file.config);
+    ensure!(report.failures == 0, "the folder is written, but Cloudflare's free plan would refuse it");
+    say_what_is_next(folder, Some(&file).filter(|file| !file.config.sources.is_empty()));
     Ok(())
 }
 
@@ -133,9 +139,6 @@ fn say_what_is_next(folder: &Folder, worker: Option<&ConfigFile>) {
             let [username, password] = source.secret_names();
             println!("If \"{}\" needs a log-in, add {username} and {password} to it.", source.name);
         }
-        if let Some(binding) = folder.missing_rate_limiter(file) {
-            println!("\nFor [rate_limit] to work, add this to {WRANGLER}:\n\n{binding}");
-        }
     }
     println!("\nThen paste this into your page, with the address that wrangler prints:\n");
     println!(
@@ -143,6 +146,7 @@ fn say_what_is_next(folder: &Folder, worker: Option<&ConfigFile>) {
         folder.worker_name()
     );
     println!("  <vitrine-search></vitrine-search>");
+    println!("\nTo try it from outside: npx vitrine check --url THAT-ADDRESS");
 }
 
 fn for_a_shell(path: &Path) -> String {
