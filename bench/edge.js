@@ -29,7 +29,7 @@ export async function* measure() {
   standIn.misbehave = ({ response }) => setTimeout(() => response.end(xml), 1000);
   const bindings = { VITRINE_CONFIG: source(standIn.url), VITRINE_MEDIA_KEY: "a key for benchmarks only" };
   // Without the router for static files, which the baselines lack too.
-  const edge = await startWorkerd({ ...workerOptions(`${ROOT}/dist/edge`, { bindings }), assets: undefined });
+  const edge = await startWorkerd({ ...workerOptions(`${ROOT}/dist/edge`, { bindings, platform: "bare" }), assets: undefined });
   const path = "/v1/search?q=invented";
 
   const answers = await Promise.all(Array.from({ length: 200 }, () => fetch(edge.url + path).then((response) => response.json())));
@@ -39,7 +39,7 @@ export async function* measure() {
   const BODY = await (await fetch(edge.url + path)).text();
   const baselines = await Promise.all([FROM_CACHE_API, FROM_MEMORY].map((script) => startWorkerd({ modules: true, script, bindings: { BODY } })));
   const [ours, cached, constant] = await alternate(3, [edge, ...baselines].map(({ url }) => () => requestsPerSecond(url + path)));
-  yield { figure: "Cache hits a second, against a JavaScript Worker on the Cache API", measured: `${shown(ours / cached, 2)} times (${shown(ours)} against ${shown(cached)}; ${shown(BODY.length / 1000)} kB body)`, target: "at least 1.0", met: ours >= cached };
+  yield { figure: "Cache hits a second, against a JavaScript Worker on the Cache API", measured: `${shown(ours / cached, 2)} times (${shown(ours)} against ${shown(cached)}; ${shown(BODY.length / 1000)} kB body)`, target: "at least 1.6", met: ours / cached >= 1.6 };
   yield { figure: "The same, against a JavaScript Worker that returns a constant", measured: `${shown(ours / constant, 2)} times (${shown(constant)})` };
   await Promise.all([edge, standIn, ...baselines].map((server) => server.stop()));
 }

@@ -3,7 +3,7 @@ import { execFileSync } from "node:child_process";
 import { setTimeout as sleep } from "node:timers/promises";
 import { startStandIn } from "../tests/support/stand-in.js";
 import { source, startEdge } from "../tests/support/vitrine.js";
-import { sampleReply, shown } from "./support.js";
+import { BARE, sampleReply, shown } from "./support.js";
 
 const VISITORS = 8;
 const FILLING_QUERIES = 700;
@@ -19,7 +19,7 @@ function workerdMegabytes(commandPid) {
 export async function* measure() {
   const standIn = await startStandIn();
   const xml = await sampleReply(24, standIn.origin);
-  const edge = await startEdge(`[cache]\nfresh = 3\n${source(standIn.url)}`);
+  const edge = await startEdge(`[cache]\nfresh = 3\n${source(standIn.url)}`, BARE);
   // The memory cache grows to its 16 MB by design, so it is filled first. Any growth after that is a leak.
   const seen = Array.from({ length: FILLING_QUERIES }, (_, number) => `earlier${number}`);
   standIn.misbehave = ({ response }) => response.end(xml);

@@ -2,6 +2,9 @@ import { ROOT, SAMPLE, start } from "../tests/support/vitrine.js";
 
 export const TATE = `${ROOT}/../shared/data/tate.jsonl.gz`;
 
+/** The Worker as it is deployed, without the cost of watching it for broken rules. */
+export const BARE = { VITRINE_PLATFORM: "bare" };
+
 /** @typedef {{ figure: string, measured: string, target?: string, met?: boolean }} Row */
 
 /** @type {(values: number[]) => number} */

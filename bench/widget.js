@@ -41,7 +41,7 @@ export async function* measure() {
   const server = await start(["serve", SAMPLE]);
   const files = folderWith({ "instantsearch.js": readFileSync(RIVAL) });
   cpSync(`${ROOT}/dist/widget`, files, { recursive: true });
-  const options = workerOptions(`${ROOT}/dist/edge`, { bindings: { VITRINE_CONFIG: source(server.url), VITRINE_MEDIA_KEY: "a key for benchmarks only" } });
+  const options = workerOptions(`${ROOT}/dist/edge`, { bindings: { VITRINE_CONFIG: source(server.url), VITRINE_MEDIA_KEY: "a key for benchmarks only" }, platform: "bare" });
   const edge = await startWorkerd({ ...options, assets: { ...options.assets, directory: files } });
   const host = await listen((request, response) => response.writeHead(200, { "Content-Type": "text/html" }).end(pages(edge.url)[request.url.split("?")[0]]));
   const site = await startSite();
