@@ -1,7 +1,8 @@
 //! The files of an index. Built sites hold them, so any change needs a new [`FORMAT_VERSION`], and
 //! so does a change to how `text` splits or folds words.
 //!
-//! [`MANIFEST`] is JSON and names the [`Root`]. Every other file is postcard, deflated so that the
+//! [`MANIFEST`] is JSON and names the [`Root`]. For a page it also names files to fetch `ahead`, and its `opening`
+//! answers as deflated JSON. Every other file is postcard, deflated so that the
 //! host need not compress it, and named by its content. An item is known by its place, from 0.
 
 use serde::{Deserialize, Serialize};

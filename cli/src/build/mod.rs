@@ -10,9 +10,10 @@ use std::time::Duration;
 
 use anyhow::{Context, Result, bail};
 use tower_http::services::ServeDir;
-use vitrine_index::write::{Options, build_in_batches};
-use vitrine_shared::Item;
+use vitrine_index::Index;
+use vitrine_index::write::{Built, Options, build_in_batches};
 use vitrine_shared::config::SearchConfig;
+use vitrine_shared::{Item, Query};
 
 use crate::config_file::ConfigFile;
 use crate::export::{self, Export};
@@ -132,7 +133,8 @@ fn write_site(
         progress.inc(items.len() as u64);
         anyhow::Ok(items)
     };
-    let built = build_in_batches(count, options, published_at).with_context(in_site)?;
+    let mut built = build_in_batches(count, options, published_at).with_context(in_site)?;
+    built.add_opening(&pollster::block_on(opening_answers(&built))?);
     progress.finish_and_clear();
     publisher.report();
 
@@ -148,6 +150,13 @@ fn write_site(
     };
     eprintln!("Wrote {} files, {megabytes:.1} MB, with {facets}.", files.len() + 1);
     Ok(())
+}
+
+/// By route.
+async fn opening_answers(built: &Built) -> Result<Vec<u8>> {
+    let index = Index::new(String::new());
+    let (about, search) = (index.about(built).await?, index.search(built, &Query::default()).await?);
+    Ok(serde_json::to_vec(&serde_json::json!({ "about": about, "search": search }))?)
 }
 
 async fn preview(folder: &Path, port: u16, export: Option<Export>) -> Result<()> {

@@ -234,6 +234,7 @@ impl<'a> Filters<'a> {
             shown.map(|index| u128::from(!counts[index]) << 32 | index as u128).collect();
         ranked.sort_unstable();
         let most = if wanted.is_empty() { FACET_VALUES } else { FOUND_VALUES };
+        let most = most.max(self.query.facet_size as usize);
         let indexes = ranked
             .iter()
             .map(|key| *key as u32 as usize)

@@ -42,6 +42,27 @@ pub struct Built {
     pub facets: Vec<String>,
 }
 
+impl Built {
+    /// Adds the answers that a page opens with, so that it need not wait for the engine.
+    pub fn add_opening(&mut self, json: &[u8]) {
+        let bytes = compress_to_vec_zlib(json, COMPRESSION_LEVEL);
+        // Named apart from every file that a `FileId` can name.
+        let path = FileSet::default().add(bytes.clone()).path().replace("data/", "data/opening");
+        self.manifest = self.manifest.replace("}\n", &format!(",\"opening\":\"{path}\"}}\n"));
+        self.files.insert(path, bytes);
+    }
+}
+
+impl crate::Files for Built {
+    async fn fetch_all(&self, paths: Vec<String>) -> Result<Vec<Option<Vec<u8>>>, vitrine_shared::Error> {
+        let file = |path: &String| match path.as_str() {
+            crate::MANIFEST => Some(self.manifest.clone().into_bytes()),
+            _ => self.files.get(path).cloned(),
+        };
+        Ok(paths.iter().map(file).collect())
+    }
+}
+
 #[derive(Clone, Copy, Default)]
 pub struct Options<'a> {
     /// The names of the fields to filter by, beside maker, type and subjects.
@@ -148,8 +169,12 @@ impl Parts {
             bundles,
         };
         let root_path = files.add(pack(&root)).path();
+        let counted = root.facets.iter().filter(|facet| facet.is_eager).map(|facet| facet.file);
+        let ahead: Vec<String> = counted.chain(root.pictures).map(FileId::path).collect();
         Built {
-            manifest: format!("{{\"format\":{FORMAT_VERSION},\"root\":\"{root_path}\"}}\n"),
+            manifest: format!(
+                "{{\"format\":{FORMAT_VERSION},\"root\":\"{root_path}\",\"ahead\":{ahead:?}}}\n"
+            ),
             files: files.0.into_iter().map(|(id, bytes)| (id.path(), bytes)).collect(),
             facets: root.facets.into_iter().map(|facet| facet.name).collect(),
         }

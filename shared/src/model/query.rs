@@ -44,6 +44,8 @@ pub struct Query {
     pub with_picture: bool,
     /// Every word must match as typed or inflected. Nothing is dropped, respelled or related.
     pub exact: bool,
+    /// How many values to list, when one facet is asked for. 0 is as many as usual.
+    pub facet_size: u32,
 }
 
 impl Default for Query {
@@ -60,6 +62,7 @@ impl Default for Query {
             to: None,
             with_picture: false,
             exact: false,
+            facet_size: 0,
         }
     }
 }
@@ -103,6 +106,9 @@ impl Query {
             "from" => self.from = Some(year()?),
             "to" => self.to = Some(year()?),
             "picture" => self.with_picture = value == "1" || value == "true",
+            "facet_size" => {
+                self.facet_size = whole_number(&value).ok_or(Code::InvalidFilter)?.min(limits::FACET_VALUES)
+            }
             "exact" => self.exact = value == "1" || value == "true",
             _ => {
                 if let Some(facet) = name.strip_prefix("f.") {
@@ -150,6 +156,7 @@ impl Query {
         }
         add("picture", if self.with_picture { "1" } else { "" });
         add("sort", if self.sort == Sort::Relevance { "" } else { self.sort.name() });
+        add("facet_size", &unless(0, self.facet_size));
         add("page", &unless(1, self.page));
         add("per_page", &unless(DEFAULT_PER_PAGE, self.per_page));
         params

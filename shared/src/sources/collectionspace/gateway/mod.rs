@@ -24,6 +24,8 @@ use facets::Wanted;
 const FACET_VALUES: usize = 10;
 /// Values among which a facet's search box looks.
 const FACET_VALUES_SEARCHED: usize = 500;
+/// Elasticsearch may refuse more than 10,000.
+const MOST_FACET_VALUES: usize = 9_000;
 
 pub struct Gateway;
 
@@ -93,12 +95,13 @@ impl Protocol for Gateway {
         name: &str,
         part: &str,
     ) -> Result<Facet, Error> {
-        let found =
-            find(source, query, 0..0, &|own| (own.name == name).then_some(FACET_VALUES_SEARCHED)).await?;
+        let listed = (query.facet_size as usize).clamp(3 * FACET_VALUES, MOST_FACET_VALUES);
+        let searched = listed.max(FACET_VALUES_SEARCHED);
+        let found = find(source, query, 0..0, &|own| (own.name == name).then_some(searched)).await?;
         let mut facet = found.facets.into_iter().next().ok_or(Code::InvalidFilter)?;
         facet.values.retain(|value| value.value.to_lowercase().contains(&part.to_lowercase()));
-        facet.more |= facet.values.len() > 3 * FACET_VALUES;
-        facet.values.truncate(3 * FACET_VALUES);
+        facet.more |= facet.values.len() > listed;
+        facet.values.truncate(listed);
         Ok(facet)
     }
 }
