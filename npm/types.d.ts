@@ -84,6 +84,7 @@ export interface VitrineSearchAttributes {
   lang?: string;
   strings?: string;
   "url-state"?: string;
+  "keep-title"?: boolean | "";
 }
 
 /** It is driven by its attributes, and has no properties or methods of its own. */

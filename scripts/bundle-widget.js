@@ -1,7 +1,7 @@
 // Bundles the widget: `node scripts/bundle-widget.js WASM_PACK_FOLDER DIST_FOLDER`.
 // It is bundled twice: into widget/ for the Worker, and into site/ for `vitrine build`.
 // Every file but the loader and the page gets a hashed name under assets/.
-import { copyFile, readFile, rm } from "node:fs/promises";
+import { copyFile, readFile, rm, writeFile } from "node:fs/promises";
 import { basename, join, resolve } from "node:path";
 import { gzipSync } from "node:zlib";
 import { build } from "esbuild";
@@ -32,6 +32,18 @@ const widgetImports = (gzipWasm) => ({
 /** Chromium then compiles a script off the main thread while it downloads. */
 const COMPILE_EAGERLY = { js: "//# allFunctionsCalledOnLoad" };
 
+/**
+ * Lets the loader work in a script tag that lacks type="module". A module reads the first statement as dividing a
+ * regular expression, and runs the rest of its line. A classic script reads a division and then a comment, so it
+ * never meets `import.meta`, and goes on to import itself.
+ * @param {string} path
+ */
+async function allowClassicScript(path) {
+  const [banner, code, ...rest] = (await readFile(path, "utf8")).trim().split("\n");
+  if (rest.length) throw new Error(`${path} must be one line`);
+  await writeFile(path, `${banner}\n0&&await/2//2;${code}\n;document.currentScript&&import(document.currentScript.src);\n`);
+}
+
 /** @type {import("esbuild").BuildOptions} */
 const common = { bundle: true, minify: true, charset: "utf8", format: "esm", target: "es2022", loader: { ".wasm": "file" }, chunkNames: "assets/[name]-[hash]", assetNames: "assets/[name]-[hash]" };
 
@@ -42,5 +54,6 @@ for (const name of ["widget", "site"]) {
   const workerFile = basename(Object.keys(worker.metafile.outputs).find((path) => path.endsWith(".js")));
   const define = { IS_STATIC_SITE: String(isStaticSite), ENGINE_WORKER: JSON.stringify(workerFile) };
   await build({ ...common, outdir, entryPoints: [join(web, "vitrine.ts")], splitting: true, banner: COMPILE_EAGERLY, define, plugins: [widgetImports(isStaticSite)] });
+  await allowClassicScript(join(outdir, "vitrine.js"));
   for (const file of isStaticSite ? ["index.html"] : ["index.html", "_headers"]) await copyFile(join(web, file), join(outdir, file));
 }

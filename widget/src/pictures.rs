@@ -1,4 +1,6 @@
 //! Groups an item's images into pictures, each with its sizes for the browser to choose from.
+//!
+//! For programs that draw items in Rust. The widget draws them before its wasm has loaded, in `web/pictures.ts`.
 
 use vitrine_shared::{Item, Media};
 

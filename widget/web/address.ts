@@ -4,6 +4,8 @@ import type { Shell } from "./vitrine";
 /** Our parameters, with the values that are ours. Sites have their own `page=about` and `from=newsletter`. */
 const OWN = /^((q|type|source|layout|item|f\.[^=]+)=.*|(page|from|to)=-?\d+|(picture|exact)=1|sort=(title|-?date))$/s;
 
+const ROUTER_POLL_MS = 200;
+
 export function pairUp(flat: string[]) {
   return flat.flatMap((name, index) => (index % 2 ? [] : [[name, flat[index + 1]!]]));
 }
@@ -11,8 +13,8 @@ export function pairUp(flat: string[]) {
 export class Address {
   /** Our parameters as last read or written, to tell our history entries from the page's. */
   private known: string;
-  /** The page's URL before our last new entry, until that entry is left or changed. */
-  private cameFrom?: string;
+  /** Our last new entry's URL and the one before it, until that entry is left or changed. */
+  private step?: { from: string; to: string };
 
   constructor(private readonly shell: Shell) {
     this.known = String(this.read());
@@ -39,7 +41,7 @@ export class Address {
     if (this.shell.urlPrefix === null) {
       this.shell.offUrl = String(new URLSearchParams(params));
     } else if (String(params) !== String(this.read())) {
-      this.cameFrom = replace ? undefined : location.href;
+      this.step = replace ? undefined : { from: location.href, to: this.href(params) };
       try {
         // The page's router may keep its own state there.
         history[replace ? "replaceState" : "pushState"](history.state, "", this.href(params));
@@ -53,18 +55,27 @@ export class Address {
   }
 
   backTo(params: string[][]) {
-    if (this.shell.urlPrefix === null || this.cameFrom !== this.href(params)) return false;
-    this.cameFrom = undefined;
+    // A page that keeps state in its history has a router, which may take Back as a cue to fetch the page again.
+    if (history.state || this.shell.urlPrefix === null) return false;
+    if (this.step?.from !== this.href(params) || this.step.to !== location.href) return false;
+    this.step = undefined;
     history.back();
     return true;
   }
 
-  /** To be asked after Back or Forward. */
-  hasChanged() {
-    const before = this.known;
-    this.known = String(this.read());
-    this.cameFrom = undefined;
-    return this.known !== before;
+  /** Calls `onChange` when Back, Forward or the page's own router changes our parameters. */
+  follow(onChange: () => void, signal: AbortSignal) {
+    const check = () => {
+      const before = this.known;
+      this.known = String(this.read());
+      if (this.known === before || signal.aborted) return;
+      this.step = undefined;
+      onChange();
+    };
+    addEventListener("popstate", check, { signal });
+    // No event in every browser reports a router's pushState.
+    const poll = setInterval(check, ROUTER_POLL_MS);
+    signal.addEventListener("abort", () => clearInterval(poll));
   }
 }
 

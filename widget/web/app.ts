@@ -1,5 +1,6 @@
 // What the loader fetches beside the wasm: starts both, once, for any number of widgets.
 import initWasm from "#wasm/widget.js";
+import { drawFirst, firstAnswers, type FirstResults } from "./first-results";
 import { Host } from "./host";
 import { inflated } from "./inflate";
 import { splitAtMatches } from "./matches";
@@ -14,30 +15,32 @@ let wasmReady: Promise<unknown> | undefined;
 
 export async function start(shell: Shell, wasm: Promise<Response>) {
   const strings = Strings.load(shell);
-  // The browser compiles its Unicode tables on first use. Better now, while the wasm is on its way.
+  // The browser compiles its Unicode tables on first use. Better now, while the answers are on their way.
   splitAtMatches("é 界", "e");
-  for (const [url, response] of shell.early) shell.early.set(url, readAhead(response));
+  const ready = (wasmReady ??= initWasm({ module_or_path: wasm.then(inflated) }));
+  const addStyles = () => shell.root.adoptedStyleSheets.includes(sheet) || (shell.root.adoptedStyleSheets = [...shell.root.adoptedStyleSheets, sheet]);
+
+  let first: FirstResults | undefined;
+  let isTooLate = false;
+  Promise.all([firstAnswers(shell), strings]).then(([answers, loaded]) => {
+    if (!answers || isTooLate || shell.app || shell.frame.children.length > 1) return;
+    addStyles();
+    loaded.applyTo(shell);
+    first = drawFirst(shell, answers, loaded.say, ready.catch(() => undefined));
+    // The app meets the same fault, and reports it.
+  }, () => undefined);
+
   try {
-    await (wasmReady ??= initWasm({ module_or_path: wasm.then(inflated) }));
+    await ready;
   } catch (cause) {
+    isTooLate = true;
     return shell.giveUp(new Error(explain(cause), { cause }), (await strings).say("unavailable"));
   }
   const loaded = await strings;
-  if (!shell.isConnected || shell.app) return;
-  if (!shell.root.adoptedStyleSheets.includes(sheet)) {
-    shell.root.adoptedStyleSheets = [...shell.root.adoptedStyleSheets, sheet];
-  }
-  new Host(shell, loaded).begin();
-}
-
-/** An answer that is parsed before the app starts is drawn in its first frame, with no skeleton before it. */
-function readAhead(pending: Promise<Response>) {
-  const read = pending.then(async (response) => {
-    const json = await response.clone().json();
-    return Object.assign(response, { json: async () => json });
-  });
-  read.catch(() => undefined);
-  return read;
+  isTooLate = true;
+  if (!shell.isConnected || shell.app) return first?.node.remove();
+  addStyles();
+  new Host(shell, loaded, first).begin();
 }
 
 function explain(cause: unknown) {

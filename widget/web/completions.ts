@@ -33,7 +33,7 @@ export function attach(shell: Shell, label: () => string) {
       const option = Object.assign(document.createElement("div"), { id: `completion-${index}`, role: "option", textContent: text, dir: "auto" });
       option.onclick = () => {
         input.value = text;
-        form.requestSubmit();
+        shell.button.click();
       };
       return option;
     });

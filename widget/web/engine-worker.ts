@@ -16,23 +16,25 @@ async function fetchFile(url: URL) {
   return response.ok ? new Uint8Array(await response.arrayBuffer()) : null;
 }
 
-/** Every answer starts with the manifest and the root that it names, so they load beside the wasm. */
-function fetchAhead(base: string) {
+/** Every answer starts with the manifest, the root and the files of facets, so they load beside the wasm. */
+function fetchAhead(base: string, manifest?: string) {
   const files = new Map<string, Promise<Uint8Array | null>>();
-  const add = (path: string) => files.set(path, fetchFile(new URL(path, base))).get(path)!;
-  add(MANIFEST)
-    .then((bytes) => {
-      const { root } = JSON.parse(new TextDecoder().decode(bytes ?? undefined));
-      if (/^data\/\w+\.bin$/.test(root)) return add(root);
-    })
+  try {
+    const { root, ahead = [] } = JSON.parse(manifest!);
+    files.set(MANIFEST, Promise.resolve(new TextEncoder().encode(manifest)));
+    for (const path of [root, ...ahead].filter((path) => /^data\/\w+\.bin$/.test(path))) {
+      files.set(path, fetchFile(new URL(path, base)));
+      files.get(path)!.catch(() => files.delete(path));
+    }
+  } catch {
     // The engine meets the same fault, and reports it.
-    .catch(() => undefined);
+  }
   return files;
 }
 
-async function newEngine(base: string) {
+async function newEngine(base: string, manifest?: string) {
   // Answers that run side by side often need the same file.
-  const inFlight = fetchAhead(base);
+  const inFlight = fetchAhead(base, manifest);
   const fetchOnce = (path: string) => {
     if (!inFlight.has(path)) inFlight.set(path, fetchFile(new URL(path, base)));
     return inFlight.get(path)!.finally(() => inFlight.delete(path));
@@ -46,9 +48,9 @@ function start() {
 }
 
 /** The JSON that an edge would give for `url`, which is absolute and has the form `BASE/v1/ROUTE?…`. */
-export async function answer(url: string) {
+export async function answer(url: string, manifest?: string) {
   const base = new URL("..", url).href;
-  if (!engines.has(base)) engines.set(base, newEngine(base));
+  if (!engines.has(base)) engines.set(base, newEngine(base, manifest));
   let engine: Engine;
   try {
     engine = await engines.get(base)!;
@@ -64,5 +66,5 @@ export async function answer(url: string) {
 if (typeof document === "undefined") {
   // The first question waits for the page, which is busy starting the widget.
   start().catch(() => undefined);
-  onmessage = async ({ data: [id, url] }: MessageEvent<[number, string]>) => postMessage([id, await answer(url)]);
+  onmessage = async ({ data: [id, url, manifest] }: MessageEvent<[number, string, string?]>) => postMessage([id, await answer(url, manifest)]);
 }

@@ -1,8 +1,11 @@
 // Joins one mounted widget to its page. `src/app/host.rs` documents the methods that the wasm calls.
 import { App } from "#wasm/widget.js";
+import type { Item, Results } from "../../npm/types";
 import { Address, pairUp } from "./address";
-import { splitAtMatches } from "./matches";
+import { Cards } from "./cards";
+import type { FirstResults } from "./first-results";
 import { Place } from "./place";
+import { record } from "./record";
 import { Strings } from "./strings";
 import type { Shell } from "./vitrine";
 
@@ -18,6 +21,16 @@ const OVERRULED: Record<string, string[]> = {
   layout: ["layout"],
 };
 
+/** Holds what is drawn outside Leptos, which sets its `content`. */
+class Holder extends HTMLElement {
+  set content(node: Node) {
+    this.replaceChildren(node);
+  }
+}
+if (!customElements.get("vitrine-holder")) customElements.define("vitrine-holder", Holder);
+
+const placeInFrame = (cover: HTMLElement) => import("./frame").then((frame) => frame.placeInView(cover), console.warn);
+
 export class Host {
   private readonly container = document.createElement("div");
   private readonly listeners = new AbortController();
@@ -27,15 +40,20 @@ export class Host {
   private readonly app: App;
   private typingTimer?: number;
   private completions?: Promise<{ stop(): void } | void>;
-  private wantsDetail = false;
+  /** Present while a record is wanted open. */
+  private detail?: AbortController;
+  private pagerWatch?: IntersectionObserver;
   private languageChanges = 0;
 
   constructor(
     private readonly shell: Shell,
     private strings: Strings,
+    private first?: FirstResults,
   ) {
     this.address = new Address(shell);
     this.place = new Place(shell, this.listeners.signal);
+    // Until the app has drawn the same results, those that are showing stay.
+    this.container.hidden = Boolean(first);
     shell.frame.append(this.container);
     strings.applyTo(shell);
     this.app = new App(this, this.container);
@@ -46,26 +64,51 @@ export class Host {
     shell.app = this;
     this.pageLanguage.observe(document.documentElement, { attributeFilter: ["lang"] });
     const onHistory = () => {
-      if (!this.address.hasChanged()) return;
       clearTimeout(this.typingTimer);
       this.place.returnTo();
       this.app.refresh();
     };
-    addEventListener("popstate", onHistory, { signal: this.listeners.signal });
+    this.address.follow(onHistory, this.listeners.signal);
+    this.keepCoversUsable();
+    if (shell.usesIndex) {
+      const warmUp = () => import("./engine").then((engine) => engine.warmUp(), console.warn);
+      for (const type of ["focusin", "pointerdown"]) shell.frame.addEventListener(type, warmUp, { once: true });
+    }
+
+    if (shell.pending === "submit") this.submit();
+    else this.app.refresh();
+    if (shell.pending === "typed") this.typed();
+    shell.pending = undefined;
+    this.whenDrawn(() => this.takeOver());
+  }
+
+  private takeOver() {
+    this.first?.node.remove();
+    this.first = undefined;
+    this.container.hidden = false;
+  }
+
+  private keepCoversUsable() {
+    // A smooth-scrolling script would move the page behind, and not the dialog or drawer.
+    const keepInside = (event: Event) => (event.target as Element).closest("dialog,[popover]:popover-open,.values.long") && event.stopPropagation();
+    for (const type of ["wheel", "touchmove"]) this.container.addEventListener(type, keepInside, { passive: true });
+    const placeDrawer = ({ target, newState }: ToggleEvent) => {
+      if (newState === "open") placeInFrame(target as HTMLElement);
+      else (target as HTMLElement).removeAttribute("style");
+    };
+    if (self !== top) this.container.addEventListener("beforetoggle", (event) => (event.target as HTMLElement).popover && placeDrawer(event as ToggleEvent), true);
 
     // The drawer covers the page, so it must not stay open over whatever has the focus.
     this.container.addEventListener("focusout", ({ relatedTarget }) => {
       const drawer = this.container.querySelector<HTMLElement>("[popover]");
       if (relatedTarget && !drawer?.contains(relatedTarget as Node) && !(relatedTarget as Element).hasAttribute("popovertarget")) drawer?.togglePopover?.(false);
     });
-
-    if (shell.pending === "submit") this.submit();
-    else this.app.refresh();
-    if (shell.pending === "typed") this.typed();
-    shell.pending = undefined;
   }
 
   stop() {
+    this.showDetail(false);
+    this.takeOver();
+    this.pagerWatch?.disconnect();
     this.shell.app = undefined;
     this.shell.early.clear();
     clearTimeout(this.typingTimer);
@@ -79,7 +122,7 @@ export class Host {
   /** A move takes an open dialog out of the top layer, and may change the inherited language. */
   moved() {
     this.dialog?.close();
-    this.showDetail(this.wantsDetail);
+    this.showDetail(Boolean(this.detail));
     this.attributeChanged("lang");
   }
 
@@ -138,7 +181,34 @@ export class Host {
     return this.strings.say(key, n, total, text);
   }
 
-  splitAtMatches = splitAtMatches;
+  cards(results: Results, query: string) {
+    const early = this.first?.cards.results === results ? this.first.cards : undefined;
+    const cards = early ?? new Cards(results, query, this.strings.say);
+    const focused = this.shell.root.activeElement as HTMLElement | null;
+    cards.onSelect = (index) => this.app.select(index);
+    this.takeOver();
+    if (early) {
+      // Moving the cards drops the focus.
+      queueMicrotask(() => early.node.contains(focused) && focused?.focus({ preventScroll: true }));
+      this.whenDrawn(() => early.clickedEarly === undefined || this.app.select(early.clickedEarly));
+    }
+    return cards;
+  }
+
+  linkCards(cards: Cards, params: string[]) {
+    cards.linkTo((ref) => this.address.href([...pairUp(params), ["item", ref]]));
+  }
+
+  record(item: Item, query: string) {
+    const { app, shell, strings } = this;
+    const enhance = (stage: HTMLElement) => {
+      // Without the viewer, the picture still shows.
+      import("./viewer").then((viewer) => viewer.enhance(stage, shell.root, strings.say), (cause) => console.warn("Vitrine could not load its viewer.", cause));
+    };
+    const hrefFor = (param: string, value: string) => this.href(app.paramsFor(param, value));
+    const around = { say: strings.say, query, enhance, hrefFor, follow: app.follow.bind(app), ownHref: () => this.address.href(this.address.read()) };
+    return record(item, around);
+  }
 
   params() {
     return this.address.read().flat();
@@ -170,6 +240,15 @@ export class Host {
 
   async mayFetchAhead() {
     await new Promise((resolve) => requestAnimationFrame(() => setTimeout(resolve)));
+    // A static index needs many files for a page, and is quick, so it waits until the visitor nears the pager.
+    const pager = this.shell.usesIndex && this.container.querySelector("nav");
+    this.pagerWatch?.disconnect();
+    if (pager) {
+      await new Promise((resolve) => {
+        this.pagerWatch = new IntersectionObserver(([entry]) => entry!.isIntersecting && resolve(true), { rootMargin: "200px" });
+        this.pagerWatch.observe(pager);
+      });
+    }
     return this.isRunning && !(navigator as { connection?: { saveData?: boolean } }).connection?.saveData;
   }
 
@@ -195,25 +274,23 @@ export class Host {
   }
 
   showDetail(open: boolean) {
-    this.wantsDetail = open;
-    // At once, so that the page is no longer inert when focus is put back.
-    if (!open) return this.dialog?.close();
+    if (!open) {
+      this.detail?.abort();
+      this.detail = undefined;
+      // At once, so that the page is no longer inert when focus is put back.
+      return this.dialog?.close();
+    }
+    const isNew = !this.detail;
+    const { signal } = (this.detail ??= new AbortController());
     this.whenDrawn(async () => {
-      const { dialog } = this;
-      if (!dialog || !this.wantsDetail) return;
+      const dialog = this.dialog!;
+      if (!dialog.open && self !== top) await placeInFrame(dialog);
+      if (signal.aborted) return;
       if (!dialog.open) dialog.showModal();
       // Redrawing may have removed the focused control.
       else if (!dialog.contains(this.shell.root.activeElement)) dialog.querySelector("button")?.focus();
-      if (!dialog.querySelector(".stage img")) return;
-      // Without the viewer, the picture still shows.
-      const viewer = await import("./viewer").catch((cause) => console.warn("Vitrine could not load its viewer.", cause));
-      const stage = dialog.querySelector<HTMLElement>(".stage");
-      if (stage) viewer?.enhance(stage, this.shell.root, (key) => this.strings.say(key));
+      if (isNew) import("./page-in-step").then((page) => page.keepInStep(dialog, this.shell, signal), console.warn);
     });
-  }
-
-  async copy(text: string) {
-    await navigator.clipboard.writeText(text);
   }
 
   reportResults(query: string, results: object) {

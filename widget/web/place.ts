@@ -1,5 +1,6 @@
 // Remembers scroll and focus for each view. The browser's own restoring comes too early, before
 // the results are drawn.
+import { reveal, scrollerOf } from "./scrolling";
 import type { Shell } from "./vitrine";
 
 interface Spot {
@@ -39,7 +40,7 @@ export class Place {
     };
     addEventListener("pagehide", persist, { signal });
     // By the time Back is reported, the browser may have scrolled already.
-    addEventListener("scroll", () => this.leave(), { signal, passive: true });
+    addEventListener("scroll", () => this.leave(), { signal, passive: true, capture: true });
     shell.root.addEventListener("focusin", () => this.leave(), { signal });
   }
 
@@ -48,7 +49,7 @@ export class Place {
     if (this.returningTo || this.view !== this.presentView()) return;
     const focus = (this.shell.root.activeElement as HTMLElement | null)?.dataset.key;
     spots.delete(this.view);
-    spots.set(this.view, { scroll: scrollY, focus });
+    spots.set(this.view, { scroll: scrollerOf(this.shell).scrollTop, focus });
     if (spots.size > REMEMBERED) spots.delete(spots.keys().next().value!);
   }
 
@@ -68,11 +69,11 @@ export class Place {
     this.returningTo = undefined;
     if (spot) {
       this.find(spot.focus)?.focus({ preventScroll: true });
-      scrollTo({ top: spot.scroll, behavior: "instant" });
+      scrollerOf(this.shell).scrollTo({ top: spot.scroll, behavior: "instant" });
     } else if (key) {
       const target = this.find(key) ?? this.find("status");
       target?.focus({ preventScroll: true });
-      (target?.dataset.key === "status" ? this.shell.form : target)?.scrollIntoView({ block: "nearest" });
+      if (target) reveal(target.dataset.key === "status" ? this.shell.form : target, this.shell);
     }
   }
 

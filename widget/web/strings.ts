@@ -49,7 +49,7 @@ export class Strings {
     return JSON.stringify([this.locale, this.table]) === JSON.stringify([other.locale, other.table]);
   }
 
-  say(key: string, n = 0, total = 0, text = "") {
+  readonly say = (key: string, n = 0, total = 0, text = "") => {
     const entry = this.table[key] ?? key;
     const template = typeof entry === "string" ? entry : (entry[this.plurals.select(n)] ?? entry.other ?? "");
     // Isolated where directions may mix, so that the visitor's words cannot reorder the sentence.
@@ -57,7 +57,7 @@ export class Strings {
     return String(template).replace(/\{(n|total|text)\}/g, (_, name) =>
       name === "text" ? isolated : this.numbers.format(name === "n" ? n : total),
     );
-  }
+  };
 
   /** Translates the search box, which the loader drew. */
   applyTo({ frame, form, input, button }: Shell) {

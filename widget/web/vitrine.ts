@@ -1,5 +1,5 @@
 // The loader, and the only file whose name is fixed. It defines the element, shows a search box at
-// once, and sends the first search while the rest is still loading. Its budget is 3 kB gzipped.
+// once, and sends the first search while the rest is still loading. Its budget is 4 kB gzipped.
 import type { Host } from "./host";
 import css from "./styles/shell.css";
 import wasmFile from "#wasm/widget_bg.wasm";
@@ -26,6 +26,13 @@ function started<T>(promise: Promise<T>) {
   return promise;
 }
 
+/** Parses it once, for all who read it. The app can then draw it in its first frame, with no skeleton before it. */
+async function parsed(pending: Promise<Response>) {
+  const response = await pending;
+  const json = await response.json();
+  return Object.assign(response, { json: async () => json });
+}
+
 function load() {
   // The wasm is the largest file, so it goes first.
   wasm ??= started(fetch(new URL(wasmFile, import.meta.url)));
@@ -50,6 +57,8 @@ class Shell extends HTMLElement {
   readonly button = make("button", this.form, { part: "submit", "aria-label": "Search" });
   /** Requests sent before the app was ready, by URL. */
   readonly early = new Map<string, Promise<Response>>();
+  /** The URL of the search that the page opened with, if there is one. */
+  firstSearch?: Promise<string | undefined>;
   /** What the visitor did before the app was ready. */
   pending?: "typed" | "submit";
   app?: Host;
@@ -76,6 +85,11 @@ class Shell extends HTMLElement {
     this.input.oninput = () => {
       if (this.app) this.app.typed();
       else this.pending = "typed";
+    };
+    // A sandboxed frame may not submit forms, and then sends no event. Enter clicks this button too.
+    this.button.onclick = (event) => {
+      event.preventDefault();
+      this.form.dispatchEvent(new Event("submit", { cancelable: true }));
     };
     this.form.onsubmit = (event) => {
       event.preventDefault();
@@ -117,7 +131,7 @@ class Shell extends HTMLElement {
     if (this.app) return this.app.moved();
     const app = load();
     if (!this.pending) this.input.value = this.wanted("q", "query");
-    this.searchEarly(this.input.value, this.wanted("page"));
+    this.firstSearch = this.searchEarly(this.input.value, this.wanted("page"));
     app.then((app) => app.start(this, wasm)).catch((cause) => this.giveUp(cause));
   }
 
@@ -138,7 +152,7 @@ class Shell extends HTMLElement {
     else make("p", this.frame, { part: "error", role: "alert" }).textContent = message;
   }
 
-  private wanted(param: string, attribute = "") {
+  wanted(param: string, attribute = "") {
     const prefix = this.urlPrefix;
     const params = new URLSearchParams(prefix === null ? this.offUrl : location.search);
     return params.get((prefix ?? "") + param) ?? this.getAttribute(attribute) ?? "";
@@ -147,25 +161,41 @@ class Shell extends HTMLElement {
   /** Guesses the URL that the app will ask for. A wrong guess costs only a request. */
   private async searchEarly(text: string, page: string) {
     const send = (url: string) => {
-      if (!this.early.has(url)) this.early.set(url, started(this.request(url)));
+      if (!this.early.has(url)) this.early.set(url, started(parsed(this.request(url))));
       return this.early.get(url)!;
     };
     const about = send(this.apiUrl("about", []));
     const q = text.trim().replace(/\s+/g, " ");
-    const canBrowse = () => about.then((response) => response.clone().json()).then((json) => json.browse, () => false);
+    const canBrowse = () => about.then((response) => response.json()).then((json) => json.browse, () => false);
     const params = [
       ["q", q, ""],
       ["type", this.wanted("type", "type"), ""],
       ["page", page, "1"],
       ["per_page", this.getAttribute("per-page") ?? "", "24"],
     ].filter(([, value, usual]) => value && value !== usual);
-    if (q || ((await canBrowse()) && !this.app)) send(this.apiUrl("search", params.map((param) => param.slice(0, 2))));
+    if (!q && (!(await canBrowse()) || this.app)) return;
+    const url = this.apiUrl("search", params.map((param) => param.slice(0, 2)));
+    send(url);
+    return url;
   }
 }
 
 export type { Shell };
 
-if (!customElements.get(TAG)) {
+/** With two builds on a page, the first script defines the element. A later one claims the element that follows it. */
+function claimOwnElement() {
+  const all = [...document.querySelectorAll<HTMLScriptElement>(`script[src],${TAG}`)].filter(({ src }) => !src || src === import.meta.url);
+  const at = all.findIndex(({ src }) => src);
+  const own = at > 0 ? all.slice(at).find(({ src }) => !src) : undefined;
+  if (own && !own.matches("[index],[endpoint]")) own.setAttribute(IS_STATIC_SITE ? "index" : "endpoint", new URL(".", import.meta.url).href);
+}
+
+if (customElements.get(TAG)) {
+  claimOwnElement();
+} else if (!document.adoptedStyleSheets) {
+  console.error("Vitrine needs a newer browser.");
+  for (const element of document.querySelectorAll(`${TAG}:empty`)) element.textContent = "The collection search needs a newer browser.";
+} else {
   // Before the box is built, which takes a slow phone a tenth of a second.
   if (document.querySelector(TAG)) load();
   customElements.define(TAG, Shell);

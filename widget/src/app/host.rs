@@ -17,9 +17,17 @@ extern "C" {
     #[wasm_bindgen(method)]
     pub fn say(this: &Host, key: &str, n: u32, total: u32, text: &str) -> String;
 
-    /// `text` in pieces, of which every second matches a word of `query`.
-    #[wasm_bindgen(method, js_name = splitAtMatches)]
-    pub fn split_at_matches(this: &Host, text: &str, query: &str) -> Vec<String>;
+    /// The cards of these results, as an object whose `node` is to be shown.
+    #[wasm_bindgen(method)]
+    pub fn cards(this: &Host, results: &JsValue, query: &str) -> JsValue;
+
+    /// Points each card at these parameters, and its own item.
+    #[wasm_bindgen(method, js_name = linkCards)]
+    pub fn link_cards(this: &Host, cards: &JsValue, params: Vec<String>);
+
+    /// A node that shows the item in full.
+    #[wasm_bindgen(method)]
+    pub fn record(this: &Host, item: &JsValue, query: &str) -> JsValue;
 
     /// This widget's parameters in the page's URL: a name, its value, the next name, and so on.
     #[wasm_bindgen(method)]
@@ -60,13 +68,9 @@ extern "C" {
     #[wasm_bindgen(method, js_name = offerCompletions)]
     pub fn offer_completions(this: &Host, offer: bool);
 
-    /// Opens or closes the dialog once the page is drawn, and makes its picture zoomable.
+    /// Opens or closes the dialog once the page is drawn.
     #[wasm_bindgen(method, js_name = showDetail)]
     pub fn show_detail(this: &Host, open: bool);
-
-    /// Rejects if the browser refuses.
-    #[wasm_bindgen(method)]
-    pub fn copy(this: &Host, text: &str) -> Promise;
 
     #[wasm_bindgen(method, js_name = reportResults)]
     pub fn report_results(this: &Host, query: &str, results: &JsValue);

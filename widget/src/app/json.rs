@@ -2,11 +2,21 @@
 //! for printing floats in errors. What is missing or of the wrong type reads as empty.
 
 use js_sys::{Array, Reflect};
-use vitrine_shared::{
-    About, AltText, Facet, FacetName, FacetValue, Field, Item, Loosened, Media, Related, RelatedRef, Results,
-    Warning,
-};
+use vitrine_shared::{About, Facet, FacetName, FacetValue, Loosened};
 use wasm_bindgen::{JsCast, JsValue};
+
+/// What the app needs of a page of results. The host draws its items.
+pub struct Outline {
+    pub stale: bool,
+    pub total: u32,
+    pub per_page: u32,
+    pub references: Vec<String>,
+    pub facets: Vec<Facet>,
+    pub corrected: String,
+    pub loosened: Option<Loosened>,
+    /// Their messages.
+    pub warnings: Vec<String>,
+}
 
 #[derive(Clone)]
 pub struct Json(pub JsValue);
@@ -59,23 +69,16 @@ impl Json {
         }
     }
 
-    /// Its items hold only what a result shows. [`Self::item_at`] reads the rest.
-    pub fn results(&self) -> Results {
-        let warning = |json: &Json| Warning {
-            source: json.text("source"),
-            code: json.text("code"),
-            message: json.text("message"),
-        };
-        Results {
+    pub fn outline(&self) -> Outline {
+        Outline {
             stale: self.flag("stale"),
             total: self.number("total"),
-            page: self.number("page"),
             per_page: self.number("per_page"),
-            items: self.list("items", Json::summary),
+            references: self.list("items", |item| item.text("ref")),
             facets: self.list("facets", Json::facet),
             corrected: self.text("corrected"),
             loosened: self.flag("loosened").then(|| self.member("loosened").loosened()),
-            warnings: self.list("warnings", warning),
+            warnings: self.list("warnings", |warning| warning.text("message")),
         }
     }
 
@@ -88,55 +91,8 @@ impl Json {
         }
     }
 
-    fn summary(&self) -> Item {
-        Item {
-            id: self.text("id"),
-            reference: self.text("ref"),
-            collection: self.text("collection"),
-            title: self.text("title"),
-            maker: self.text("maker"),
-            date: self.text("date"),
-            item_type: self.text("type"),
-            thumbnail: self.flag("thumbnail").then(|| self.member("thumbnail").media()),
-            images: self.list("images", Json::media),
-            brief: self.flag("brief"),
-            ..Item::default()
-        }
-    }
-
-    pub fn item_at(&self, index: usize) -> Item {
-        self.member("items").member(&index.to_string()).item()
-    }
-
-    pub fn item(&self) -> Item {
-        let field = |json: &Json| Field {
-            name: json.text("name"),
-            label: json.text("label"),
-            values: json.texts("values"),
-            group: json.text("group"),
-            ..Field::default()
-        };
-        let related = |json: &Json| Related {
-            id: json.text("id"),
-            title: json.text("title"),
-            relation: json.text("relation"),
-        };
-        Item {
-            source: self.text("source"),
-            url: self.text("url"),
-            fields: self.list("fields", field),
-            sounds: self.list("sounds", Json::media),
-            videos: self.list("videos", Json::media),
-            subjects: self.texts("subjects"),
-            related: self.list("related", related),
-            related_refs: self
-                .list("related_refs", |json| RelatedRef { id: json.text("id"), reference: json.text("ref") }),
-            types: self.texts("types"),
-            alt_texts: self
-                .list("alt_texts", |json| AltText { id: json.text("id"), text: json.text("text") }),
-            downloads: self.list("downloads", Json::media),
-            ..self.summary()
-        }
+    pub fn item_at(&self, index: usize) -> Json {
+        self.member("items").member(&index.to_string())
     }
 
     pub fn facet(&self) -> Facet {
@@ -148,15 +104,5 @@ impl Json {
     fn years(&self) -> Option<[i32; 2]> {
         let year = |index| Some(self.member("years").member(index).0.as_f64()? as i32);
         Some([year("0")?, year("1")?])
-    }
-
-    fn media(&self) -> Media {
-        Media {
-            src: self.text("src"),
-            id: self.text("id"),
-            width: self.number("width"),
-            height: self.number("height"),
-            duration: self.number("duration"),
-        }
     }
 }

@@ -13,7 +13,7 @@ use leptos::prelude::*;
 use wasm_bindgen::prelude::*;
 
 use host::Host;
-use store::Store;
+use store::{STATUS_KEY, Store};
 
 /// Freeing it unmounts the widget. Answers that arrive afterwards are dropped.
 #[wasm_bindgen]
@@ -45,6 +45,20 @@ impl App {
 
     pub fn submit(&self, text: &str) {
         self.store.submit(text);
+    }
+
+    pub fn select(&self, index: usize) {
+        self.store.select(index);
+    }
+
+    /// The parameters of a record's link to another `item`, or to a search for `q`.
+    #[wasm_bindgen(js_name = paramsFor)]
+    pub fn params_for(&self, param: &str, value: &str) -> Vec<String> {
+        self.store.params(&self.store.led_to(param, value))
+    }
+
+    pub fn follow(&self, param: &str, value: &str) {
+        self.store.go(&self.store.led_to(param, value), false, if param == "item" { "" } else { STATUS_KEY });
     }
 
     /// The visitor has paused in typing `text`.

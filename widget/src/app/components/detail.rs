@@ -3,9 +3,10 @@
 use leptos::prelude::AnyView;
 use web_sys::Event;
 
-use super::element::{element, group, nothing, replaced};
-use super::parts::{block, button, labelled, paragraph, title_of};
-use super::{notices, record};
+use super::element::{element, group, held, nothing, replaced};
+use super::notices;
+use super::parts::{block, button, labelled, paragraph};
+use crate::app::json::Json;
 use crate::app::store::{Detail, Step, Store};
 
 pub fn dialog(store: Store) -> AnyView {
@@ -30,6 +31,10 @@ pub fn dialog(store: Store) -> AnyView {
     };
     let dialog = element("dialog").set("part", "detail").bind("aria-label", label);
     dialog.on("cancel", on_cancel).on("click", on_backdrop).holding(vec![replaced(content)])
+}
+
+fn title_of(store: Store, item: &Json) -> String {
+    Some(item.text("title")).filter(|title| !title.is_empty()).unwrap_or_else(|| store.say("untitled"))
 }
 
 fn bar(store: Store) -> AnyView {
@@ -65,6 +70,10 @@ fn body(store: Store) -> AnyView {
         Detail::Closed => nothing(),
         Detail::Loading => block("notice", vec![paragraph("quiet", store.say("loading"))]),
         Detail::Failed(code) => notices::failure(store, &code),
-        Detail::Open(item) => record::record(store, &item),
+        Detail::Open(item) => {
+            store.state().language.get();
+            store.host().show_detail(true);
+            held(store.host().record(&item.0, &store.current().query.text))
+        }
     }
 }

@@ -92,6 +92,11 @@ pub fn replaced(draw: impl Fn() -> AnyView + 'static) -> AnyView {
     erased(Box::new(draw))
 }
 
+/// A node that the host has drawn.
+pub fn held(node: JsValue) -> AnyView {
+    element("vitrine-holder").property("content", Box::new(move || node.clone())).empty()
+}
+
 pub fn group(views: Vec<AnyView>) -> AnyView {
     views.into_any()
 }

@@ -5,11 +5,11 @@ use std::cell::{Cell, RefCell};
 use std::rc::Rc;
 
 use leptos::prelude::{AnyView, event_target_value};
-use vitrine_shared::{About, Facet, FacetName};
+use vitrine_shared::{About, Facet, FacetName, Query, limits};
 use wasm_bindgen_futures::spawn_local;
 
 use super::element::{Element, element, group, nothing, replaced};
-use super::parts::{block, link, marked, paragraph};
+use super::parts::{block, button, link, paragraph};
 use crate::app::api;
 use crate::app::host::flatten;
 use crate::app::store::{Outcome, Store};
@@ -18,6 +18,8 @@ use crate::app::watched::Watched;
 pub const PANEL_ID: &str = "filters";
 /// Facets open at first. The others may be large, and are fetched when opened.
 const OPEN_FACETS: [&str; 3] = ["source", "type", "maker"];
+/// How many times as many values "Show more" shows.
+const MORE: u32 = 6;
 
 pub fn are_offered(about: &About) -> bool {
     !about.facets.is_empty() || about.years.is_some() || about.picture_filter
@@ -84,6 +86,10 @@ struct Section {
     facet: Watched<Option<Rc<Facet>>>,
     /// Once a list has been too long to show, its search box stays.
     is_long: Watched<bool>,
+    /// How many values the visitor has asked for, or 0.
+    size: Watched<u32>,
+    /// How many there were before that, until the rest have come.
+    shown_before: Cell<usize>,
     requests: Cell<u32>,
 }
 
@@ -125,6 +131,7 @@ fn still_sought(store: Store, section: &Section) -> String {
     let text = store.view().query.text;
     if section.searched.replace(text.clone()) != text {
         section.find.set_if_changed(String::new());
+        section.size.set_if_changed(0);
     }
     section.find.peek()
 }
@@ -138,12 +145,14 @@ fn keep_loaded(store: Store, section: &Rc<Section>) -> AnyView {
     };
     let (section, host, request) = (section.clone(), store.host(), section.requests.get() + 1);
     section.requests.set(request);
+    let facet_size = section.size.get();
     spawn_local(async move {
-        let counted = page.results.facets.iter().find(|facet| facet.name == section.name && find.is_empty());
+        let is_usual = find.is_empty() && facet_size == 0;
+        let counted = page.results.facets.iter().find(|facet| facet.name == section.name && is_usual);
         let facet = match counted {
             Some(facet) => Some(facet.clone()),
             None => {
-                let mut params = page.view().on_page(1).query.to_params();
+                let mut params = Query { facet_size, page: 1, ..page.query.clone() }.to_params();
                 params.push(("name".into(), section.name.clone()));
                 params.push(("find".into(), find));
                 api::get(&host, &host.api_url("facet", flatten(params))).await.ok().map(|json| json.facet())
@@ -159,7 +168,7 @@ fn keep_loaded(store: Store, section: &Rc<Section>) -> AnyView {
     nothing()
 }
 
-fn values(store: Store, section: &Section) -> AnyView {
+fn values(store: Store, section: &Rc<Section>) -> AnyView {
     store.host().keep_focus();
     let Some(facet) = section.facet.get() else { return paragraph("quiet", "…".into()) };
     let mut rows = Vec::new();
@@ -172,11 +181,28 @@ fn values(store: Store, section: &Section) -> AnyView {
         let count = element("span").set("class", "quiet").text(store.say_with("number", value.count, 0, ""));
         rows.push(element("label").holding(vec![
             input.empty(),
-            marked(store, element("span"), &value.value, ""),
+            element("span").set("dir", "auto").text(value.value.clone()),
             count,
         ]));
     }
-    if rows.is_empty() { paragraph("quiet", store.say("none")) } else { group(rows) }
+    if rows.is_empty() {
+        return paragraph("quiet", store.say("none"));
+    }
+    let (shown, before, asked) = (rows.len(), section.shown_before.take(), section.size.peek());
+    if let Some(first_new) = facet.values.get(before).filter(|_| before > 0) {
+        store.host().settle(&("f.".to_owned() + &section.name + &first_new.value));
+    }
+    let mut views = vec![block(if asked > 0 { "values long" } else { "values" }, rows)];
+    // A source that gave fewer than were asked for has no more to give.
+    if facet.more && shown as u32 >= asked && asked < limits::FACET_VALUES {
+        let section = section.clone();
+        let show_more = move || {
+            section.shown_before.set(shown);
+            section.size.set((shown as u32 * MORE).min(limits::FACET_VALUES));
+        };
+        views.push(button("more", show_more).text(store.say("more")));
+    }
+    group(views)
 }
 
 pub fn chips(store: Store) -> AnyView {

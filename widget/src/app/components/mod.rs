@@ -6,7 +6,6 @@ mod filters;
 mod notices;
 mod pager;
 mod parts;
-mod record;
 mod results;
 mod toolbar;
 

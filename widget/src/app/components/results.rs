@@ -1,15 +1,13 @@
-//! A page of results. Grid and list share this markup and differ only in CSS.
-
-use std::rc::Rc;
+//! A page of results. Its cards are drawn by `web/cards.ts`.
 
 use leptos::prelude::AnyView;
-use vitrine_shared::Item;
 
-use super::element::{element, group, nothing};
+use super::element::{element, group, held, nothing, replaced};
 use super::pager;
-use super::parts::{block, frame, lines, link, link_with, paragraph, title_of};
+use super::parts::{block, link, paragraph};
+use crate::app::json::Json;
 use crate::app::store::{Page, Store};
-use crate::pictures::preview;
+use crate::view::View;
 
 const SKELETON_CARDS: usize = 12;
 
@@ -23,9 +21,9 @@ pub fn notes(store: Store, page: &Page) -> AnyView {
     if page.results.stale {
         views.push(paragraph("note", store.say("stale")));
     }
-    for warning in &page.results.warnings {
+    for message in &page.results.warnings {
         // A source that failed starts the message with its label.
-        let label = warning.message.split_once(": ").map_or("", |(label, _)| label);
+        let label = message.split_once(": ").map_or("", |(label, _)| label);
         views.push(paragraph(
             "note",
             store.say_with(if label.is_empty() { "incomplete" } else { "sourceMissing" }, 0, 0, label),
@@ -52,53 +50,16 @@ fn loosening(store: Store, page: &Page) -> Option<AnyView> {
     Some(element("p").set("class", "note").set("part", "loosened").holding(vec![said, offer]))
 }
 
-pub fn results(store: Store, page: &Rc<Page>) -> AnyView {
-    let (mut matches, mut related) = (Vec::new(), Vec::new());
-    let loosened = page.results.loosened.clone().unwrap_or_default();
-    let related_words = loosened.related_words.join(", ");
-    let first_related = page.results.total.saturating_sub(loosened.related).saturating_sub(page.offset);
-    for (index, item) in page.results.items.iter().enumerate() {
-        match index < first_related as usize {
-            true => matches.push(card(store, page.clone(), index, item, page.words())),
-            false => related.push(card(store, page.clone(), index, item, &related_words)),
-        }
-    }
-    let mut views = vec![notes(store, page)];
-    for (cards, is_related) in [(matches, false), (related, true)] {
-        if is_related && !cards.is_empty() {
-            let heading = store.say_with(
-                if related_words.is_empty() { "related" } else { "relatedWords" },
-                0,
-                0,
-                &related_words,
-            );
-            views.push(element("h2").set("part", "related-heading").text(heading));
-        }
-        if !cards.is_empty() {
-            // Safari drops the role of a list that has no bullets.
-            views.push(element("ul").set("part", "results").set("role", "list").holding(cards));
-        }
-    }
-    views.push(pager::pager(store, page));
-    group(views)
-}
-
-fn card(store: Store, page: Rc<Page>, index: usize, item: &Item, words: &str) -> AnyView {
-    let title = title_of(store, item);
-    let summary = [
-        ("title", title.as_str()),
-        ("maker", &item.maker),
-        ("date", &item.date),
-        ("kind", &item.item_type),
-        ("source", &item.collection),
-    ];
-    let caption = block("caption", lines(store, &summary, words));
-    // The caption names the picture, so it needs no text of its own.
-    // Not sizes="auto": Chromium never frees such an image, nor the list around it.
-    let picture = frame(preview(item).as_ref(), "(max-width: 34em) 45vw, 280px", "lazy", "");
-    let view = page.view().showing(&item.reference);
-    let link = link_with(store, "link", view, Box::new(move |view| store.select(&page, index, view)));
-    element("li")
-        .set("part", "item")
-        .holding(vec![link.set("data-key", &item.reference).holding(vec![picture, caption])])
+pub fn results(store: Store, page: &Page) -> AnyView {
+    // In another language, they are drawn again.
+    store.state().language.get();
+    let (cards, view) = (Json(store.host().cards(&page.json.0, &page.query.text)), page.view());
+    let node = cards.member("node").0;
+    let keep_linked = move || {
+        store
+            .host()
+            .link_cards(&cards.0, store.params(&View { is_list: store.view().is_list, ..view.clone() }));
+        nothing()
+    };
+    group(vec![notes(store, page), held(node), replaced(keep_linked), pager::pager(store, page)])
 }

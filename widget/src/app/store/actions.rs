@@ -1,6 +1,6 @@
 //! What a visitor can do.
 
-use super::{Outcome, Page, STATUS_KEY, Step, Store};
+use super::{Outcome, STATUS_KEY, Step, Store};
 use crate::view::View;
 
 /// Three letters, or one Chinese character. Fewer would mostly find nothing.
@@ -60,10 +60,20 @@ impl Store {
         self.show();
     }
 
-    pub fn select(self, page: &Page, index: usize, view: &View) {
-        if self.host().report_select(&page.json.0, index) {
-            self.go(view, false, "");
+    /// Opens the result at this place on the page.
+    pub fn select(self, index: usize) {
+        let (Some(page), is_list) = (self.state().page(), self.current().is_list) else { return };
+        let Some(reference) = page.results.references.get(index) else { return };
+        // The event's listener may remove the widget.
+        if self.host().report_select(&page.json.0, index) && self.if_mounted().is_some() {
+            self.go(&View { is_list, ..page.view().showing(reference) }, false, "");
         }
+    }
+
+    /// Where a record's link leads: to another `item`, or else to a new search.
+    pub fn led_to(self, param: &str, value: &str) -> View {
+        let view = self.current();
+        if param == "item" { view.showing(value) } else { view.searching(value).unfiltered() }
     }
 
     pub fn close(self) {
@@ -83,8 +93,8 @@ impl Store {
         }
         let view = self.current();
         let index = (moved(position) - 1).wrapping_sub(page.offset);
-        match page.results.items.get(index as usize) {
-            Some(item) => self.go(&view.showing(&item.reference), true, ""),
+        match page.results.references.get(index as usize) {
+            Some(reference) => self.go(&view.showing(reference), true, ""),
             None => {
                 state.step.set(Some(step));
                 self.go(&view.on_page(moved(page.query.page)).showing(&view.item), true, "");

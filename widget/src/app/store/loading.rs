@@ -78,8 +78,8 @@ impl Store {
             outcome.as_ref().map_or_else(|failure| Outcome::Failed(failure.code.clone()), Clone::clone),
         );
         let stepped_to = step.zip(state.page()).and_then(|(step, page)| {
-            let items = &page.results.items;
-            Some(view.showing(&if step == Step::Next { items.first() } else { items.last() }?.reference))
+            let all = &page.results.references;
+            Some(view.showing(if step == Step::Next { all.first() } else { all.last() }?))
         });
         match stepped_to {
             Some(view) => self.go(&view, true, ""),
@@ -113,9 +113,9 @@ impl Store {
         }
         let url = host.api_url("item", vec!["ref".into(), reference]);
         if is_new(&state.item_url, &url) {
-            let item = listed.map(|(index, page)| Rc::new(page.json.item_at(index)));
+            let item = listed.map(|(index, page)| page.json.item_at(index));
             state.set_detail(item.clone().map_or(Detail::Loading, Detail::Open));
-            if item.is_none_or(|item| item.brief) {
+            if item.is_none_or(|item| item.flag("brief")) {
                 spawn_local(self.load_item(host, url));
             }
         }
@@ -127,7 +127,7 @@ impl Store {
             return;
         };
         match answer {
-            Ok(json) => state.set_detail(Detail::Open(Rc::new(json.item()))),
+            Ok(json) => state.set_detail(Detail::Open(json)),
             Err(failure) => {
                 // The brief record is better than an error, unless the item is gone.
                 if failure.code == "not_found" || !matches!(state.detail.peek(), Detail::Open(_)) {
@@ -144,7 +144,7 @@ async fn search(host: &Host, query: Query, url: &str) -> Result<Outcome, Failure
         return Ok(Outcome::Invitation);
     }
     let json = api::get(host, url).await?;
-    let results = json.results();
+    let results = json.outline();
     // A source may allow only smaller pages than were asked for.
     let paging = Query {
         per_page: if results.per_page > 0 { results.per_page } else { query.per_page },

@@ -10,10 +10,10 @@ use std::cell::{Cell, RefCell};
 use std::rc::Rc;
 
 use leptos::prelude::{GetValue, LocalStorage, StoredValue};
-use vitrine_shared::{About, Item, Query, Results};
+use vitrine_shared::{About, Query};
 
 use super::host::{Host, flatten};
-use super::json::Json;
+use super::json::{Json, Outline};
 use super::watched::Watched;
 use crate::view::View;
 
@@ -22,11 +22,11 @@ pub const STATUS_KEY: &str = "status";
 
 pub struct Page {
     pub query: Query,
-    pub results: Results,
+    pub results: Outline,
     /// How many results come before this page, and the last page's number.
     pub offset: u32,
     pub last: u32,
-    json: Json,
+    pub json: Json,
 }
 
 #[derive(Clone, Default)]
@@ -43,7 +43,7 @@ pub enum Detail {
     #[default]
     Closed,
     Loading,
-    Open(Rc<Item>),
+    Open(Json),
     Failed(String),
 }
 
@@ -83,7 +83,7 @@ pub struct Store(StoredValue<(Rc<State>, Host), LocalStorage>);
 
 impl Page {
     fn index_of(&self, reference: &str) -> Option<usize> {
-        self.results.items.iter().position(|item| item.reference == reference)
+        self.results.references.iter().position(|own| own == reference)
     }
 
     /// The words that were really searched for.
@@ -172,7 +172,7 @@ impl Store {
         View::from_attributes(&|name| host.attribute(name))
     }
 
-    fn params(self, view: &View) -> Vec<String> {
+    pub fn params(self, view: &View) -> Vec<String> {
         flatten(view.to_params(&self.start()))
     }
 }
