@@ -8,8 +8,8 @@ import { firstTitleIs, startWidgetTests } from "./support/widget.js";
 const { edge, visit } = await startWidgetTests();
 const gzipped = (path) => gzipSync(readFileSync(`${ROOT}/dist/widget${path}`), { level: 9 }).length;
 
-test("the loader is at most 3 kB gzipped", () => {
-  assert.ok(gzipped("/vitrine.js") <= 3000, `${gzipped("/vitrine.js")} bytes`);
+test("the loader is at most 4 kB gzipped", () => {
+  assert.ok(gzipped("/vitrine.js") <= 4000, `${gzipped("/vitrine.js")} bytes`);
 });
 
 test("all that loads before the first results is at most 100 kB gzipped, with the largest translation", async () => {

@@ -159,7 +159,7 @@ test("an index of a newer format is reported", async () => {
 test("an index on another origin works, in a worker or, where the CSP forbids one, on the page", async () => {
   const policy = `default-src ${elsewhere.origin} 'wasm-unsafe-eval'; require-trusted-types-for 'script'`;
   for (const [extra, workers] of [[`; worker-src blob: ${elsewhere.origin}; trusted-types vitrine`, 1], ["", 0], ["; trusted-types 'none'", 0]]) {
-    const page = await site.visit(elsewhere, { body: `<vitrine-search index="${elsewhere.url}"></vitrine-search>`, headers: { "Content-Security-Policy": policy + extra } });
+    const page = await site.visit(elsewhere, { search: "?q=invented", body: `<vitrine-search index="${elsewhere.url}"></vitrine-search>`, headers: { "Content-Security-Policy": policy + extra } });
     await page.statusSays("216 results");
     assert.equal(page.problems.some((text) => text.includes("main thread")), !workers, `${extra}: ${page.problems}`);
   }
