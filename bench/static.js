@@ -60,7 +60,7 @@ function watchWidget() {
 export async function* measure() {
   if (!existsSync(TATE)) return yield { figure: "Static builds", measured: "skipped: the Tate data is not beside the project" };
   const records = String(gunzipSync(readFileSync(TATE))).trim().split("\n").map((line) => JSON.parse(line));
-  const [ours, theirs, tenfold] = [folderWith(), folderWith(), folderWith()];
+  const [ours, theirs, tenfold, largest] = [folderWith(), folderWith(), folderWith(), folderWith()];
   const rival = timed(join(ROOT, "node_modules/.bin/pagefind"), "--site", pagefindSite(records), "--output-path", theirs, "--silent");
   spawnSync("sync");
   const built = timed(COMMAND, "build", TATE, "--out", ours);
@@ -71,24 +71,26 @@ export async function* measure() {
   yield { figure: "Its files", measured: `${shown(files)} against ${shown(rivalFiles)}`, target: "at most 5,000", met: files <= 5000 };
 
   writeFileSync(join(theirs, "index.html"), PAGEFIND_PAGE);
-  const [ourHost, theirHost, tenfoldHost] = await Promise.all([ours, theirs, tenfold].map((folder) => startStaticHost(folder, { gzip: true })));
+  const [ourHost, theirHost, tenfoldHost, largestHost] = await Promise.all([ours, theirs, tenfold, largest].map((folder) => startStaticHost(folder, { gzip: true })));
   const site = await startSite();
   const visit = async (host, q) => {
     const page = await site.browser.newPage({ viewport: { width: 1280, height: 900 } });
     host.sent.length = 0;
     if (host !== theirHost) await page.addInitScript(`(${watchWidget})()`);
     const ms = await timeToResults(page, `${host.url}/?${new URLSearchParams({ q })}`);
-    // What is fetched ahead for the next page counts too.
+    // What is fetched ahead counts too.
     await page.waitForTimeout(700);
     await site.closePages();
     return { ms, kilobytes: host.sent.reduce((sum, { bytes }) => sum + bytes, 0) / 1000 };
   };
+  const opening = await visit(ourHost, "");
+  yield { figure: "Bytes of its opening page, with facet counts", measured: `${shown(opening.kilobytes)} kB, drawn in ${shown(opening.ms)} ms`, target: "at most 130 kB", met: opening.kilobytes <= 130 };
   const weights = [];
   for (const q of QUERIES) {
     const last = [];
     const [ourMs, theirMs] = await alternate(5, [ourHost, theirHost].map((host, index) => async () => (last[index] = await visit(host, q)).ms));
     weights.push(last[0].kilobytes);
-    yield { figure: `Bytes of a cold visit for \`${q}\`, with facet counts`, measured: `${shown(last[0].kilobytes)} kB against ${shown(last[1].kilobytes)}`, target: "at most 400 kB", met: last[0].kilobytes <= 400 };
+    yield { figure: `Bytes of a cold visit for \`${q}\`, with facet counts`, measured: `${shown(last[0].kilobytes)} kB against ${shown(last[1].kilobytes)}`, target: "at most 300 kB", met: last[0].kilobytes <= 300 };
     yield { figure: "Its time", measured: `${shown(ourMs / theirMs, 2)} times (${shown(ourMs)} ms against ${shown(theirMs)})`, target: "at most 0.5", met: ourMs <= 0.5 * theirMs };
   }
   yield* accuracy(records, ours, await site.browser.newPage(), theirHost);
@@ -99,7 +101,10 @@ export async function* measure() {
   const ratios = [];
   for (const [index, q] of QUERIES.entries()) ratios.push((await visit(tenfoldHost, q)).kilobytes / weights[index]);
   yield { figure: "Bytes of the three visits then", measured: `${ratios.map((ratio) => shown(ratio, 1)).join(", ")} times`, target: "at most 3", met: Math.max(...ratios) <= 3 };
-  const million = timed(COMMAND, "build", copies(records, 1_000_000), "--out", folderWith());
+  const million = timed(COMMAND, "build", copies(records, 1_000_000), "--out", largest);
   yield { figure: "Peak memory for a million records", measured: `${shown(million.megabytes / 1000, 2)} GB, in ${shown(million.seconds)} s`, target: "at most 2.5 GB", met: million.megabytes <= 2500 };
-  await Promise.all([site, ourHost, theirHost, tenfoldHost].map((running) => running.stop()));
+  const largeVisits = [];
+  for (const q of QUERIES.slice(0, 2)) largeVisits.push((await visit(largestHost, q)).kilobytes);
+  yield { figure: "Bytes of the first two visits then", measured: `${largeVisits.map((one) => shown(one)).join(" and ")} kB`, target: "at most 600 kB", met: Math.max(...largeVisits) <= 600 };
+  await Promise.all([site, ourHost, theirHost, tenfoldHost, largestHost].map((running) => running.stop()));
 }

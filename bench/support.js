@@ -31,8 +31,8 @@ export async function alternate(rounds, contenders) {
  * @param {import("playwright-core").Page} page
  * @param {string} url
  */
-export async function timeToResults(page, url) {
-  const logged = page.waitForEvent("console", { predicate: (message) => message.text().startsWith("results at "), timeout: 120_000 });
+export async function timeToResults(page, url, event = "results") {
+  const logged = page.waitForEvent("console", { predicate: (message) => message.text().startsWith(`${event} at `), timeout: 120_000 });
   await page.goto(url, { waitUntil: "commit" });
   return Number((await logged).text().split(" ").at(-1));
 }

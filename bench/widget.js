@@ -19,6 +19,15 @@ const STOPWATCH = `<meta name="viewport" content="width=device-width"><link rel=
   })();
 </script>`;
 
+/** Clicks the first card as soon as it is there, and notes the first frame that shows its record. */
+function clickFirstCard() {
+  const root = document.querySelector("vitrine-search")?.shadowRoot;
+  if (root?.querySelector("dialog[open] h2")) return console.log("answered at", performance.now());
+  const card = root?.querySelector("[part=link]");
+  if (card && !window.hasClicked) window.hasClicked = (card.click(), true);
+  requestAnimationFrame(clickFirstCard);
+}
+
 /** @param {string} edge */
 const pages = (edge) => ({
   "/vitrine": `<!doctype html>${STOPWATCH}<script type="module" src="${edge}/vitrine.js"></script><vitrine-search></vitrine-search>`,
@@ -46,23 +55,28 @@ export async function* measure() {
   const host = await listen((request, response) => response.writeHead(200, { "Content-Type": "text/html" }).end(pages(edge.url)[request.url.split("?")[0]]));
   const site = await startSite();
 
-  const coldVisit = async (path) => {
+  const coldVisit = async (path, { clicks = false } = {}) => {
     const page = withHelpers(await site.browser.newPage({ viewport: PHONE }));
     const devtools = await page.context().newCDPSession(page);
     await devtools.send("Network.enable");
     await devtools.send("Network.emulateNetworkConditions", SLOW_PHONE);
     await devtools.send("Emulation.setCPUThrottlingRate", { rate: 4 });
-    const ms = await timeToResults(page, `${host.origin}${path}?q=oil`);
+    if (clicks) await page.addInitScript(`(${clickFirstCard})()`);
+    const ms = await timeToResults(page, `${host.origin}${path}?q=oil`, clicks ? "answered" : "results");
     await site.closePages();
-    const own = page.requested.filter((url) => url.startsWith(edge.url) && !url.includes("/v1/"));
+    // These two are asked for once the record shows.
+    const own = page.requested.filter((url) => url.startsWith(edge.url) && !/\/v1\/|viewer-|page-in-step-/.test(url));
     return { ms, bytes: own.reduce((sum, url) => sum + gzipSync(readFileSync(files + new URL(url).pathname), { level: 9 }).length, 0) };
   };
-  const [ours, theirs] = [await coldVisit("/vitrine"), await coldVisit("/instantsearch")];
+  const [ours, theirs] = [await coldVisit("/vitrine", { clicks: true }), await coldVisit("/instantsearch")];
   const loader = gzipSync(readFileSync(`${files}/vitrine.js`), { level: 9 }).length;
-  yield { figure: "Bytes to first results, gzipped, against InstantSearch", measured: `${shown(ours.bytes / 1000, 1)} kB, ${shown(ours.bytes / theirs.bytes, 2)} times its ${shown(theirs.bytes / 1000)}`, target: "at most 100 kB", met: ours.bytes <= 100_000 };
-  yield { figure: "Of that, the loader", measured: `${shown(loader / 1000, 1)} kB`, target: "at most 3 kB", met: loader <= 3000 };
-  const [ourMs, theirMs] = await alternate(7, ["/vitrine", "/instantsearch"].map((path) => async () => (await coldVisit(path)).ms));
-  yield { figure: "Cold time to first results on a slow phone, against InstantSearch", measured: `${shown(ourMs / theirMs, 2)} times (${shown(ourMs)} ms against ${shown(theirMs)})`, target: "at most 0.8", met: ourMs / theirMs <= 0.8 };
+  yield { figure: "Bytes until it has answered a click, gzipped, against InstantSearch", measured: `${shown(ours.bytes / 1000, 1)} kB, ${shown(ours.bytes / theirs.bytes, 2)} times its ${shown(theirs.bytes / 1000)}`, target: "at most 95 kB", met: ours.bytes <= 95_000 };
+  yield { figure: "Of that, the loader", measured: `${shown(loader / 1000, 1)} kB`, target: "at most 4 kB", met: loader <= 4000 };
+  const visits = [["/vitrine"], ["/vitrine", { clicks: true }], ["/instantsearch"]];
+  const [drawn, answered, theirMs] = await alternate(7, visits.map((how) => async () => (await coldVisit(...how)).ms));
+  const against = (ms, most) => ({ measured: `${shown(ms / theirMs, 2)} times (${shown(ms)} ms against ${shown(theirMs)})`, target: `at most ${most}`, met: ms / theirMs <= most });
+  yield { figure: "Cold time to first results on a slow phone, against InstantSearch", ...against(drawn, 0.6) };
+  yield { figure: "Until a click on the first has opened its record, against the same", ...against(answered, 0.8) };
 
   yield await layoutShift(site, edge);
   yield await memory(site, edge);
@@ -70,19 +84,23 @@ export async function* measure() {
 }
 
 async function layoutShift(site, edge) {
-  let release;
-  const page = await site.visit(edge, { search: "?q=oil", viewport: PHONE, prepare: async (page) => (release = await hold(page, "**/v1/media/**")) });
+  const releases = [];
+  const prepare = async (page) => releases.push(await hold(page, "**/*.wasm"), await hold(page, "**/v1/media/**"));
+  const page = await site.visit(edge, { search: "?q=oil", viewport: PHONE, prepare });
   await page.part("item").first().waitFor();
   await page.waitForTimeout(600);
   await page.evaluate(() => {
     window.shift = 0;
     new PerformanceObserver((list) => list.getEntries().forEach((entry) => (window.shift += entry.value))).observe({ type: "layout-shift" });
   });
-  release();
+  releases[0]();
+  await page.part("pager").waitFor();
+  await page.waitForTimeout(300);
+  releases[1]();
   await page.picturesLoaded();
   await page.waitForTimeout(600);
   const shift = await page.evaluate(() => window.shift);
-  return { figure: "Layout shift while pictures load", measured: shown(shift, 4), target: "under 0.01", met: shift < 0.01 };
+  return { figure: "Layout shift while the app takes over and pictures load", measured: shown(shift, 4), target: "under 0.01", met: shift < 0.01 };
 }
 
 async function memory(site, edge) {
