@@ -62,6 +62,9 @@ for (const [index, { name, module: from, base, params, results }] of functions.f
   module.addFunctionImport(name, from, short, params, results);
 }
 
+// Advice for whoever calls the glue or serves the wasm, which a visitor need not download.
+glue = glue.replace(/console\.warn\((["'])(using deprecated|`WebAssembly\.instantiateStreaming).*\n/g, "\n");
+
 // What still has its long name is no longer imported.
 glue = glue.replace(/^ {8}__wb\w+: function.*?^ {8}\}.*?\n/gms, "");
 

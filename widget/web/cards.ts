@@ -57,7 +57,7 @@ export class Cards {
 
   /** The whole picture in a frame of fixed shape. The caption names it, so it needs no text of its own. */
   private frame(item: Item) {
-    const [picture, waiting] = [preview(item), element("img", { alt: "" })];
+    const [picture, waiting] = [preview(item), element("img", { alt: "", hidden: "" })];
     const frame = element("span", { part: "picture" }, picture && waiting);
     // Not sizes="auto": Chromium never frees such an image, nor the list around it.
     const load = () => picture && waiting.replaceWith(image(picture, { loading: "lazy", sizes: "(max-width: 34em) 45vw, 280px" }));

@@ -150,9 +150,13 @@ async fn with_related<F: Files>(search: &mut Search<'_, F>) -> Result<Option<(Sc
             .word(word)
             .is_some_and(|listed| listed.postings.iter().any(|(place, _)| related.items[*place]))
     };
-    words.retain(is_used);
-    words.truncate(RELATED_WORDS_NAMED);
-    Ok((!words.is_empty()).then_some((related, words)))
+    let mut named: Vec<String> = Vec::new();
+    for word in words.into_iter().filter(is_used) {
+        if named.len() < RELATED_WORDS_NAMED && !named.contains(&word) {
+            named.push(word);
+        }
+    }
+    Ok((!named.is_empty()).then_some((related, named)))
 }
 
 async fn drop_words<F: Files>(search: &mut Search<'_, F>) -> Result<(), Error> {

@@ -67,7 +67,8 @@ fn year(store: Store, name: &'static str, bound: i32) -> AnyView {
         if name == "from" { query.from } else { query.to }.map(|year| year.to_string()).unwrap_or_default()
     };
     let input = element("input")
-        .set("type", "number")
+        // A screen reader says "0" for an empty number field. A phone's number pad may have no minus.
+        .set("inputmode", if bound > 0 { "numeric" } else { "text" })
         .set("part", name)
         .set("placeholder", &bound.to_string())
         .set("dir", "ltr");
@@ -162,7 +163,8 @@ fn keep_loaded(store: Store, section: &Rc<Section>) -> AnyView {
             section
                 .is_long
                 .set_if_changed(section.is_long.peek() || facet.as_ref().is_some_and(|facet| facet.more));
-            section.facet.set(facet.map(Rc::new));
+            // Ticking a box leaves its own list as it was, and a redraw would lose a screen reader's place.
+            section.facet.set_if_changed(facet.map(Rc::new));
         }
     });
     nothing()

@@ -32,6 +32,9 @@ fn status(store: Store) -> AnyView {
     let (class, key) = match (total, text.is_empty()) {
         (0, true) => ("unseen", "none"),
         (0, false) => ("unseen", "noneFor"),
+        _ if page.results.loosened.as_ref().is_some_and(|loosened| loosened.related == total) => {
+            ("count", "results")
+        }
         (_, true) => ("count", "results"),
         (_, false) => ("count", "resultsFor"),
     };
