@@ -62,8 +62,18 @@ for (const [index, { name, module: from, base, params, results }] of functions.f
   module.addFunctionImport(name, from, short, params, results);
 }
 
-// Advice for whoever calls the glue or serves the wasm, which a visitor need not download.
-glue = glue.replace(/console\.warn\((["'])(using deprecated|`WebAssembly\.instantiateStreaming).*\n/g, "\n");
+// The glue can start from many kinds of thing, with advice for each. Ours is always a response.
+const START = `export default async function ({ module_or_path }) {
+  const response = await module_or_path;
+  if (!response.ok) throw new Error(response.url + " gave status " + response.status);
+  const canStream = response.headers.get("Content-Type") === "application/wasm";
+  const source = canStream ? response : await response.arrayBuffer();
+  const { instance, module } = await WebAssembly[canStream ? "instantiateStreaming" : "instantiate"](source, __wbg_get_imports());
+  return __wbg_finalize_init(instance, module);
+}`;
+const [beforeStart, oldStart] = glue.split("async function __wbg_load(");
+if (!oldStart?.includes("__wbg_finalize_init(instance, module)")) throw new Error(`${gluePath} does not start as expected`);
+glue = beforeStart + START;
 
 // What still has its long name is no longer imported.
 glue = glue.replace(/^ {8}__wb\w+: function.*?^ {8}\}.*?\n/gms, "");

@@ -3,7 +3,7 @@ import assert from "node:assert/strict";
 import { after, beforeEach, test } from "node:test";
 import { setTimeout as sleep } from "node:timers/promises";
 import { workerOptions } from "../dist/edge/worker-options.mjs";
-import { edgeFor } from "./support/repositories/setting.js";
+import { edgeFor, setting } from "./support/repositories/setting.js";
 import { numbered, startStandIn } from "./support/stand-in.js";
 import { CUSTOM_DOMAIN, ROOT, answerOf, source, until } from "./support/vitrine.js";
 import { startWorkerd } from "./support/workerd.js";
@@ -40,6 +40,16 @@ for (const statesLength of [true, false]) {
     assert.ok(kept.length <= 2 && (kept.length > 0 || !statesLength), `${kept.length} were kept`);
   });
 }
+
+test("large pictures inside SOAP replies take turns, and all arrive", async (t) => {
+  const { edge, repository } = await setting(t, "waramu", "timeout = 25");
+  const picture = jpeg(6_000_000);
+  const { items } = (await edge.search({ q: "jug", per_page: 8 })).json;
+  repository.fault = (response, { body }, { operation }) => operation === "getAttachment" && response.end(body.replace(/(?<=<return>)[^<]*/, picture.toString("base64")));
+  for (const { bytes } of await Promise.all(items.map(({ thumbnail }) => edge.get(thumbnail.src)))) assert.ok(bytes.equals(picture));
+  await until(() => edge.logLines().length === 9);
+  assert.ok(edge.logLines().at(-1).wasm_kb < 64_000, `${edge.logLines().at(-1).wasm_kb} kB`);
+});
 
 test("a visitor who leaves half way gives the room back", async (t) => {
   const edge = await edgeFor(t, source(standIn.url), { secrets: CUSTOM_DOMAIN });

@@ -1,4 +1,5 @@
 // The Worker's entry point. All else is in Rust; this does what must outlast the wasm, or come before it.
+/* global __worker_init_state */
 import { WorkerEntrypoint, env as bindings } from "cloudflare:workers";
 import Wasm from "vitrine:wasm";
 import { rehearse } from "./rehearsal.mjs";
@@ -20,7 +21,7 @@ mark(instance);
 function currentInstance(request) {
   if (mark(instance) !== instance) {
     // A lost request's callback may have run in the replacement, with pointers into the old one.
-    globalThis.__worker_init_state.criticalError = true;
+    __worker_init_state.criticalError = true;
     new Wasm(request.ctx, request.env).mark(++instance);
   }
   return instance;

@@ -23,4 +23,4 @@ declare module "vitrine:sample-index" {
 }
 
 /** worker-build's own flag, which makes it start a new instance. */
-declare var __worker_init_state: { criticalError: boolean };
+declare const __worker_init_state: { criticalError: boolean };
