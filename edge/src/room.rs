@@ -5,7 +5,7 @@ use std::rc::Rc;
 
 use crate::Millis;
 
-/// Of an isolate's 128 MB. The runtime may hold a file several times over while it is cached.
+/// Of an isolate's 128 MB. The runtime may hold a file twice while it is cached.
 pub const BYTES: u64 = 16 * 1024 * 1024;
 /// A request can end without a word, so a claim lapses.
 const CLAIM_LASTS: Millis = 120_000.0;

@@ -13,6 +13,9 @@ sheet.replaceSync(css);
 
 let wasmReady: Promise<unknown> | undefined;
 
+/** By then the app has drawn, and has answered any click that was waiting. */
+const nextFrame = () => new Promise((resolve) => requestAnimationFrame(() => setTimeout(resolve)));
+
 export async function start(shell: Shell, wasm: Promise<Response>) {
   const strings = Strings.load(shell);
   // The browser compiles its Unicode tables on first use. Better now, while the answers are on their way.
@@ -26,7 +29,7 @@ export async function start(shell: Shell, wasm: Promise<Response>) {
     if (!answers || isTooLate || shell.app || shell.frame.children.length > 1) return;
     addStyles();
     loaded.applyTo(shell);
-    first = drawFirst(shell, answers, loaded.say, ready.catch(() => undefined));
+    first = drawFirst(shell, answers, loaded.say, ready.then(nextFrame, nextFrame));
     // The app meets the same fault, and reports it.
   }, () => undefined);
 

@@ -190,7 +190,7 @@ export class Host {
     if (early) {
       // Moving the cards drops the focus.
       queueMicrotask(() => early.node.contains(focused) && focused?.focus({ preventScroll: true }));
-      this.whenDrawn(() => early.clickedEarly === undefined || this.app.select(early.clickedEarly));
+      queueMicrotask(() => early.clickedEarly === undefined || this.app.select(early.clickedEarly));
     }
     return cards;
   }

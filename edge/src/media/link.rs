@@ -45,12 +45,27 @@ impl Signer {
 /// each relayed file is a billed request.
 pub fn link_through_relay(item: &mut Item, source: &Source, signer: &Signer, origin: &str) {
     let config = &source.config;
+    // An item's files are mostly on one server, and parsing an address is much of an answer's time.
+    let mut last: Option<(String, bool)> = None;
     item.retain_media(|media| {
-        if Url::parse(&media.src).is_ok_and(|url| source.must_fetch(&url)) {
+        let server = server_of(&media.src);
+        let known = last.as_ref().filter(|(own, _)| Some(own.as_str()) == server).map(|(_, must)| *must);
+        let must_fetch =
+            known.unwrap_or_else(|| Url::parse(&media.src).is_ok_and(|url| source.must_fetch(&url)));
+        if known.is_none() {
+            last = server.map(|server| (server.to_owned(), must_fetch));
+        }
+        if must_fetch {
             media.src = [origin, ROUTE, &signer.sign(&config.name, &media.src)].concat();
         }
         true
     });
+}
+
+/// All before the path. `None` for a link with a fragment, which may stand for a guarded file.
+fn server_of(address: &str) -> Option<&str> {
+    let (path_start, _) = address.match_indices('/').nth(2).filter(|_| !address.contains('#'))?;
+    Some(&address[..path_start])
 }
 
 #[cfg(test)]

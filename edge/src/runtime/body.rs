@@ -27,7 +27,6 @@ pub fn known_length(response: &Response) -> Option<u64> {
 /// All of a body of known length, gathered by the runtime, which is far cheaper than taking it in pieces.
 pub async fn gathered(response: &Response, length: u64) -> Result<Uint8Array, JsValue> {
     let bytes = Uint8Array::new(&JsFuture::from(response.array_buffer()?).await?);
-    // To a copy, a stream that broke off can look ended.
     if u64::from(bytes.length()) == length {
         Ok(bytes)
     } else {
