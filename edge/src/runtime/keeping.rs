@@ -5,35 +5,27 @@ use std::rc::Rc;
 use js_sys::Uint8Array;
 use wasm_bindgen::{JsCast, JsValue};
 use wasm_bindgen_futures::JsFuture;
-use web_sys::{ReadableStream, Response, TransformStream};
+use web_sys::{Response, TransformStream};
 use worker::worker_sys::FixedLengthStream;
 
-use super::body::{Chunks, known_length};
+use super::body::{Chunks, gathered, known_length};
 use super::cache_api::CacheCall;
 use super::flights::Leader;
 use super::isolate::Isolate;
 use super::reply::Reply;
 use super::visit::Visit;
 use super::waiting::now;
-use crate::room::Claim;
+use crate::room::{COPIES, Claim};
 
 pub struct Keeping {
     pub visit: Rc<Visit>,
     pub isolate: Rc<Isolate>,
     pub write: CacheCall,
-    pub undo: CacheCall,
     pub key: String,
     pub content_type: &'static str,
     pub seconds: u32,
     /// Those who want the same file wait until it is in the cache.
     pub leader: Option<Leader<()>>,
-}
-
-/// A body on its way through the runtime, which costs no CPU time here.
-struct Piped {
-    body: ReadableStream,
-    /// Fails if it breaks off, or is not of the length that was stated.
-    done: JsFuture,
 }
 
 impl Keeping {
@@ -42,34 +34,34 @@ impl Keeping {
         let length = known_length(&response);
         let may_fit = length.is_some() || self.content_type.starts_with("image/");
         let is_wanted = response.status() == 200 && self.visit.method == "GET" && may_fit;
-        let claim = is_wanted.then(|| self.isolate.media_room.claim(length.unwrap_or(0), now()));
+        let claim = is_wanted.then(|| self.isolate.media_room.claim_to_gather(length.unwrap_or(0), now()));
         let Some(claim) = claim.flatten() else { return Ok(response) };
         let (copy, visit) = (response.clone()?, self.visit.clone());
         visit.behind(self.keep(copy, length, claim));
 
         // What the copy has read and a slow visitor has not is in memory, so the claim must last as long as they do.
-        let (Piped { body, done }, outlasting) = (piped(&response, length)?, visit.clone());
-        visit.behind(async move { drop((done.await, outlasting)) });
+        let pipe: TransformStream = match length {
+            Some(length) => FixedLengthStream::new(length as u32)?.unchecked_into(),
+            None => TransformStream::new()?,
+        };
+        let sent = JsFuture::from(response.body().ok_or("it has no body")?.pipe_to(&pipe.writable()));
+        let outlasting = visit.clone();
+        visit.behind(async move { drop((sent.await, outlasting)) });
         let with_length = |reply: Reply, length: u64| reply.with("Content-Length", length.to_string());
-        length.into_iter().fold(Reply::new(200, body), with_length).into_response()
+        length.into_iter().fold(Reply::new(200, pipe.readable()), with_length).into_response()
     }
 
+    /// It is gathered and measured first: to a copy, and so to the cache, a stream that broke off can look ended.
     async fn keep(self, copy: Response, length: Option<u64>, claim: Claim) {
-        let reply = |body: JsValue| Reply::new(200, body).with("Content-Type", self.content_type);
-        if length.is_none() {
-            if let Some(bytes) = self.gather(&copy, &claim).await {
-                self.write.put(&self.key, reply(bytes.into()), self.seconds).await;
-            }
-        } else if let Ok(Piped { body, done }) = piped(&copy, length) {
-            self.write.put(&self.key, reply(body.clone().into()), self.seconds).await;
-            // A cache that keeps nothing may not have read it.
-            drop(JsFuture::from(body.cancel()).await);
-            // And one that does may keep a stream that broke off. Gathering it first would hold it several times over.
-            if done.await.is_err() {
-                self.undo.delete(&self.key).await;
-            }
-        }
+        let bytes = match length {
+            Some(length) => gathered(&copy, length).await.ok(),
+            None => self.gather(&copy, &claim).await,
+        };
         self.visit.hold(claim);
+        if let Some(bytes) = bytes {
+            let reply = Reply::new(200, bytes).with("Content-Type", self.content_type);
+            self.write.put(&self.key, reply, self.seconds).await;
+        }
         drop(self.leader);
     }
 
@@ -77,7 +69,7 @@ impl Keeping {
     async fn gather(&self, copy: &Response, claim: &Claim) -> Option<Uint8Array> {
         let (mut chunks, mut pieces, mut length) = (Chunks::of(copy), Vec::new(), 0);
         while let Some(piece) = chunks.next().await.ok()? {
-            self.isolate.media_room.enlarge(claim, piece.length().into(), now()).then_some(())?;
+            self.isolate.media_room.enlarge(claim, COPIES * u64::from(piece.length()), now()).then_some(())?;
             length += piece.length();
             pieces.push(piece);
         }
@@ -88,13 +80,4 @@ impl Keeping {
         });
         Some(whole)
     }
-}
-
-fn piped(response: &Response, length: Option<u64>) -> Result<Piped, JsValue> {
-    let pipe: TransformStream = match length {
-        Some(length) => FixedLengthStream::new(length as u32)?.unchecked_into(),
-        None => TransformStream::new()?,
-    };
-    let done = JsFuture::from(response.body().ok_or("it has no body")?.pipe_to(&pipe.writable()));
-    Ok(Piped { body: pipe.readable(), done })
 }

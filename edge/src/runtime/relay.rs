@@ -57,7 +57,7 @@ pub async fn relay(visit: &Rc<Visit>, isolate: &Rc<Isolate>, token: &str) -> Res
         None => None,
     };
     let http = Upstream::new(visit, isolate, &source.config, Traffic::Media);
-    let [look, write, undo] = [(); 3].map(|()| http.cache_call());
+    let (look, write) = (http.cache_call(), http.cache_call());
     if let Some(response) = look.get(&key, range).await
         && let Some(content_type) = safe_type(&header(&response, "Content-Type").unwrap_or_default(), &[])
     {
@@ -84,7 +84,7 @@ pub async fn relay(visit: &Rc<Visit>, isolate: &Rc<Isolate>, token: &str) -> Res
         .await??;
     let File { response, content_type } = file;
     let (visit, isolate) = (visit.clone(), isolate.clone());
-    let keeping = Keeping { visit, isolate, write, undo, key, content_type, seconds: lifetime, leader };
+    let keeping = Keeping { visit, isolate, write, key, content_type, seconds: lifetime, leader };
     send(File { response: keeping.start(response).map_err(unreachable)?, content_type }, CacheStatus::Miss)
 }
 

@@ -171,7 +171,7 @@ impl<'a> Upstream<'a> {
         let length = known_length(response);
         if let Some(length) = length.filter(|length| *length <= limits::REPLY_BYTES as u64) {
             if is_media && length >= LARGE_REPLY as u64 {
-                self.wait_for_room(3 * length).await;
+                self.wait_for_room(5 * length).await;
             }
             return Ok(Some(gathered(response, length).await?.to_vec()));
         }
