@@ -39,6 +39,10 @@ impl Keeping {
         let (copy, visit) = (response.clone()?, self.visit.clone());
         visit.behind(self.keep(copy, length, claim));
 
+        // One that was made here of bytes is in memory already, and workerd cannot pipe it.
+        if length.is_some() && response.url().is_empty() {
+            return Ok(response);
+        }
         // What the copy has read and a slow visitor has not is in memory, so the claim must last as long as they do.
         let pipe: TransformStream = match length {
             Some(length) => FixedLengthStream::new(length as u32)?.unchecked_into(),
