@@ -45,10 +45,11 @@ export class Cards {
   private card(item: Item, words: string) {
     const { maker, date, type: kind, collection: source } = item;
     const title = item.title || this.say("untitled");
-    const caption = element("div", { class: "caption" }, ...lines({ title, maker, date, kind, source }, words));
-    // Without a label, a screen reader may run the lines together.
-    const label = [title, maker, date, source].filter(Boolean).join(", ");
-    const link = element("a", { part: "link", "data-key": item.ref, "aria-label": label }, this.hasPictures && this.frame(item), caption);
+    const parts = lines({ title, maker, date, kind, source }, words).filter(Boolean);
+    // Otherwise a screen reader may run the lines together.
+    const parted = parts.flatMap((line, at) => [at > 0 && element("i", { class: "unseen" }, ", "), line]);
+    const caption = element("div", { class: "caption" }, ...parted);
+    const link = element("a", { part: "link", "data-key": item.ref }, this.hasPictures && this.frame(item), caption);
     const index = this.links.push(link) - 1;
     link.onclick = (click) => {
       if (!isPlain(click)) return;

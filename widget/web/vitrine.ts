@@ -40,7 +40,7 @@ function load() {
 }
 
 class Shell extends HTMLElement {
-  static observedAttributes = ["endpoint", "index", "query", "type", "per-page", "layout", "lang", "url-state", "strings"];
+  static observedAttributes = ["endpoint", "index", "query", "type", "per-page", "layout", "lang", "url-state", "strings", "keep-title"];
 
   readonly root = this.attachShadow({ mode: "open" });
   readonly frame = make("div", this.root, { class: "widget" });
