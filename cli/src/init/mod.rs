@@ -3,6 +3,7 @@
 mod folder;
 mod questions;
 
+use std::io::Write;
 use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result, ensure};
@@ -95,8 +96,7 @@ fn finish(folder: &Folder) -> Result<()> {
     let mut report = check::Report::default();
     report.folder(folder.path(), &file.config);
     ensure!(report.failures == 0, "the folder is written, but Cloudflare's free plan would refuse it");
-    say_what_is_next(folder, Some(&file).filter(|file| !file.config.sources.is_empty()));
-    Ok(())
+    say_what_is_next(folder, Some(&file).filter(|file| !file.config.sources.is_empty()))
 }
 
 /// The config, with whatever the checks found that the repository needs.
@@ -123,30 +123,35 @@ fn source_config(args: &Args, url: &str, kind: &str) -> Result<ConfigFile> {
     Ok(file)
 }
 
-fn say_what_is_next(folder: &Folder, worker: Option<&ConfigFile>) {
+fn say_what_is_next(folder: &Folder, worker: Option<&ConfigFile>) -> Result<()> {
+    let mut out = std::io::stdout();
     let dir = for_a_shell(folder.path());
-    println!("\nThe folder {dir} is ready. Try it, then deploy it:\n");
-    println!("  npx wrangler dev --cwd {dir}");
-    println!(
+    writeln!(out, "\nThe folder {dir} is ready. Try it, then deploy it:\n")?;
+    writeln!(out, "  npx wrangler dev --cwd {dir}")?;
+    writeln!(
+        out,
         "  npx wrangler deploy --cwd {dir}{}",
         worker.map(|_| format!(" --secrets-file {SECRETS}")).unwrap_or_default()
-    );
+    )?;
     if let Some(file) = worker {
-        println!(
+        writeln!(
+            out,
             "\nSecrets go in {SECRETS} there; keep that file private. It has a new VITRINE_MEDIA_KEY unless you had one."
-        );
+        )?;
         for source in &file.config.sources {
             let [username, password] = source.secret_names();
-            println!("If \"{}\" needs a log-in, add {username} and {password} to it.", source.name);
+            writeln!(out, "If \"{}\" needs a log-in, add {username} and {password} to it.", source.name)?;
         }
     }
-    println!("\nThen paste this into your page, with the address that wrangler prints:\n");
-    println!(
+    writeln!(out, "\nThen paste this into your page, with the address that wrangler prints:\n")?;
+    writeln!(
+        out,
         "  <script type=\"module\" src=\"https://{}.YOUR-ACCOUNT.workers.dev/vitrine.js\"></script>",
         folder.worker_name()
-    );
-    println!("  <vitrine-search></vitrine-search>");
-    println!("\nTo try it from outside: npx vitrine check --url THAT-ADDRESS");
+    )?;
+    writeln!(out, "  <vitrine-search></vitrine-search>")?;
+    writeln!(out, "\nTo try it from outside: npx vitrine check --url THAT-ADDRESS")?;
+    Ok(())
 }
 
 fn for_a_shell(path: &Path) -> String {
