@@ -18,7 +18,7 @@ async function start(line) {
   /** @type {import("./worker-options.mjs").Settings & { port: number }} */
   const settings = JSON.parse(line);
   miniflare = new Miniflare({
-    ...workerOptions(import.meta.dirname, { ...settings, platform: process.env.VITRINE_PLATFORM }),
+    ...workerOptions(import.meta.dirname, { ...settings, platform: process.env.VITRINE_PLATFORM || "warn" }),
     host: "127.0.0.1",
     port: settings.port,
     cf: false,

@@ -1,6 +1,6 @@
 // Puts Cloudflare's rules round the Worker, since workerd enforces none. The paths cited are in Cloudflare's docs.
 //
-// With VITRINE_PLATFORM unset, as for `vitrine dev`, it only warns. With "custom-domain" or "workers.dev" it also
+// With VITRINE_PLATFORM "warn", as for `vitrine dev`, it only warns. With "custom-domain" or "workers.dev" it also
 // behaves as Cloudflare would there. It is never deployed.
 import { AsyncLocalStorage } from "node:async_hooks";
 
@@ -16,6 +16,9 @@ const visits = new AsyncLocalStorage();
 let wasmMemory;
 let heldBytes = 0;
 
+/** @type {(visit?: Visit) => boolean} */
+const isStrict = (visit) => visit?.platform === "custom-domain" || visit?.platform === "workers.dev";
+
 /**
  * @param {Visit | undefined} visit
  * @param {string} rule
@@ -23,7 +26,7 @@ let heldBytes = 0;
  */
 function broken(visit, rule, remedy) {
   console.warn(`warning: on Cloudflare, ${visit?.path} would fail: ${rule}. ${remedy}`);
-  if (visit?.platform) throw new Error(rule);
+  if (isStrict(visit)) throw new Error(rule);
 }
 
 function countSubrequest() {
@@ -85,7 +88,7 @@ function watchFetch() {
     try {
       return await realFetch(url, init);
     } catch (error) {
-      if (!visit?.platform || init?.signal?.aborted) throw error;
+      if (!isStrict(visit) || init?.signal?.aborted) throw error;
       // support/troubleshooting/http-status-codes/cloudflare-5xx-errors: a status, where workerd throws.
       return new Response("error code: 521", { status: 521 });
     }

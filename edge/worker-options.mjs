@@ -11,7 +11,7 @@ export default { fetch: (request, env, context) => underRules(request, env, () =
  * @typedef {object} Settings
  * @property {Record<string, string>} bindings
  * @property {{ limit: number, period: 10 | 60 } | null} [rateLimit]
- * @property {string} [platform] As `platform.mjs` describes, or "bare" for none of its rules.
+ * @property {string} [platform] As `platform.mjs` describes, or by default "bare", for none of its rules.
  */
 
 /**
@@ -19,7 +19,7 @@ export default { fetch: (request, env, context) => underRules(request, env, () =
  * @param {Settings} settings
  * @returns {import("miniflare").WorkerOptions}
  */
-export function workerOptions(folder, { bindings, rateLimit, platform }) {
+export function workerOptions(folder, { bindings, rateLimit, platform = "bare" }) {
   /** @type {{ type: "ESModule", path: string, contents?: string }[]} */
   const rules = [
     { type: "ESModule", path: join(folder, "main.js"), contents: UNDER_RULES },
@@ -36,7 +36,7 @@ export function workerOptions(folder, { bindings, rateLimit, platform }) {
     ],
     compatibilityDate: COMPATIBILITY_DATE,
     compatibilityFlags: isBare ? [] : ["nodejs_als"],
-    bindings: platform ? { ...bindings, VITRINE_PLATFORM: platform } : bindings,
+    bindings: isBare ? bindings : { ...bindings, VITRINE_PLATFORM: platform },
     ratelimits: rateLimit ? { VITRINE_RATE_LIMITER: { simple: rateLimit } } : {},
     assets: { directory: join(folder, "../widget"), routerConfig: { has_user_worker: true } },
   };

@@ -94,8 +94,8 @@ test("equal requests share one call, even when the first visitor leaves", async 
 
 test("waiting for a turn or a shared call needs no promise to cross between requests", async (t) => {
   // workerd falls into this flag's behaviour by itself, after some thousands of waits.
-  const options = workerOptions(`${ROOT}/dist/edge`, { bindings: { VITRINE_CONFIG: source(standIn.url, "max_in_flight = 2\ntimeout = 5"), VITRINE_MEDIA_KEY: "a key of sixteen characters" } });
-  const strict = await startWorkerd({ ...options, compatibilityFlags: ["no_handle_cross_request_promise_resolution"] });
+  const options = workerOptions(`${ROOT}/dist/edge`, { bindings: { VITRINE_CONFIG: source(standIn.url, "max_in_flight = 2\ntimeout = 5"), VITRINE_MEDIA_KEY: "a key of sixteen characters" }, platform: "workers.dev" });
+  const strict = await startWorkerd({ ...options, compatibilityFlags: [...options.compatibilityFlags, "no_handle_cross_request_promise_resolution"] });
   t.after(strict.stop);
   standIn.misbehave = ({ answer }) => setTimeout(answer, 100);
   const responses = await Promise.all(numbered(30).map(({ id }) => fetch(`${strict.url}/v1/search?q=turn${id % 10}`)));

@@ -123,7 +123,7 @@ test("the rules themselves refuse a Worker that breaks them", async (t) => {
     if (url.endsWith("/zone")) await fetch("${standIn.url}", { redirect: "manual" });
     return new Response("fine");
   } }`;
-  for (const [platform, status] of [["workers.dev", 500], [undefined, 200]]) {
+  for (const [platform, status] of [["workers.dev", 500], ["warn", 200]]) {
     const options = workerOptions(`${ROOT}/dist/edge`, { bindings: {}, platform });
     options.modules.find(({ path }) => path.endsWith("index.js")).contents = greedy;
     let logged = "";
