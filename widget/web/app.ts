@@ -1,33 +1,31 @@
 // What the loader fetches beside the wasm: starts both, once, for any number of widgets.
 import initWasm from "#wasm/widget.js";
+import { adopter } from "./adopt";
 import { drawFirst, firstAnswers, type FirstResults } from "./first-results";
 import { Host } from "./host";
 import { inflated } from "./inflate";
 import { splitAtMatches } from "./matches";
+import { nextFrame } from "./next-frame";
 import { Strings } from "./strings";
 import css from "./styles/app.css";
 import type { Shell } from "./vitrine";
 
-const sheet = new CSSStyleSheet();
-sheet.replaceSync(css);
+const addStyles = adopter(css);
 
 let wasmReady: Promise<unknown> | undefined;
-
-/** By then the app has drawn, and has answered any click that was waiting. */
-const nextFrame = () => new Promise((resolve) => requestAnimationFrame(() => setTimeout(resolve)));
 
 export async function start(shell: Shell, wasm: Promise<Response>) {
   const strings = Strings.load(shell);
   // The browser compiles its Unicode tables on first use. Better now, while the answers are on their way.
   splitAtMatches("é 界", "e");
   const ready = (wasmReady ??= initWasm({ module_or_path: wasm.then(inflated) }));
-  const addStyles = () => shell.root.adoptedStyleSheets.includes(sheet) || (shell.root.adoptedStyleSheets = [...shell.root.adoptedStyleSheets, sheet]);
+
 
   let first: FirstResults | undefined;
   let isTooLate = false;
   Promise.all([firstAnswers(shell), strings]).then(([answers, loaded]) => {
     if (!answers || isTooLate || shell.app || shell.frame.children.length > 1) return;
-    addStyles();
+    addStyles(shell.root);
     loaded.applyTo(shell);
     first = drawFirst(shell, answers, loaded.say, ready.then(nextFrame, nextFrame));
     // The app meets the same fault, and reports it.
@@ -42,7 +40,7 @@ export async function start(shell: Shell, wasm: Promise<Response>) {
   const loaded = await strings;
   isTooLate = true;
   if (!shell.isConnected || shell.app) return first?.node.remove();
-  addStyles();
+  addStyles(shell.root);
   new Host(shell, loaded, first).begin();
 }
 

@@ -1,15 +1,15 @@
 // Makes the search box a combobox that offers completions. Loaded only for a source that has them.
+import { adopter } from "./adopt";
 import css from "./styles/completions.css";
 import type { Shell } from "./vitrine";
 
 const PAUSE_MS = 120;
 
-const sheet = new CSSStyleSheet();
-sheet.replaceSync(css);
+const addStyles = adopter(css);
 
 export function attach(shell: Shell, label: () => string) {
   const { root, form, input } = shell;
-  if (!root.adoptedStyleSheets.includes(sheet)) root.adoptedStyleSheets = [...root.adoptedStyleSheets, sheet];
+  addStyles(root);
   const list = form.appendChild(Object.assign(document.createElement("div"), { id: "completions", role: "listbox" }));
   list.part.add("completions");
   const aria = { role: "combobox", "aria-autocomplete": "list", "aria-controls": list.id, "aria-expanded": "false" };

@@ -1,17 +1,10 @@
 // Shows the first results while the wasm is still on its way, where the app will put them.
 import type { Results } from "../../npm/types";
+import { type About, offersFilters } from "./about";
 import { Address } from "./address";
 import { Cards } from "./cards";
 import { element, type Say } from "./markup";
 import type { Shell } from "./vitrine";
-
-interface About {
-  facets?: unknown[];
-  types?: unknown[];
-  sorts?: unknown[];
-  years?: unknown;
-  picture_filter?: boolean;
-}
 
 export interface FirstResults {
   node: HTMLElement;
@@ -43,7 +36,9 @@ export function drawFirst(shell: Shell, [about, results]: [About, Results], say:
   const pages = Math.ceil(results.total / results.per_page);
   const count = element("span", { class: "count" }, say(query ? "resultsFor" : "results", results.total, 0, query));
   const status = element("p", { part: "status" }, count, pages > 1 && element("span", { class: "quiet" }, ` ${say("pageOf", results.page, pages)}`));
-  const hasFilters = Boolean(about.facets?.length || about.years || about.picture_filter);
+  const hasFilters = offersFilters(about);
+  // The app will ask for it, and meets any fault itself.
+  if (hasFilters) import("./filters").catch(() => undefined);
   const hasChoices = hasFilters || about.types?.length || about.sorts?.[1] || shell.getAttribute("type");
   const controls = element("div", { class: "controls" }, element("span", { class: hasChoices ? "room select" : "room" }));
 

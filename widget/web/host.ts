@@ -1,9 +1,13 @@
 // Joins one mounted widget to its page. `src/app/host.rs` documents the methods that the wasm calls.
 import { App } from "#wasm/widget.js";
-import type { Item, Results } from "../../npm/types";
+import type { Facet, Item, Results } from "../../npm/types";
+import { type About, filterName, offersFilters } from "./about";
 import { Address, pairUp } from "./address";
 import { Cards } from "./cards";
+import type { Filter } from "./filters";
 import type { FirstResults } from "./first-results";
+import { element } from "./markup";
+import { nextFrame } from "./next-frame";
 import { Place } from "./place";
 import { record } from "./record";
 import { Strings } from "./strings";
@@ -38,6 +42,8 @@ export class Host {
   private readonly address: Address;
   private readonly place: Place;
   private readonly app: App;
+  private about: About = {};
+  private filters?: Promise<Filter[]>;
   private typingTimer?: number;
   private completions?: Promise<{ stop(): void } | void>;
   /** Present while a record is wanted open. */
@@ -167,6 +173,12 @@ export class Host {
     setTimeout(() => this.isRunning && action());
   }
 
+  /** For what the widget can do without. */
+  private ask<Answer>(route: string, params: string[][]): Promise<Answer | undefined> {
+    const read = (response: Response) => (response.ok ? response.json() : undefined);
+    return this.shell.request(this.shell.apiUrl(route, params)).then(read).catch(() => undefined);
+  }
+
   private emit(name: string, detail: object, cancelable = false) {
     return this.shell.dispatchEvent(new CustomEvent(`vitrine:${name}`, { detail, cancelable, bubbles: true, composed: true }));
   }
@@ -239,7 +251,7 @@ export class Host {
   }
 
   async mayFetchAhead() {
-    await new Promise((resolve) => requestAnimationFrame(() => setTimeout(resolve)));
+    await nextFrame();
     // A static index needs many files for a page, and is quick, so it waits until the visitor nears the pager.
     const pager = this.shell.usesIndex && this.container.querySelector("nav");
     this.pagerWatch?.disconnect();
@@ -261,12 +273,37 @@ export class Host {
     this.whenDrawn(() => this.place.settle(key));
   }
 
-  keepFocus() {
-    const key = (this.shell.root.activeElement as HTMLElement | null)?.dataset.key;
-    if (key) this.whenDrawn(() => this.shell.root.activeElement || this.place.find(key)?.focus({ preventScroll: true }));
+  describe(about: About) {
+    this.about = about;
+    this.offerCompletions(Boolean(about.suggest));
   }
 
-  offerCompletions(offer: boolean) {
+  offersFilters() {
+    return offersFilters(this.about);
+  }
+
+  panel() {
+    const { about, app, shell, strings } = this;
+    const panel = element("div", { id: "filters", part: "facets", popover: "", role: "group", "aria-label": strings.say("filters") });
+    const controls = { root: shell.root, say: strings.say, change: app.change.bind(app), facet: (params: string[][]) => this.ask<Facet>("facet", params) };
+    const giveUp = (cause: unknown) => (console.warn("Vitrine could not load its filters.", cause), []);
+    this.filters = import("./filters").then(({ fill }) => fill(panel, about, controls), giveUp);
+    return panel;
+  }
+
+  async showChoices(params: string[]) {
+    for (const filter of await this.filters!) filter.showChoices(new URLSearchParams(pairUp(params)));
+  }
+
+  async showCounts(params: string[], results: Results) {
+    for (const filter of await this.filters!) filter.showCounts?.({ params: pairUp(params), results });
+  }
+
+  filterName(param: string, value: string) {
+    return filterName(param, value, this.strings.say);
+  }
+
+  private offerCompletions(offer: boolean) {
     this.completions?.then((completions) => completions?.stop());
     this.completions = offer
       ? import("./completions").then((module) => module.attach(this.shell, () => this.strings.say("suggestions")), console.warn)

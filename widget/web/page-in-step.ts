@@ -1,15 +1,14 @@
 // Keeps the page's title and printing in step with an open record. It loads once one is showing.
+import { adopter } from "./adopt";
 import css from "./styles/print.css";
 import type { Shell } from "./vitrine";
 
-const sheet = new CSSStyleSheet();
-sheet.replaceSync(css);
+const addStyles = adopter(css);
 
 /** Until `signal` says that the record is closed. */
 export function keepInStep(dialog: HTMLDialogElement, shell: Shell, signal: AbortSignal) {
   if (signal.aborted) return;
-  const { root } = shell;
-  if (!root.adoptedStyleSheets.includes(sheet)) root.adoptedStyleSheets = [...root.adoptedStyleSheets, sheet];
+  addStyles(shell.root);
   printAlone(dialog, shell, signal);
   if (!shell.hasAttribute("keep-title")) nameInTitle(dialog, signal);
 }

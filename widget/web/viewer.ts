@@ -1,4 +1,5 @@
 // Zoom, pan and full screen for the open picture. Fetched the first time one is opened.
+import { adopter } from "./adopt";
 import css from "./styles/viewer.css";
 
 const MOST_ZOOM = 8;
@@ -11,8 +12,7 @@ const PAN_KEYS: Record<string, [number, number]> = {
   ArrowDown: [0, -1],
 };
 
-const sheet = new CSSStyleSheet();
-sheet.replaceSync(css);
+const addStyles = adopter(css);
 
 interface Point {
   x: number;
@@ -23,7 +23,7 @@ export function enhance(stage: HTMLElement, root: ShadowRoot, say: (key: string)
   const image = stage.querySelector("img");
   const frame = image?.parentElement;
   if (!image || !frame || stage.querySelector(".tools")) return;
-  if (!root.adoptedStyleSheets.includes(sheet)) root.adoptedStyleSheets = [...root.adoptedStyleSheets, sheet];
+  addStyles(root);
 
   const zoom = new Zoom(frame, image);
   Object.assign(frame, { tabIndex: 0, role: "group", ariaLabel: say("viewer") });

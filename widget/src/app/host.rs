@@ -61,12 +61,28 @@ extern "C" {
     #[wasm_bindgen(method)]
     pub fn settle(this: &Host, key: &str);
 
-    /// Before a redraw: if it removes the focused element, focuses the new one with its `data-key`.
-    #[wasm_bindgen(method, js_name = keepFocus)]
-    pub fn keep_focus(this: &Host);
+    /// Takes the source's answer to `about`.
+    #[wasm_bindgen(method)]
+    pub fn describe(this: &Host, about: &JsValue);
 
-    #[wasm_bindgen(method, js_name = offerCompletions)]
-    pub fn offer_completions(this: &Host, offer: bool);
+    #[wasm_bindgen(method, js_name = offersFilters)]
+    pub fn offers_filters(this: &Host) -> bool;
+
+    /// A new node for the filters.
+    #[wasm_bindgen(method)]
+    pub fn panel(this: &Host) -> JsValue;
+
+    /// Marks in the panel what these parameters of a search choose.
+    #[wasm_bindgen(method, js_name = showChoices)]
+    pub fn show_choices(this: &Host, params: Vec<String>);
+
+    /// Counts the panel's values for the search that has these parameters and results.
+    #[wasm_bindgen(method, js_name = showCounts)]
+    pub fn show_counts(this: &Host, params: Vec<String>, results: &JsValue);
+
+    /// What a visitor would call this parameter, if it is a filter.
+    #[wasm_bindgen(method, js_name = filterName)]
+    pub fn filter_name(this: &Host, name: &str, value: &str) -> Option<String>;
 
     /// Opens or closes the dialog once the page is drawn.
     #[wasm_bindgen(method, js_name = showDetail)]

@@ -2,7 +2,7 @@
 //! for printing floats in errors. What is missing or of the wrong type reads as empty.
 
 use js_sys::{Array, Reflect};
-use vitrine_shared::{About, Facet, FacetName, FacetValue, Loosened};
+use vitrine_shared::{About, Loosened};
 use wasm_bindgen::{JsCast, JsValue};
 
 /// What the app needs of a page of results. The host draws its items.
@@ -11,7 +11,6 @@ pub struct Outline {
     pub total: u32,
     pub per_page: u32,
     pub references: Vec<String>,
-    pub facets: Vec<Facet>,
     pub corrected: String,
     pub loosened: Option<Loosened>,
     /// Their messages.
@@ -54,18 +53,15 @@ impl Json {
         self.list(name, |json| json.0.as_string().unwrap_or_default())
     }
 
+    /// Only what the app needs. The host has the rest.
     pub fn about(&self) -> About {
         About {
             types: self.texts("types"),
-            facets: self
-                .list("facets", |json| FacetName { name: json.text("name"), label: json.text("label") }),
-            years: self.years(),
-            picture_filter: self.flag("picture_filter"),
-            suggest: self.flag("suggest"),
             sorts: self.texts("sorts"),
             min_query_length: self.number("min_query_length"),
             browse: self.flag("browse"),
             search_as_you_type: self.member("search_as_you_type").0.as_bool(),
+            ..About::default()
         }
     }
 
@@ -75,7 +71,6 @@ impl Json {
             total: self.number("total"),
             per_page: self.number("per_page"),
             references: self.list("items", |item| item.text("ref")),
-            facets: self.list("facets", Json::facet),
             corrected: self.text("corrected"),
             loosened: self.flag("loosened").then(|| self.member("loosened").loosened()),
             warnings: self.list("warnings", |warning| warning.text("message")),
@@ -93,16 +88,5 @@ impl Json {
 
     pub fn item_at(&self, index: usize) -> Json {
         self.member("items").member(&index.to_string())
-    }
-
-    pub fn facet(&self) -> Facet {
-        let values =
-            self.list("values", |json| FacetValue { value: json.text("value"), count: json.number("count") });
-        Facet { name: self.text("name"), label: self.text("label"), values, more: self.flag("more") }
-    }
-
-    fn years(&self) -> Option<[i32; 2]> {
-        let year = |index| Some(self.member("years").member(index).0.as_f64()? as i32);
-        Some([year("0")?, year("1")?])
     }
 }

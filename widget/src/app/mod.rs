@@ -51,6 +51,11 @@ impl App {
         self.store.select(index);
     }
 
+    /// Sets a filter, unsets it with an empty value, or toggles a facet's value.
+    pub fn change(&self, param: &str, value: &str) {
+        self.store.change(param, value);
+    }
+
     /// The parameters of a record's link to another `item`, or to a search for `q`.
     #[wasm_bindgen(js_name = paramsFor)]
     pub fn params_for(&self, param: &str, value: &str) -> Vec<String> {

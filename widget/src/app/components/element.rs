@@ -47,13 +47,9 @@ impl Element {
         self.bind(name, move || if flag() { "true" } else { "false" }.to_owned())
     }
 
-    /// For `selected` and `checked`, whose attributes give only the first value.
+    /// For `selected`, whose attribute gives only the first value.
     pub fn bind_property(self, name: &'static str, flag: impl Fn() -> bool + 'static) -> Self {
         self.property(name, Box::new(move || flag().into()))
-    }
-
-    pub fn bind_value(self, value: impl Fn() -> String + 'static) -> Self {
-        self.property("value", Box::new(move || value().into()))
     }
 
     fn property(self, name: &'static str, value: Box<dyn Fn() -> JsValue>) -> Self {

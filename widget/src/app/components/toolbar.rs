@@ -49,7 +49,7 @@ fn choices(store: Store) -> AnyView {
     let (about, chosen) = (store.about(), store.current().query.item_type);
     let (mut controls, mut types, mut sorts) =
         (Vec::new(), vec![(String::new(), store.say("allTypes"))], Vec::new());
-    if filters::are_offered(&about) {
+    if filters::are_offered(store) {
         let opener = element("button")
             .set("type", "button")
             .set("part", "button open-filters")

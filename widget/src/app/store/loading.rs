@@ -51,8 +51,8 @@ impl Store {
         };
         match answer {
             Ok(json) => {
+                host.describe(&json.0);
                 state.about.set(Rc::new(json.about()));
-                host.offer_completions(json.flag("suggest"));
             }
             // Asked for again with the next search.
             Err(_) => drop(state.about_url.take()),
