@@ -14,6 +14,7 @@ WASM := wasm32-unknown-unknown
 files = $(shell find $(1) -type f)
 SHARED := Cargo.toml Cargo.lock shared/Cargo.toml $(call files,shared/src)
 INDEX := index/Cargo.toml $(call files,index/src index/data)
+PAGES := pages/Cargo.toml widget/web/reading.json $(call files,pages/src pages/templates widget/web/strings)
 WASM_PACKS := $(TARGET)/widget/pkg/widget.js $(TARGET)/widget/pkg/engine.js
 
 .PHONY: demo test lint dist parts bench clean setup setup-test setup-bench
@@ -54,12 +55,12 @@ setup:
 setup-test setup-bench:
 	@scripts/setup.sh $(@:setup-%=%)
 
-dist/bin/vitrine: $(SHARED) $(INDEX) cli/Cargo.toml $(call files,cli/src)
+dist/bin/vitrine: $(SHARED) $(INDEX) $(PAGES) cli/Cargo.toml $(call files,cli/src)
 	$(CARGO) build --release --locked -p vitrine-cli
 	mkdir -p $(@D) && rm -f $@ && cp $(TARGET)/release/vitrine $@
 
 # worker-build and wasm-pack set different compiler flags, so each has a target folder of its own.
-$(TARGET)/edge/pkg/index.js: $(SHARED) $(INDEX) edge/Cargo.toml $(call files,edge/src)
+$(TARGET)/edge/pkg/index.js: $(SHARED) $(INDEX) $(PAGES) edge/Cargo.toml $(call files,edge/src)
 	CARGO_TARGET_DIR=$(TARGET)/edge WASM_BINDGEN_BIN="$$(command -v wasm-bindgen)" \
 	  ESBUILD_BIN="$$(command -v esbuild)" \
 	  worker-build edge --profile edge --no-opt --out-dir $(@D) --locked

@@ -34,6 +34,10 @@ export interface Item {
   /** Every type, when there are several. */
   types?: string[];
   url?: string;
+  /** The address of the item's own page, where there is one. */
+  page?: string;
+  /** Present when its pictures are to be shown only once the visitor asks. */
+  cover?: { reason?: string };
   thumbnail?: Media;
   fields?: Field[];
   images?: Media[];

@@ -55,5 +55,6 @@ for (const name of ["widget", "site"]) {
   const define = { IS_STATIC_SITE: String(isStaticSite), ENGINE_WORKER: JSON.stringify(workerFile) };
   await build({ ...common, outdir, entryPoints: [join(web, "vitrine.ts")], splitting: true, banner: COMPILE_EAGERLY, define, plugins: [widgetImports(isStaticSite)] });
   await allowClassicScript(join(outdir, "vitrine.js"));
-  for (const file of isStaticSite ? ["index.html"] : ["index.html", "_headers"]) await copyFile(join(web, file), join(outdir, file));
+  const file = isStaticSite ? "index.html" : "_headers";
+  await copyFile(join(web, file), join(outdir, file));
 }

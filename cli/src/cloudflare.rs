@@ -12,7 +12,7 @@ pub const WRANGLER: &str = "wrangler.toml";
 pub const PUBLIC_FETCH: &str = "global_fetch_strictly_public";
 const RATE_LIMITER: &str = "VITRINE_RATE_LIMITER";
 const ASSET_BYTES: u64 = 25 << 20;
-const FREE_ASSETS: usize = 20_000;
+pub const FREE_ASSETS: usize = 20_000;
 const PAID_ASSETS: usize = 100_000;
 const FILES_NAMED: usize = 3;
 

@@ -4,7 +4,8 @@ use std::collections::HashMap;
 use std::path::Path;
 
 use anyhow::{Context, Result};
-use vitrine_shared::config::Config;
+use vitrine_pages::Renderer;
+use vitrine_shared::config::{Config, SiteConfig};
 use vitrine_shared::lake::SchemaSource;
 use vitrine_shared::sources::Source;
 use vitrine_shared::xml;
@@ -12,24 +13,53 @@ use vitrine_shared::xml;
 pub struct ConfigFile {
     pub text: String,
     pub config: Config,
-    /// The text of each schema that is a file, by the name of the variable that gives it to a Worker.
-    pub schemas: HashMap<String, String>,
+    /// The text of each file that the config names, by the name of the variable that gives it to a Worker.
+    pub files: HashMap<String, String>,
+}
+
+/// How the site's pages look.
+#[derive(Default)]
+pub struct Look {
+    pub site: SiteConfig,
+    template: Option<String>,
+}
+
+impl Look {
+    pub fn renderer(&self) -> Result<Renderer> {
+        Ok(Renderer::new(&self.site, self.template.clone())?)
+    }
+}
+
+/// Each file that the config names, after the variable that gives it to a Worker.
+pub fn named_files(config: &Config) -> Vec<(String, &str)> {
+    let schemas = config.sources.iter().filter_map(|source| {
+        let path = source.schema.as_deref().filter(|place| !SchemaSource::is_remote(place))?;
+        Some((source.binding("SCHEMA"), path))
+    });
+    let template =
+        config.site.template.as_deref().map(|path| (SiteConfig::TEMPLATE_BINDING.to_owned(), path));
+    schemas.chain(template).collect()
 }
 
 impl ConfigFile {
+    pub fn look(&self) -> Look {
+        Look {
+            site: self.config.site.clone(),
+            template: self.files.get(SiteConfig::TEMPLATE_BINDING).cloned(),
+        }
+    }
+
     pub fn read(path: &Path) -> Result<Self> {
         let mut file = Self::parse(read_text(path)?).with_context(|| path.display().to_string())?;
-        for source in &file.config.sources {
-            if let Some(name) = source.schema.as_ref().filter(|place| !SchemaSource::is_remote(place)) {
-                file.schemas
-                    .insert(source.binding("SCHEMA"), read_text(&path.with_file_name("").join(name))?);
-            }
+        for (binding, name) in named_files(&file.config) {
+            file.files.insert(binding, read_text(&path.with_file_name("").join(name))?);
         }
+        file.look().renderer()?;
         Ok(file)
     }
 
     pub fn parse(text: String) -> Result<Self> {
-        Ok(Self { config: Config::parse(&text)?, text, schemas: HashMap::new() })
+        Ok(Self { config: Config::parse(&text)?, text, files: HashMap::new() })
     }
 
     /// Each source, with its log-in from the environment.
@@ -37,7 +67,7 @@ impl ConfigFile {
         anyhow::ensure!(!self.config.sources.is_empty(), "the config has no [[source]]");
         let with_log_in = |config| {
             Ok(vitrine_index::source(config, |name| {
-                self.schemas.get(name).cloned().or_else(|| std::env::var(name).ok())
+                self.files.get(name).cloned().or_else(|| std::env::var(name).ok())
             })?)
         };
         self.config.sources.iter().cloned().map(with_log_in).collect()

@@ -88,7 +88,7 @@ fn bindings(file: &ConfigFile) -> Result<Map<String, Value>> {
     let mut bindings = Map::new();
     bindings.insert("VITRINE_CONFIG".into(), file.text.as_str().into());
     bindings.insert(MEDIA_KEY.into(), media_key()?.into());
-    bindings.extend(file.schemas.iter().map(|(name, text)| (name.clone(), text.as_str().into())));
+    bindings.extend(file.files.iter().map(|(name, text)| (name.clone(), text.as_str().into())));
     for source in file.sources()? {
         if let Some(log_in) = source.credentials {
             let values = [log_in.username, log_in.password].map(Value::from);

@@ -2,10 +2,10 @@
 
 use std::io::{ErrorKind, Write};
 
-use anyhow::{Context, Result, anyhow, bail};
+use anyhow::{Context, Result, anyhow, bail, ensure};
 use pollster::block_on;
 use url::Url;
-use vitrine_index::{Files, Index, MANIFEST};
+use vitrine_index::{Files, Index, MANIFEST, item_reference};
 use vitrine_shared::http::{self, Reply, Request};
 use vitrine_shared::{Code, Error, Item, Loosened, Query, Results};
 
@@ -31,6 +31,12 @@ pub struct Args {
     from: Option<String>,
     #[arg(long, value_name = "YEAR", allow_hyphen_values = true)]
     to: Option<String>,
+    /// Items that resemble the one with this id; for a Worker, this ref
+    #[arg(long, value_name = "ID", allow_hyphen_values = true)]
+    like: Option<String>,
+    /// Items whose picture has much of this colour, the best first
+    #[arg(long, value_name = "RRGGBB", alias = "color")]
+    colour: Option<String>,
     /// Every word must match as typed or inflected: nothing is dropped, respelled or related
     #[arg(long)]
     exact: bool,
@@ -114,6 +120,8 @@ impl Args {
             ("type", &self.item_type),
             ("from", &self.from),
             ("to", &self.to),
+            ("like", &self.like),
+            ("colour", &self.colour),
             ("sort", &self.sort),
             ("page", &self.page),
             ("per_page", &self.per_page),
@@ -137,6 +145,13 @@ async fn ask_site(place: &Place, query: &Query, in_full: bool) -> Result<Results
     if let Some((unknown, _)) = query.filters.iter().find(|(name, _)| !names.contains(&name.as_str())) {
         bail!("there is no facet \"{unknown}\"; there are: {}", names.join(", "));
     }
+    ensure!(query.like.is_empty() || about.similar, "this site has no similar works; build it again");
+    ensure!(
+        query.colour.is_empty() || about.colour,
+        "this site has no colours, which a build takes from local pictures"
+    );
+    let like = if query.like.is_empty() { String::new() } else { item_reference(&query.like) };
+    let query = &Query { like, ..query.clone() };
     let mut results = index.search(place, query).await?;
     if in_full {
         for item in &mut results.items {

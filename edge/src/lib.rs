@@ -7,6 +7,7 @@ pub mod breaker;
 pub mod cors;
 pub mod media;
 pub mod memory;
+pub mod page_address;
 pub mod question;
 pub mod room;
 pub mod settings;

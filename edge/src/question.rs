@@ -2,15 +2,15 @@
 
 use std::ops::Range;
 
-use serde::Serialize;
+use serde::{Deserialize, Serialize};
 use url::form_urlencoded::{self, Serializer};
 use vitrine_shared::budget::if_afforded;
 use vitrine_shared::http::Http;
 use vitrine_shared::sources::{Reference, Source};
-use vitrine_shared::{Code, Error, Facet, Item, Query, Warning, limits, tidy};
+use vitrine_shared::{Code, Error, Facet, Item, Place, Query, Warning, Window, limits, tidy};
 
-use crate::media;
 use crate::settings::Settings;
+use crate::{media, page_address};
 
 /// Each query here names its source.
 #[derive(Clone)]
@@ -18,6 +18,8 @@ pub enum Question {
     Search(Query),
     /// One source's part in a search of several.
     Window(Query, Range<u32>),
+    /// A run of all the source's items, for a sitemap.
+    List(Query, Range<u32>),
     Item(Reference),
     About(Query),
     Suggest(Query),
@@ -32,6 +34,12 @@ pub struct Asked {
     pub json: Vec<u8>,
     /// Whether asking again may give more.
     pub is_partial: bool,
+}
+
+#[derive(Serialize, Deserialize)]
+pub struct Listed {
+    pub total: u32,
+    pub pages: Vec<String>,
 }
 
 pub fn read_query(query_string: &str) -> Result<Query, Error> {
@@ -71,6 +79,7 @@ impl Question {
             Self::Item(reference) => settings.source(&reference.source).map_err(|_| Code::NotFound.into()),
             Self::Search(query)
             | Self::Window(query, _)
+            | Self::List(query, _)
             | Self::About(query)
             | Self::Suggest(query)
             | Self::Facet { query, .. } => settings.source(&query.source),
@@ -89,6 +98,7 @@ impl Question {
             Self::Window(query, window) => {
                 path(&format!("window/{}-{}", window.start, window.end), query, &[])
             }
+            Self::List(query, window) => path(&format!("list/{}-{}", window.start, window.end), query, &[]),
             Self::Item(reference) => format!("item?ref={}", reference.encode()),
             Self::About(query) => path("about", query, &[]),
             Self::Suggest(query) => path("suggest", query, &[]),
@@ -107,6 +117,9 @@ impl Question {
         let source = self.source(settings)?;
         let relay = |mut item: Item| {
             media::link_through_relay(&mut item, source, &settings.signer, origin);
+            if settings.config.site.pages {
+                item.page = page_address::of(&item, source, origin);
+            }
             item
         };
         let shortage =
@@ -129,6 +142,12 @@ impl Question {
             Self::Window(query, window) => {
                 let (found, is_partial) = places(query, window.clone()).await?;
                 Asked { json: json(&found), is_partial }
+            }
+            Self::List(_, window) => {
+                let Window { total, places, .. } = source.list(http, window.clone()).await?;
+                let items = places.into_iter().filter_map(Place::held);
+                let pages = items.map(|item| page_address::of(&item, source, origin)).collect();
+                flagged(with_flags(Listed { total, pages }, shortage()))
             }
             Self::Item(reference) => {
                 flagged(with_flags(relay(source.item(http, reference).await?), shortage()))

@@ -1,8 +1,11 @@
 //! The config and secrets, checked once and ready to use.
 
+use std::cell::OnceCell;
+
 use base64::prelude::{BASE64_URL_SAFE_NO_PAD, Engine};
 use sha2::{Digest, Sha256};
-use vitrine_shared::config::Config;
+use vitrine_pages::Renderer;
+use vitrine_shared::config::{Config, SiteConfig};
 use vitrine_shared::sources::Source;
 use vitrine_shared::{Code, Error};
 
@@ -12,7 +15,7 @@ const CONFIG: &str = "VITRINE_CONFIG";
 const MEDIA_KEY: &str = "VITRINE_MEDIA_KEY";
 const SHORTEST_KEY: usize = 16;
 /// Raised when what is cached changes its shape or its rules, so that no older entry is served.
-const CACHE_FORMAT: &str = "2";
+const CACHE_FORMAT: &str = "3";
 
 pub struct Settings {
     pub config: Config,
@@ -20,6 +23,8 @@ pub struct Settings {
     pub signer: Signer,
     /// Changes with the config, a secret or the release. Every cache key holds it.
     pub fingerprint: String,
+    template: Option<String>,
+    renderer: OnceCell<Result<Renderer, Error>>,
 }
 
 impl Settings {
@@ -52,7 +57,26 @@ impl Settings {
             .for_each(|part| hash.update(Sha256::digest(part)));
         schemas.iter().for_each(|schema| hash.update(Sha256::digest(schema)));
         let fingerprint = BASE64_URL_SAFE_NO_PAD.encode(&hash.finalize()[..12]);
-        Ok(Self { config, sources, signer: Signer::new(&key), fingerprint })
+        let template = config.site.template.as_ref().map(|_| {
+            let name = SiteConfig::TEMPLATE_BINDING;
+            binding(name)
+                .ok_or_else(|| misconfigured(format!("set {name} to the text of the template's file")))
+        });
+        let template = template.transpose()?;
+        Ok(Self {
+            config,
+            sources,
+            signer: Signer::new(&key),
+            fingerprint,
+            template,
+            renderer: OnceCell::new(),
+        })
+    }
+
+    /// Made on first use, so that a fault in a template spoils only pages.
+    pub fn renderer(&self) -> Result<&Renderer, Error> {
+        let made = self.renderer.get_or_init(|| Renderer::new(&self.config.site, self.template.clone()));
+        made.as_ref().map_err(Clone::clone)
     }
 
     pub fn source(&self, name: &str) -> Result<&Source, Error> {

@@ -8,9 +8,10 @@
 use serde::{Deserialize, Serialize};
 use vitrine_shared::Media;
 
-/// Version 2 adds [`Root::wording`], [`Root::bundles`], marked words and further keys for numbers. An index of version 1 is
-/// read as one that has none of those.
-pub const FORMAT_VERSION: u32 = 2;
+/// Version 2 adds [`Root::wording`], [`Root::bundles`], marked words and further keys for numbers. Version 3 adds
+/// [`Root::site`], [`Root::similar`], [`Root::palettes`] and [`SummaryBlock::covers`]. An older index is read as one
+/// that has none of those.
+pub const FORMAT_VERSION: u32 = 3;
 pub const OLDEST_VERSION: u32 = 1;
 pub const MANIFEST: &str = "vitrine-index.json";
 
@@ -73,6 +74,63 @@ pub struct Root {
     /// By [`Bundled`]. Absent where the files are few, or too large for a Worker to hold.
     #[serde(deserialize_with = "or_empty")]
     pub bundles: [Option<Bundle>; 3],
+    #[serde(deserialize_with = "or_empty")]
+    pub site: Site,
+    /// A [`SimilarFile`] for each run of items.
+    #[serde(deserialize_with = "or_empty")]
+    pub similar: Vec<FileId>,
+    /// Each item's [`crate::colour::Palette`]. Absent when none has one.
+    #[serde(deserialize_with = "or_empty")]
+    pub palettes: Option<FileId>,
+}
+
+#[derive(Clone, Default, Serialize, Deserialize)]
+pub struct Site {
+    /// Where the items' pages are published, ending in a slash. Empty when they have none.
+    pub url: String,
+    pub name: String,
+    pub notice: String,
+}
+
+/// For each item of a run, the places of those most like it, the best first.
+pub type SimilarFile = Vec<Vec<u32>>;
+
+impl Root {
+    pub const BLOCKS_PER_SIMILAR_FILE: usize = 16;
+}
+
+/// The file of an item's page. Links hold it, so it never changes.
+///
+/// It is the id where every file system and host would take that as it is. Otherwise it is what can be kept of the
+/// id, an underscore, and the id's hash.
+pub fn page_path(id: &str) -> String {
+    const LONGEST: usize = 40;
+    let mut name = String::new();
+    for byte in id.bytes().take(LONGEST) {
+        if byte.is_ascii_alphanumeric() {
+            name.push(byte.to_ascii_lowercase().into());
+        } else if !name.is_empty() && !name.ends_with('-') {
+            name.push('-');
+        }
+    }
+    // Windows keeps these names for devices, and a host takes an index for the folder itself.
+    let is_taken = matches!(
+        name.as_bytes(),
+        b"index"
+            | b"con"
+            | b"prn"
+            | b"aux"
+            | b"nul"
+            | [b'c', b'o', b'm', b'0'..=b'9']
+            | [b'l', b'p', b't', b'0'..=b'9']
+    );
+    if name != id || name.is_empty() || is_taken {
+        // Jekyll leaves out a file that starts with an underscore.
+        name.push_str(if name.is_empty() { "0_" } else { "_" });
+        let hash = hash(id);
+        name.extend((0..12).filter_map(|digit| char::from_digit((hash >> (5 * digit)) as u32 & 31, 32)));
+    }
+    ["item/", &name, ".html"].concat()
 }
 
 /// The kinds of file that are written a second time, all in one, for a Worker, whose calls are counted.
@@ -236,6 +294,9 @@ pub struct SummaryBlock<'a> {
     pub details: (FileId, u32),
     #[serde(borrow)]
     pub items: Vec<Summary<'a>>,
+    /// Which of `items` are covered, and why. It is last, and a file may end before it.
+    #[serde(deserialize_with = "or_empty")]
+    pub covers: Vec<(u32, &'a str)>,
 }
 
 /// What a result shows.

@@ -1,6 +1,7 @@
 //! The static index: [`write`] splits a collection into small files, and [`Index`] searches them,
 //! fetching only those that a query touches. `format` says what is in each.
 
+pub mod colour;
 mod format;
 pub mod query;
 pub mod ranking;
@@ -16,7 +17,7 @@ pub mod write;
 #[cfg(all(feature = "browser", target_arch = "wasm32"))]
 mod browser;
 
-pub use format::{FORMAT_VERSION, MANIFEST};
-pub use read::{Files, Index, item_id};
+pub use format::{FORMAT_VERSION, MANIFEST, Site, page_path};
+pub use read::{Files, Index, item_id, item_reference};
 #[cfg(feature = "source")]
 pub use source::source;

@@ -12,7 +12,7 @@ use vitrine_shared::sources::{Memo, Protocol, Reference, Repository, Source};
 use vitrine_shared::{About, Code, Error, Facet, Item, Query, Sort, Window};
 
 use crate::read::Extent;
-use crate::{Files, Index};
+use crate::{Files, Index, item_reference};
 
 const MANIFEST_SECONDS: u32 = 60;
 
@@ -54,6 +54,7 @@ impl Files for Repository<'_> {
 struct Hidden {
     fields: Vec<(String, String)>,
     has_subjects: bool,
+    has_rights: bool,
 }
 
 impl Hidden {
@@ -68,6 +69,8 @@ impl Hidden {
     fn has_facet(&self, name: &str) -> bool {
         match name {
             "subjects" => !self.is_nothing(),
+            "rights" if !self.is_nothing() || self.has_rights => true,
+            Facet::TIMELINE => self.has(Role::Date),
             "maker" if self.has(Role::Maker) => true,
             _ => self.fields.iter().any(|(_, label)| name.starts_with(&crate::text::words(label).join("-"))),
         }
@@ -77,6 +80,7 @@ impl Hidden {
         let uses_dates =
             query.from.or(query.to).is_some() || matches!(query.sort, Sort::Oldest | Sort::Newest);
         let is_refused = (uses_dates && self.has(Role::Date))
+            || (!query.like.is_empty() && !self.is_nothing())
             || query.filters.iter().any(|(name, _)| self.has_facet(name));
         if is_refused { Err(Code::InvalidFilter.into()) } else { Ok(()) }
     }
@@ -85,6 +89,13 @@ impl Hidden {
 /// The source gives it a `ref` of its own kind.
 fn record_of(item: Item) -> Record {
     Record { reference: String::new(), ..item.into() }
+}
+
+fn in_own_terms(query: &Query) -> Result<Query, Error> {
+    match query.like.as_str() {
+        "" => Ok(query.clone()),
+        like => Ok(Query { like: item_reference(&Reference::decode(like)?.id), ..query.clone() }),
+    }
 }
 
 impl Snapshot {
@@ -106,7 +117,11 @@ impl Snapshot {
         self.manifest.get(source.http, MANIFEST_SECONDS, reread).await?;
         let mut fields = self.index.fields(source).await?;
         fields.retain(|(name, label)| !source.shows(name, label));
-        Ok(Hidden { fields, has_subjects: source.gate().bars_subjects() })
+        Ok(Hidden {
+            fields,
+            has_subjects: source.gate().bars_subjects(),
+            has_rights: source.bars("rights", "rights"),
+        })
     }
 }
 
@@ -124,8 +139,10 @@ impl Protocol for Snapshot {
         let hidden = self.open(source).await?;
         let mut about = self.index.about(source).await?;
         about.facets.retain(|facet| !hidden.has_facet(&facet.name));
+        about.similar &= hidden.is_nothing();
         if hidden.has(Role::Date) {
             about.years = None;
+            about.timeline = false;
             about.sorts.truncate(2);
         }
         Ok(About { search_as_you_type: configured.search_as_you_type, types: configured.types, ..about })
@@ -156,7 +173,7 @@ impl Protocol for Snapshot {
         // The gate needs the hidden values, to find where a title repeats them.
         let needs_fields = !hidden.fields.is_empty() || !source.config.map.is_empty();
         let extent = if needs_fields { Extent::Whole } else { Extent::Brief };
-        let mut results = self.index.find(source, query, window, extent).await?;
+        let mut results = self.index.find(source, &in_own_terms(query)?, window, extent).await?;
         results.facets.retain(|facet| !hidden.has_facet(&facet.name));
         if !hidden.is_nothing() {
             results.corrected.clear();
@@ -168,6 +185,16 @@ impl Protocol for Snapshot {
     async fn record(&self, source: &Repository<'_>, reference: &Reference) -> Result<Record, Error> {
         self.open(source).await?;
         self.index.item(source, &reference.id).await.map(record_of)
+    }
+
+    async fn list(&self, source: &Repository<'_>, window: Range<u32>) -> Result<Window<Record>, Error> {
+        self.open(source).await?;
+        Ok(Window::from(self.index.list(source, window).await?).map(|item, _| record_of(item)))
+    }
+
+    /// At most twenty files.
+    fn longest_list(&self) -> u32 {
+        640
     }
 
     fn is_at_hand(&self) -> bool {
@@ -197,7 +224,7 @@ impl Protocol for Snapshot {
         if hidden.has_facet(name) {
             Err(Code::InvalidFilter.into())
         } else {
-            self.index.facet(source, query, name, find).await
+            self.index.facet(source, &in_own_terms(query)?, name, find).await
         }
     }
 }

@@ -59,11 +59,15 @@ impl View {
         params
     }
 
-    /// A new search with the same filters, which is exact only for the same words. It starts at the first page, with no item open.
+    /// A new search with the same filters, though new words are not exact, nor kept among similar works.
+    /// It starts at the first page, with no item open.
     pub fn searching(&self, text: &str) -> Self {
         let mut view = self.on_page(1);
         view.query.text = tidy(text);
-        view.query.exact &= view.query.text == self.query.text;
+        if view.query.text != self.query.text {
+            view.query.exact = false;
+            view.query.like.clear();
+        }
         view
     }
 

@@ -2,7 +2,7 @@
 import type { Shell } from "./vitrine";
 
 /** Our parameters, with the values that are ours. Sites have their own `page=about` and `from=newsletter`. */
-const OWN = /^((q|type|source|layout|item|f\.[^=]+)=.*|(page|from|to)=-?\d+|(picture|exact)=1|sort=(title|-?date))$/s;
+const OWN = /^((q|type|source|layout|item|f\.[^=]+)=.*|like=i?1\..+|colour=[\da-fA-F]{6}|(page|from|to)=-?\d+|(picture|exact)=1|sort=(title|-?date))$/s;
 
 const ROUTER_POLL_MS = 200;
 

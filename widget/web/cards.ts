@@ -1,7 +1,7 @@
 // The cards of one page of results. They are drawn here, and not in the wasm, so that they can show before it has
 // loaded. Grid and list share this markup and differ only in CSS.
 import type { Item, Results } from "../../npm/types";
-import { element, image, isPlain, lines, type Say } from "./markup";
+import { element, image, isPlain, isWebAddress, lines, type Say } from "./markup";
 import { preview } from "./pictures";
 
 export class Cards {
@@ -33,7 +33,7 @@ export class Cards {
 
   /** Each is a real link, so that opening it in a new tab works. */
   linkTo(hrefOf: (ref: string) => string) {
-    for (const link of this.links) link.href = hrefOf(link.dataset.key!);
+    this.results.items.forEach(({ page, ref }, at) => (this.links[at]!.href = isWebAddress(page) ? page! : hrefOf(ref)));
   }
 
   private addList(items: Item[], words: string) {
@@ -62,6 +62,7 @@ export class Cards {
   /** The whole picture in a frame of fixed shape. The caption names it, so it needs no text of its own. */
   private frame(item: Item) {
     const [picture, waiting] = [preview(item), element("img", { alt: "", hidden: "" })];
+    if (picture && item.cover) return element("span", { part: "picture cover" }, this.say("covered"));
     const frame = element("span", { part: "picture" }, picture && waiting);
     // Not sizes="auto": Chromium never frees such an image, nor the list around it.
     const load = () => picture && waiting.replaceWith(image(picture, { loading: "lazy", sizes: "(max-width: 34em) 45vw, 280px" }));

@@ -6,7 +6,7 @@ import { element } from "./markup";
 /** Open at first. The others may be large, and are fetched when opened. */
 const OPEN = ["source", "type", "maker"];
 /** Those whose names the widget translates. */
-const OWN = [...OPEN, "subjects"];
+const OWN = [...OPEN, "subjects", "rights"];
 /** How many times as many values "Show more" shows. */
 const MORE = 6;
 /** `FACET_VALUES` in the shared crate's limits. */

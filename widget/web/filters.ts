@@ -1,10 +1,11 @@
-// Facets, the year range and the picture filter. Loaded only for a source that has some.
+// Facets, years, colours and the picture filter. Loaded only for a source that has some.
 import type { Facet, Results } from "../../npm/types";
-import type { About } from "./about";
+import { type About, SWATCHES } from "./about";
 import { adopter } from "./adopt";
 import { FacetList } from "./facet-list";
 import { element, type Say } from "./markup";
 import css from "./styles/filters.css";
+import { Timeline } from "./timeline";
 
 const addStyles = adopter(css);
 
@@ -14,6 +15,7 @@ export interface Controls {
   say: Say;
   /** Sets a parameter, unsets it with an empty value, or toggles a facet's value. */
   change(param: string, value: string): void;
+  chooseYears(from: string, to: string): void;
   /** Nothing, if it cannot be had. */
   facet(params: string[][]): Promise<Facet | undefined>;
 }
@@ -36,6 +38,8 @@ export function fill(panel: HTMLElement, about: About, controls: Controls): Filt
   const filters: Filter[] = [];
   if (about.picture_filter) filters.push(pictureFilter(controls));
   if (about.years) filters.push(yearRange(about.years, controls));
+  if (about.timeline) filters.push(new Timeline(controls));
+  if (about.colour) filters.push(colours(controls));
   for (const { name, label } of about.facets ?? []) filters.push(new FacetList(name, label, controls));
 
   const closer = element("button", { type: "button", part: "button close-filters", popovertarget: panel.id }, controls.say("showResults"));
@@ -69,5 +73,20 @@ function yearRange(bounds: number[], { say, change }: Controls): Filter {
       shown = String(chosen);
       for (const { param, input } of ends) input.value = chosen.get(param) ?? "";
     },
+  };
+}
+
+function colours({ say, change }: Controls): Filter {
+  const swatches = Object.entries(SWATCHES).map(([name, hex]) => {
+    const [label, dab] = [say(`colour:${name}`), element("span", {})];
+    dab.style.background = `#${hex}`;
+    const swatch = element("button", { type: "button", part: "swatch", value: hex }, dab, label);
+    swatch.onclick = () => change("colour", swatch.ariaPressed === "true" ? "" : hex);
+    return swatch;
+  });
+  const attributes = { part: "colours", role: "group", "aria-label": say("colour"), open: "" };
+  return {
+    node: element("details", attributes, element("summary", {}, say("colour")), element("div", { class: "swatches" }, ...swatches)),
+    showChoices: (chosen) => swatches.forEach((swatch) => (swatch.ariaPressed = String(swatch.value === chosen.get("colour")))),
   };
 }

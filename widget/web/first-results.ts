@@ -1,6 +1,6 @@
 // Shows the first results while the wasm is still on its way, where the app will put them.
 import type { Results } from "../../npm/types";
-import { type About, offersFilters } from "./about";
+import { type About, offersFilters, showNotice } from "./about";
 import { Address } from "./address";
 import { Cards } from "./cards";
 import { element, type Say } from "./markup";
@@ -46,6 +46,7 @@ export function drawFirst(shell: Shell, [about, results]: [About, Results], say:
   const main = element("div", { class: "main" }, element("div", { class: "body", "data-layout": layout }, cards.node));
   const columns = element("div", { class: "columns" }, hasFilters && element("div", { id: "filters", popover: "" }), main);
   const node = element("div", {}, element("div", { class: "toolbar" }, status, controls), columns);
+  showNotice(shell.form, about);
   shell.frame.append(node);
   return { node, cards };
 }

@@ -1,7 +1,7 @@
 // Joins one mounted widget to its page. `src/app/host.rs` documents the methods that the wasm calls.
 import { App } from "#wasm/widget.js";
 import type { Facet, Item, Results } from "../../npm/types";
-import { type About, filterName, offersFilters } from "./about";
+import { type About, filterName, offersFilters, showNotice } from "./about";
 import { Address, pairUp } from "./address";
 import { Cards } from "./cards";
 import type { Filter } from "./filters";
@@ -118,7 +118,7 @@ export class Host {
     this.shell.app = undefined;
     this.shell.early.clear();
     clearTimeout(this.typingTimer);
-    this.offerCompletions(false);
+    this.describe({});
     this.listeners.abort();
     this.pageLanguage.disconnect();
     this.app.free();
@@ -218,7 +218,9 @@ export class Host {
       import("./viewer").then((viewer) => viewer.enhance(stage, shell.root, strings.say), (cause) => console.warn("Vitrine could not load its viewer.", cause));
     };
     const hrefFor = (param: string, value: string) => this.href(app.paramsFor(param, value));
-    const around = { say: strings.say, query, enhance, hrefFor, follow: app.follow.bind(app), ownHref: () => this.address.href(this.address.read()) };
+    const ownHref = () => item.page ?? this.address.href(this.address.read());
+    const search = (params: string[][]) => this.ask<Results>("search", params);
+    const around = { say: strings.say, about: this.about, query, enhance, hrefFor, follow: app.follow.bind(app), ownHref, search };
     return record(item, around);
   }
 
@@ -275,6 +277,7 @@ export class Host {
 
   describe(about: About) {
     this.about = about;
+    showNotice(this.shell.form, about);
     this.offerCompletions(Boolean(about.suggest));
   }
 
@@ -285,7 +288,8 @@ export class Host {
   panel() {
     const { about, app, shell, strings } = this;
     const panel = element("div", { id: "filters", part: "facets", popover: "", role: "group", "aria-label": strings.say("filters") });
-    const controls = { root: shell.root, say: strings.say, change: app.change.bind(app), facet: (params: string[][]) => this.ask<Facet>("facet", params) };
+    const facet = (params: string[][]) => this.ask<Facet>("facet", params);
+    const controls = { root: shell.root, say: strings.say, change: app.change.bind(app), chooseYears: app.chooseYears.bind(app), facet };
     const giveUp = (cause: unknown) => (console.warn("Vitrine could not load its filters.", cause), []);
     this.filters = import("./filters").then(({ fill }) => fill(panel, about, controls), giveUp);
     return panel;

@@ -32,3 +32,8 @@ export function image({ src, srcset }: Picture, attributes: Record<string, strin
 
 /** Whether it is not one that opens a link in a new tab or window. */
 export const isPlain = (click: MouseEvent) => !(click.ctrlKey || click.metaKey || click.shiftKey || click.altKey);
+
+/** The edge has checked this too, but `endpoint` can name any server. */
+export const isWebAddress = (link = "") => /^https?:\/\//.test(link);
+
+export const block = (name: string, ...children: Child[]) => element("div", { class: name }, ...children);

@@ -1,63 +1,48 @@
 // An item in full: its pictures, players, fields and links.
-import type { Item, Media } from "../../npm/types";
-import { type Child, element, image, isPlain, lines, marked, type Say } from "./markup";
-import { type Picture, pictures } from "./pictures";
+import type { Field, Item, Media, Results } from "../../npm/types";
+import type { About } from "./about";
+import { gallery } from "./gallery";
+import { block, element, isPlain, isWebAddress, lines, marked, type Say } from "./markup";
+import { pictures } from "./pictures";
+import { citation, mayDownload, reading, withoutBiography } from "./reading";
 
 export interface Surroundings {
   say: Say;
+  about: About;
   /** The words to mark. */
   query: string;
-  /** Where the app would go for the parameter `q` or `item`, and the way to send it there. */
+  /** Where the app would go for an `item` or for one parameter of a search, and the way to send it there. */
   hrefFor(param: string, value: string): string;
   follow(param: string, value: string): void;
   ownHref(): string;
+  search(params: string[][]): Promise<Results | undefined>;
   /** Makes the picture that it holds zoomable. */
   enhance(stage: HTMLElement): void;
 }
 
-/** The edge has checked this too, but `endpoint` can name any server. */
-const isWebAddress = (link = "") => /^https?:\/\//.test(link);
-const block = (name: string, ...children: Child[]) => element("div", { class: name }, ...children);
+/** Facets that no field stands behind. */
+const FIXED_FACETS = ["type", "maker", "subjects", "rights", "source"];
 
 export function record(item: Item, around: Surroundings) {
-  const { say, query } = around;
+  const { say, query, about } = around;
   const title = item.title || say("untitled");
+  const { makers, prose, fields } = reading(item);
   const text = block(
     "text",
     marked("h2", {}, title, query),
-    ...lines({ maker: item.maker, date: item.date }, query),
+    ...makers.map(({ name, inFull }) => element("span", { part: "maker", dir: "auto" }, toValue("maker", name, "value", around, inFull))),
+    ...lines({ date: item.date }, query),
+    ...prose.map((paragraph) => marked("p", { part: "prose" }, paragraph, query)),
     ...players("video", "video", item.videos, say),
     ...players("audio", "sound", item.sounds, say),
-    ...fields(item, around),
-    ...section(say("subjects"), item.subjects?.map((subject) => searchFor(subject, subject, around))),
+    ...table(item, fields, around),
+    ...section(say("subjects"), item.subjects?.map((subject) => toValue("subjects", subject, "chip", around))),
     ...section(say("related"), relatedLinks(item, around)),
-    actions(item, around),
+    actions(item, title, around),
   );
-  return block("record", gallery(pictures(item), title, around), text);
-}
-
-function gallery(all: Picture[], title: string, { say, enhance }: Surroundings) {
-  if (!all.length) return;
-  const frame = (picture: Picture, attributes: Record<string, string>) => element("span", { part: "picture" }, image(picture, attributes));
-  const choices = all.length > 1 ? all.map(choice) : [];
-  const stage = block("stage");
-  const whole = block("gallery", stage, block("choices", ...choices));
-
-  function choice(picture: Picture, at: number) {
-    const attributes = { type: "button", part: "choice", "aria-label": say("picture", at + 1) };
-    const button = element("button", attributes, frame(picture, { loading: "lazy", sizes: "64px" }));
-    button.onclick = () => show(at);
-    return button;
-  }
-  function show(chosen: number) {
-    const picture = all[chosen]!;
-    stage.replaceChildren(frame(picture, { alt: picture.alt || title, sizes: "(min-width: 46em) 60vw, 100vw" }));
-    // With its only picture broken, the text has the room.
-    stage.querySelector("img")!.addEventListener("error", () => choices.length || whole.remove());
-    choices.forEach((button, at) => button.setAttribute("aria-pressed", String(at === chosen)));
-    enhance(stage);
-  }
-  show(0);
+  const whole = element("div", {}, block("record", gallery(item, title, around), text));
+  // A brief item is about to be replaced by the whole.
+  if (about.similar && !item.brief) import("./similar").then(({ addSimilar }) => addSimilar(whole, item, around), console.warn);
   return whole;
 }
 
@@ -65,44 +50,52 @@ function players(tag: "audio" | "video", key: string, recordings: Media[] | unde
   return recordings?.map(({ src }, at) => element(tag, { controls: "", preload: "metadata", src, "aria-label": say(key, at + 1) })) ?? [];
 }
 
-function fields(item: Item, { say, query }: Surroundings) {
-  let [list, heading] = [element("dl", { part: "fields" }), ""];
-  const parts: HTMLElement[] = [list];
-  const addRow = (label: string, values: string[]) => {
-    list.append(marked("dt", {}, label, ""), element("dd", {}, ...values.map((value) => marked("span", {}, value, query))));
+/** The type comes first, and the rights last. */
+function table({ type, types, rights }: Item, fields: Field[], around: Surroundings) {
+  const { say, query, about } = around;
+  const parts: HTMLElement[] = [];
+  let heading: string | undefined;
+  const addRow = (group: string, label: string, values: HTMLElement[]) => {
+    if (group !== heading) parts.push(marked("h3", {}, (heading = group), ""), element("dl", { part: "fields" }));
+    parts.at(-1)!.append(marked("dt", {}, label, ""), element("dd", {}, ...values.map((value) => element("span", { dir: "auto" }, value))));
   };
-  for (const { label, values = [], group = "" } of item.fields ?? []) {
-    if (values.length === 1 && values[0] === item.title) continue;
-    if (group !== heading) {
-      [list, heading] = [element("dl", { part: "fields" }), group];
-      parts.push(marked("h3", {}, group, ""), list);
-    }
-    addRow(label, values);
+  if (type) addRow("", say("type"), (types ?? [type]).map((name) => toValue("type", name, "value", around)));
+  for (const { label, values = [], group = "" } of fields) {
+    const facet = about.facets?.find((own) => own.label === label && !FIXED_FACETS.includes(own.name));
+    addRow(group, label, values.map((value) => (facet ? toValue(facet.name, value, "value", around) : marked("span", {}, value, query))));
   }
-  if (item.type) addRow(say("type"), item.types ?? [item.type]);
+  if (rights) {
+    const named = rights.label ?? rights.url;
+    addRow("", say("rights"), [isWebAddress(rights.url) ? element("a", { part: "rights", href: rights.url! }, named) : element("span", { part: "rights" }, named)]);
+  }
   return parts.filter((part) => part.textContent);
 }
 
-function chip(param: string, value: string, label: string, { hrefFor, follow }: Surroundings) {
-  const link = element("a", { part: "chip", dir: "auto", href: hrefFor(param, value) }, label);
-  link.onclick = (click) => {
+export function link(param: string, value: string, label: string, part: string, { hrefFor, follow, query }: Surroundings) {
+  const made = marked("a", { part, href: hrefFor(param, value) }, label, part === "value" ? query : "");
+  made.onclick = (click) => {
     if (!isPlain(click)) return;
     click.preventDefault();
     follow(param, value);
   };
-  return link;
+  return made;
 }
 
-function searchFor(phrase: string, label: string, around: Surroundings) {
-  const words = phrase.replace(/["“”]/g, " ");
-  return chip("q", phrase.includes(" ") ? `"${words}"` : words, label, around);
+/** To the filter by this value, or else to a search for it. */
+function toValue(facet: string, written: string, part: string, around: Surroundings, label = written) {
+  const { facets, types } = around.about;
+  const value = facet === "maker" ? withoutBiography(written) : written;
+  if (facets?.some(({ name }) => name === facet)) return link(`f.${facet}`, value, label, part, around);
+  if (facet === "type" && types?.includes(value)) return link("type", value, label, part, around);
+  const words = value.replace(/["“”]/g, " ");
+  return link("q", value.includes(" ") ? `"${words}"` : words, label, part, around);
 }
 
 function relatedLinks(item: Item, around: Surroundings) {
   return item.related?.map(({ id, title = "", relation }) => {
     const label = relation ? `${relation}: ${title}` : title;
     const openable = item.related_refs?.find((other) => other.id === id);
-    return openable ? chip("item", openable.ref, label, around) : searchFor(title, label, around);
+    return openable ? link("item", openable.ref, label, "chip", around) : toValue("", title, "chip", around, label);
   });
 }
 
@@ -110,19 +103,26 @@ function section(heading: string, links?: HTMLElement[]) {
   return links?.length ? [element("h3", {}, heading), block("chips", ...links)] : [];
 }
 
-function actions({ downloads = [], url }: Item, { say, ownHref }: Surroundings) {
-  const download = ({ src, id = "" }: Media) => element("a", { part: "button download", href: src, download: id }, say("download", 0, 0, id));
-  const original = isWebAddress(url) && element("a", { part: "button original", href: url! }, say("original"));
-  const [copy, outcome] = [element("button", { type: "button", part: "button copy" }, say("copy")), element("p", { class: "quiet" })];
-  copy.onclick = async () => {
-    try {
-      await navigator.clipboard.writeText(ownHref());
-      outcome.textContent = say("copied");
-    } catch {
-      // The browser refuses, so the link is shown to be copied by hand.
-      outcome.textContent = ownHref();
-    }
+function actions(item: Item, title: string, { say, ownHref, about }: Surroundings) {
+  const download = (href: string | undefined, name: string, label: string) => isWebAddress(href) && element("a", { part: "button download", href: href!, download: name }, label);
+  const picture = mayDownload(item) && download(pictures(item)[0]?.src, "", say("downloadPicture"));
+  const documents = item.downloads?.map(({ src, id = "" }) => download(src, id, say("download", 0, 0, id))) ?? [];
+  const original = isWebAddress(item.url) && element("a", { part: "button original", href: item.url! }, say("original"));
+
+  const outcome = element("p", { class: "quiet" });
+  const copier = (key: string, doneKey: string, text: () => string) => {
+    const button = element("button", { type: "button", part: `button ${key}` }, say(key));
+    button.onclick = async () => {
+      try {
+        await navigator.clipboard.writeText(text());
+        outcome.textContent = say(doneKey);
+      } catch {
+        // The browser refuses, so it is shown to be copied by hand.
+        outcome.textContent = text();
+      }
+    };
+    return button;
   };
-  const files = downloads.filter(({ src }) => isWebAddress(src)).map(download);
-  return block("actions", ...files, original, copy, element("div", { role: "status" }, outcome));
+  const cite = copier("cite", "cited", () => citation(item, title, about.name, ownHref()));
+  return block("actions", picture, ...documents, original, copier("copy", "copied", ownHref), cite, element("div", { role: "status" }, outcome));
 }

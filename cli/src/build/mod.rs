@@ -2,6 +2,8 @@
 
 mod harvest;
 mod media;
+mod pages;
+mod palettes;
 mod site;
 
 use std::ops::Range;
@@ -15,13 +17,15 @@ use vitrine_index::write::{Built, Options, build_in_batches};
 use vitrine_shared::config::SearchConfig;
 use vitrine_shared::{Item, Query};
 
-use crate::config_file::ConfigFile;
+use crate::config_file::{ConfigFile, Look};
 use crate::export::{self, Export};
 use crate::search::BuiltSite;
 use crate::{installed, listen, progress};
 use harvest::{Harvest, Harvested};
 use media::Publisher;
+use pages::Pages;
 use site::Site;
+pub use site::short_hash;
 
 #[derive(clap::Args)]
 pub struct Args {
@@ -30,6 +34,9 @@ pub struct Args {
     /// The folder to write. Files in it that Vitrine did not write are left alone
     #[arg(long, value_name = "DIR")]
     out: PathBuf,
+    /// Where the folder will be published. Also writes a page for each record, and sitemap.xml
+    #[arg(long, value_name = "URL", value_parser = pages::parse_site_url)]
+    site_url: Option<String>,
     /// Then show the site on this machine, and a page for reviewing its mapping, until Ctrl-C
     #[arg(long)]
     serve: bool,
@@ -44,13 +51,27 @@ pub struct Args {
     allow_shrink: bool,
 }
 
+/// Where a site goes.
+#[derive(Clone, Copy)]
+pub struct Target<'a> {
+    pub folder: &'a Path,
+    /// Given if the records are to have pages.
+    pub url: Option<&'a str>,
+}
+
+impl Args {
+    fn target(&self) -> Target<'_> {
+        Target { folder: &self.out, url: self.site_url.as_deref() }
+    }
+}
+
 pub fn run(args: &Args) -> Result<()> {
     let export = match &args.export.config {
         Some(config) if args.export.files.is_empty() => harvest_site(args, config).map(|()| None)?,
         _ => Some(args.export.open()?),
     };
     if let Some(export) = &export {
-        write_export(export, &args.out)?;
+        write_export(export, args.target())?;
     }
     eprintln!(
         "Done. Put the folder on any web host, and open its index.html there. To embed it in a page beside the folder:\n"
@@ -82,7 +103,8 @@ fn harvest_site(args: &Args, config: &Path) -> Result<()> {
     }
     let items_at = |places: Range<usize>| items[places].iter_mut().map(std::mem::take).collect();
     write_site(
-        &args.out,
+        args.target(),
+        &file.look(),
         found,
         Options { facet_fields: &facets, ..options(&file.config.search) },
         items_at,
@@ -92,8 +114,8 @@ fn harvest_site(args: &Args, config: &Path) -> Result<()> {
 }
 
 /// Returns the mapping that was used, as an `[export]` table.
-pub fn write_export(export: &Export, folder: &Path) -> Result<String> {
-    export.publish(BuiltSite::open(folder).as_ref(), |collection| {
+pub fn write_export(export: &Export, target: Target) -> Result<String> {
+    export.publish(BuiltSite::open(target.folder).as_ref(), |collection| {
         let (facet_fields, facet_names) = collection.facets();
         let column_names = export.column_names();
         let options = Options {
@@ -102,7 +124,7 @@ pub fn write_export(export: &Export, folder: &Path) -> Result<String> {
             column_names: &column_names,
             ..options(&export.search)
         };
-        write_site(folder, collection.len(), options, |places| collection.items_at(places))?;
+        write_site(target, &export.look, collection.len(), options, |places| collection.items_at(places))?;
         Ok(collection.mapping())
     })
 }
@@ -117,7 +139,8 @@ fn options(search: &SearchConfig) -> Options<'_> {
 }
 
 fn write_site(
-    folder: &Path,
+    Target { folder, url }: Target,
+    look: &Look,
     count: usize,
     options: Options,
     mut items_at: impl FnMut(Range<usize>) -> Vec<Item> + Send,
@@ -133,14 +156,24 @@ fn write_site(
         progress.inc(items.len() as u64);
         anyhow::Ok(items)
     };
+    let described = vitrine_index::Site {
+        url: url.unwrap_or_default().into(),
+        name: look.site.name.clone(),
+        notice: look.site.notice.clone(),
+    };
+    let palette_of = |item: &Item| palettes::of(item, folder);
+    let options = Options { site: Some(&described), palette_of: Some(&palette_of), ..options };
     let mut built = build_in_batches(count, options, published_at).with_context(in_site)?;
     built.add_opening(&pollster::block_on(opening_answers(&built))?);
     progress.finish_and_clear();
     publisher.report();
 
+    if let Some(url) = url {
+        Pages::new(&site, &built, &look.renderer()?, url, count)?.write(&mut files).with_context(in_site)?;
+    }
     files.extend(built.files);
     let progress = progress::start("Writing", None);
-    site.finish(&files, built.manifest.as_bytes()).with_context(in_site)?;
+    let file_count = site.finish(&files, built.manifest.as_bytes()).with_context(in_site)?;
     progress.finish_and_clear();
     let megabytes = files.values().map(Vec::len).sum::<usize>() as f64 / 1e6;
     let facets = if built.facets.is_empty() {
@@ -149,6 +182,9 @@ fn write_site(
         format!("the facets {}", built.facets.join(", "))
     };
     eprintln!("Wrote {} files, {megabytes:.1} MB, with {facets}.", files.len() + 1);
+    if url.is_some() {
+        pages::warn_of_limits(file_count);
+    }
     Ok(())
 }
 

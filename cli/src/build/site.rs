@@ -18,6 +18,8 @@ const LEDGER: &str = ".vitrine-files";
 const LEDGER_HEADING: &str = "# Files that `vitrine build` wrote, and may replace. Format 1.";
 const PAGE: &str = "index.html";
 const LOADER: &str = "vitrine.js";
+/// The starts of the paths that go when a build no longer has them.
+const DELETED: [&str; 6] = ["data/", "assets/", "media/", "item/", "sitemap", vitrine_pages::STYLES_PATH];
 const UNFINISHED: &str = ".unfinished";
 
 pub struct Site {
@@ -26,6 +28,7 @@ pub struct Site {
     before: BTreeSet<String>,
     /// The locked ledger, and this build's lines.
     now: Mutex<(File, BTreeSet<String>)>,
+    has_lost_ledger: bool,
 }
 
 pub fn short_hash(bytes: &[u8]) -> String {
@@ -62,7 +65,13 @@ impl Site {
                 "Vitrine did not write its {name}; move that, or choose another folder"
             );
         }
-        Ok(Self { folder: folder.to_owned(), before, now: Mutex::new((ledger, BTreeSet::new())) })
+        let has_lost_ledger = is_site && before.is_empty();
+        Ok(Self {
+            folder: folder.to_owned(),
+            has_lost_ledger,
+            before,
+            now: Mutex::new((ledger, BTreeSet::new())),
+        })
     }
 
     fn claim(&self, line: &str) -> Result<()> {
@@ -86,6 +95,22 @@ impl Site {
         }
     }
 
+    /// Writes a file whose name outlasts its content. One that is as it should be keeps its date.
+    pub fn replace(&self, path: &str, bytes: &[u8]) -> Result<()> {
+        let present = fs::read(self.folder.join(path)).ok();
+        ensure!(
+            present.is_none() || self.has_lost_ledger || self.before.contains(path),
+            "Vitrine did not write its {path}; move that, or choose another folder"
+        );
+        self.claim(path)?;
+        match present {
+            Some(present) if present == bytes => Ok(()),
+            // The old site has no link to a new page, so it is spared a renaming, which costs as much as the writing.
+            None if fs::write(self.folder.join(path), bytes).is_ok() => Ok(()),
+            _ => self.write(path, bytes),
+        }
+    }
+
     /// A file has its name only once it is whole.
     fn write(&self, path: &str, bytes: &[u8]) -> Result<()> {
         let (target, unfinished) = (self.folder.join(path), self.folder.join([path, UNFINISHED].concat()));
@@ -97,7 +122,8 @@ impl Site {
             .with_context(|| path.to_owned())
     }
 
-    pub fn finish(self, files: &BTreeMap<String, Vec<u8>>, manifest: &[u8]) -> Result<()> {
+    /// Returns how many files the site has.
+    pub fn finish(self, files: &BTreeMap<String, Vec<u8>>, manifest: &[u8]) -> Result<usize> {
         for (path, bytes) in files.iter().filter(|(path, _)| ![PAGE, LOADER].contains(&path.as_str())) {
             self.add(path, || Ok(bytes.clone()))?;
             // A file damaged since the last build is mended.
@@ -118,14 +144,15 @@ impl Site {
         }
 
         let (mut ledger, now) = self.now.into_inner().map_err(|_| anyhow!("another thread failed"))?;
-        for old in self
-            .before
-            .difference(&now)
-            .filter(|path| ["data/", "assets/", "media/"].iter().any(|own| path.starts_with(own)))
+        for old in self.before.difference(&now).filter(|path| DELETED.iter().any(|own| path.starts_with(own)))
         {
             for path in [old.clone(), [old, UNFINISHED].concat()] {
                 let _ = fs::remove_file(self.folder.join(path));
             }
+        }
+        // Only if it is empty.
+        if self.before.iter().any(|path| path.starts_with("item/")) {
+            let _ = fs::remove_dir(self.folder.join("item"));
         }
         ledger.set_len(0)?;
         let lines: String = [LEDGER_HEADING]
@@ -133,6 +160,7 @@ impl Site {
             .chain(now.iter().map(String::as_str))
             .flat_map(|line| [line, "\n"])
             .collect();
-        Ok(ledger.write_all(lines.as_bytes())?)
+        ledger.write_all(lines.as_bytes())?;
+        Ok(now.len())
     }
 }

@@ -37,7 +37,7 @@ pub use guess::{is_usual_facet, quoted};
 pub use local_files::is_recording;
 pub use values::is_web_address;
 
-use crate::config_file::{ConfigFile, read_text};
+use crate::config_file::{ConfigFile, Look, read_text};
 use crate::http_client::HttpClient;
 use crate::search::BuiltSite;
 use guess::Given;
@@ -61,6 +61,7 @@ pub struct Export {
     table: Table,
     config: ExportConfig,
     pub search: SearchConfig,
+    pub look: Look,
     schema: Option<Schema>,
     local_files: LocalFiles,
     joins: Vec<String>,
@@ -73,6 +74,7 @@ impl Args {
     pub fn open(&self) -> Result<Export> {
         ensure!(!self.files.is_empty(), "name the file to read");
         let config = self.config.as_deref().map(ConfigFile::read).transpose()?;
+        let look = config.as_ref().map(ConfigFile::look).unwrap_or_default();
         let (config, mut search) = config
             .map(|file| (file.config.export.unwrap_or_default(), file.config.search))
             .unwrap_or_default();
@@ -89,6 +91,7 @@ impl Args {
             table,
             config,
             search,
+            look,
             schema,
             local_files: LocalFiles::default(),
             joins,

@@ -5,10 +5,10 @@ use std::io::Write;
 use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result};
-use vitrine_shared::lake::SchemaSource;
 
+use crate::build::short_hash;
 use crate::cloudflare::{PUBLIC_FETCH, WRANGLER};
-use crate::config_file::ConfigFile;
+use crate::config_file::{ConfigFile, named_files};
 use crate::dev::{self, MEDIA_KEY};
 use crate::export::quoted;
 use crate::installed;
@@ -17,6 +17,8 @@ pub const CONFIG: &str = "vitrine.toml";
 pub const SECRETS: &str = ".dev.vars";
 const ASSETS: &str = "public";
 const HEADERS: &str = "_headers";
+/// Of the page that releases without record pages put there.
+const PLAIN_PAGE_HASH: &str = "8d903584cc671325";
 const COMPATIBILITY_DATE: &str = "2026-04-01";
 
 pub struct Folder(PathBuf);
@@ -103,11 +105,15 @@ impl Folder {
     /// An older release's hashed files stay, for pages that are still open.
     pub fn install_worker(&self, file: &ConfigFile, replace_all: bool) -> Result<()> {
         for (name, bytes) in installed::files("widget")? {
-            let is_owners =
-                [HEADERS, "index.html"].contains(&name.as_str()) && self.assets().join(&name).exists();
+            let is_owners = name == HEADERS && self.assets().join(&name).exists();
             if replace_all || !is_owners {
                 self.write(&format!("{ASSETS}/{name}"), bytes)?;
             }
+        }
+        // A page among the assets hides the Worker's own, so it stays only if the owner has made it theirs.
+        let page = self.assets().join("index.html");
+        if fs::read(&page).is_ok_and(|bytes| replace_all || short_hash(&bytes) == PLAIN_PAGE_HASH) {
+            fs::remove_file(page)?;
         }
         for name in ["index.js", "index_bg.wasm"] {
             self.write(&format!("worker/{name}"), fs::read(installed::path("edge")?.join(name))?)?;
@@ -135,15 +141,9 @@ impl Folder {
 }
 
 fn main_module(file: &ConfigFile) -> String {
-    let schemas = file.config.sources.iter().filter_map(|source| {
-        Some((
-            source.binding("SCHEMA"),
-            source.schema.as_deref().filter(|place| !SchemaSource::is_remote(place))?,
-        ))
-    });
     let (mut imports, mut texts) = (String::new(), String::new());
     for (index, (binding, path)) in
-        [("VITRINE_CONFIG".to_owned(), CONFIG)].into_iter().chain(schemas).enumerate()
+        [("VITRINE_CONFIG".to_owned(), CONFIG)].into_iter().chain(named_files(&file.config)).enumerate()
     {
         imports +=
             &format!("import text{index} from {};\n", quoted(&Path::new("..").join(path).to_string_lossy()));

@@ -8,6 +8,7 @@ use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result, ensure};
 
+use crate::build::Target;
 use crate::cloudflare::WRANGLER;
 use crate::config_file::ConfigFile;
 use crate::export::{self, quoted};
@@ -66,7 +67,7 @@ pub fn run(args: &Args) -> Result<()> {
         }
         Origin::Export(path) => {
             let export = export::Args { files: vec![path], config: None }.open()?;
-            let mapping = build::write_export(&export, &folder.assets())?;
+            let mapping = build::write_export(&export, Target { folder: &folder.assets(), url: None })?;
             folder.write(CONFIG, format!("version = 1\n\n{mapping}"))?;
             folder.write(WRANGLER, folder.wrangler_config(false))?;
             folder.install_static_headers()?;
@@ -86,7 +87,7 @@ fn upgrade(args: &Args, folder: &Folder) -> Result<()> {
             .clone()
             .context("this folder holds a static site: add --export FILE to build it again")?;
         let export = export::Args { files: vec![export], config: Some(config) }.open()?;
-        build::write_export(&export, &folder.assets())?;
+        build::write_export(&export, Target { folder: &folder.assets(), url: None })?;
     }
     finish(folder)
 }

@@ -7,8 +7,10 @@ mod flights;
 mod isolate;
 mod keeping;
 mod lane;
+mod pages;
 mod relay;
 mod reply;
+mod sitemaps;
 mod together;
 mod upstream;
 mod visit;
@@ -70,6 +72,12 @@ async fn route(visit: &Rc<Visit>, isolate: &Rc<Isolate>, env: &Env) -> Result<Re
     if let Some(token) = visit.path().strip_prefix(media::ROUTE) {
         visit.log_route("media");
         return relay::relay(visit, isolate, token).await;
+    }
+    if let Some(reply) = pages::route(visit, isolate, env).await {
+        return reply;
+    }
+    if let Some(reply) = sitemaps::route(visit, isolate, env).await {
+        return reply;
     }
     let (settings, query_string) = (&isolate.settings, visit.query_string());
     let name = ROUTES

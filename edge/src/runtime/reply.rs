@@ -12,6 +12,7 @@ use super::waiting::now;
 use crate::answer::{Answer, etag_matches};
 use crate::cors;
 
+pub const JSON: &str = "application/json; charset=utf-8";
 pub const CACHE_HEADER: &str = "X-Vitrine-Cache";
 
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -34,7 +35,13 @@ impl Reply {
     }
 
     pub fn json(status: u16, json: &[u8]) -> Self {
-        Self::new(status, Uint8Array::from(json)).with("Content-Type", "application/json; charset=utf-8")
+        Self::new(status, Uint8Array::from(json)).with("Content-Type", JSON)
+    }
+
+    /// For what changes only with the release or the config.
+    pub fn fixed(text: &str, content_type: &'static str) -> Self {
+        let reply = Self::new(200, Uint8Array::from(text.as_bytes()));
+        reply.with("Content-Type", content_type).with("Cache-Control", "public, max-age=3600")
     }
 
     pub fn with(mut self, name: &'static str, value: impl Into<String>) -> Self {

@@ -1,6 +1,6 @@
-//! Answers that draw on several sources.
+//! Replies that are made of several answers: a search of several sources, or a page.
 //!
-//! Each source's part is cached alone and the whole never is. So a partial answer cannot stand in
+//! Each part is cached alone and the whole never is. So a partial answer cannot stand in
 //! for a whole one, and a source that was too slow still finishes behind, ready for next time.
 
 use std::cell::Cell;
@@ -9,19 +9,19 @@ use std::rc::Rc;
 use futures_util::future::join_all;
 use serde::de::DeserializeOwned;
 use vitrine_shared::sources::Source;
-use vitrine_shared::{About, Code, Error, Item, Query, Window, federation};
+use vitrine_shared::{About, Code, Error, Item, Query, Results, Window, federation};
 use wasm_bindgen_futures::JsFuture;
 
 use super::answers::{self, Loaded};
 use super::isolate::Isolate;
-use super::reply::{CacheStatus, Reply};
+use super::reply::{CacheStatus, JSON, Reply};
 use super::visit::Visit;
 use super::waiting::{Release, before, now};
 use crate::Millis;
 use crate::answer::Answer;
 use crate::question::{Question, json};
 
-struct Gathering<'a> {
+pub struct Gathering<'a> {
     visit: &'a Rc<Visit>,
     isolate: &'a Rc<Isolate>,
     /// The least fresh of the parts, and when the oldest was made.
@@ -32,29 +32,23 @@ struct Gathering<'a> {
 
 pub async fn search(visit: &Rc<Visit>, isolate: &Rc<Isolate>, query: &Query) -> Result<Reply, Error> {
     let gathering = Gathering::new(visit, isolate);
-    let part = async |source: &Source, query, window| {
-        gathering.part::<Window<Item>>(Question::Window(source.supported(query), window)).await
-    };
-    Ok(gathering.reply(json(&federation::search(&isolate.settings.sources, query, part).await?)))
+    Ok(gathering.reply(json(&gathering.search_all(query).await?), JSON))
 }
 
-/// A source that cannot say what it can do is described from the config, so the widget still works.
 pub async fn about(visit: &Rc<Visit>, isolate: &Rc<Isolate>, sources: &[Source]) -> Reply {
     let gathering = Gathering::new(visit, isolate);
-    let describe = async |source: &Source| match source.about_needs_calls() {
-        true => {
-            gathering.part::<About>(Question::about(source)).await.unwrap_or_else(|_| source.about_offline())
+    let mut about = gathering.about(sources).await;
+    let site = &isolate.settings.config.site;
+    for (said, configured) in [(&mut about.name, &site.name), (&mut about.notice, &site.notice)] {
+        if !configured.is_empty() {
+            said.clone_from(configured);
         }
-        false => source.about_offline(),
-    };
-    match join_all(sources.iter().map(describe)).await.as_slice() {
-        [only] => gathering.reply(json(only)),
-        each => gathering.reply(json(&federation::about(each))),
     }
+    gathering.reply(json(&about), JSON)
 }
 
 impl<'a> Gathering<'a> {
-    fn new(visit: &'a Rc<Visit>, isolate: &'a Rc<Isolate>) -> Self {
+    pub fn new(visit: &'a Rc<Visit>, isolate: &'a Rc<Isolate>) -> Self {
         Self {
             visit,
             isolate,
@@ -64,8 +58,38 @@ impl<'a> Gathering<'a> {
         }
     }
 
-    async fn part<T: DeserializeOwned>(&self, question: Question) -> Result<T, Error> {
-        let (answer, status) = self.within_patience(question).await.inspect_err(|error| {
+    pub async fn search_all(&self, query: &Query) -> Result<Results, Error> {
+        let part = async |source: &Source, query, window| {
+            self.part::<Window<Item>>(Question::Window(source.supported(query), window)).await
+        };
+        federation::search(&self.isolate.settings.sources, query, part).await
+    }
+
+    /// A source that cannot say what it can do is described from the config, so the widget still works.
+    pub async fn about(&self, sources: &[Source]) -> About {
+        let describe = async |source: &Source| match source.about_needs_calls() {
+            true => {
+                self.part::<About>(Question::about(source)).await.unwrap_or_else(|_| source.about_offline())
+            }
+            false => source.about_offline(),
+        };
+        match join_all(sources.iter().map(describe)).await.as_slice() {
+            [only] => only.clone(),
+            each => federation::about(each),
+        }
+    }
+
+    /// One that the reply can do without, and so waits for only a while.
+    pub async fn part<T: DeserializeOwned>(&self, question: Question) -> Result<T, Error> {
+        self.take_in(self.within_patience(question).await)
+    }
+
+    pub async fn main_part<T: DeserializeOwned>(&self, question: Question) -> Result<T, Error> {
+        self.take_in(answers::answer(self.visit, self.isolate, question).await)
+    }
+
+    fn take_in<T: DeserializeOwned>(&self, loaded: Loaded) -> Result<T, Error> {
+        let (answer, status) = loaded.inspect_err(|error| {
             self.visit.log_error(error);
             self.is_partial.set(self.is_partial.get() || error.code.status() >= 500);
         })?;
@@ -89,10 +113,11 @@ impl<'a> Gathering<'a> {
         })
     }
 
-    fn reply(&self, json: Vec<u8>) -> Reply {
-        let answer = Answer::new(json, self.oldest.get());
+    pub fn reply(&self, body: Vec<u8>, content_type: &'static str) -> Reply {
+        let answer = Answer::new(body, self.oldest.get());
         let reply =
-            Reply::answer(&answer, self.status.get(), self.visit, &self.isolate.settings.config.cache);
+            Reply::answer(&answer, self.status.get(), self.visit, &self.isolate.settings.config.cache)
+                .with("Content-Type", content_type);
         if self.is_partial.get() { reply.with("Cache-Control", "no-store") } else { reply }
     }
 }

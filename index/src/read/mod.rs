@@ -15,8 +15,10 @@ mod namesakes;
 mod positions;
 mod records;
 mod related;
+mod resembling;
 mod scoring;
 mod session;
+mod timeline;
 mod typos;
 
 use std::cell::RefCell;
@@ -32,7 +34,7 @@ use crate::format::Root;
 use crate::ranking::tier;
 use cache::Cache;
 use filters::Filters;
-pub use records::item_id;
+pub use records::{item_id, item_reference};
 use session::Session;
 
 /// Where an index's files come from.
@@ -119,6 +121,11 @@ impl Index {
                 browse: true,
                 suggest: true,
                 search_as_you_type: Some(true),
+                similar: !root.similar.is_empty(),
+                colour: root.palettes.is_some(),
+                timeline: root.years.is_some_and(|([first, last], _)| first < last),
+                name: root.site.name.clone(),
+                notice: root.site.notice.clone(),
                 ..About::default()
             })
         })
@@ -154,8 +161,7 @@ impl Index {
     ) -> Result<Results, Error> {
         self.run(files, async |session| {
             let mut filters = Filters::plan(session.root, query, None)?;
-            let matches = matching::find(session, &query.text, query.exact, filters.files()).await?;
-            filters.load(session).await?;
+            let matches = find_and_load(session, query, &mut filters).await?;
             let passing = filters.passing(&matches.items, None);
             let places = filters.order(&passing, &matches.scores, window.start as usize, window.len());
             let places = records::affordable(session, places, extent).await?;
@@ -189,9 +195,17 @@ impl Index {
         find: &str,
     ) -> Result<Facet, Error> {
         self.run(files, async |session| {
-            let mut filters = Filters::plan(session.root, query, Some(name))?;
-            let matches = matching::find(session, &query.text, query.exact, filters.files()).await?;
-            filters.load(session).await?;
+            // Like any facet, the timeline is counted without its own filter.
+            let years = session.root.years.filter(|_| name == Facet::TIMELINE);
+            let undated = years.map(|_| Query { from: None, to: None, ..query.clone() });
+            let mut filters = Filters::plan(session.root, undated.as_ref().unwrap_or(query), Some(name))?;
+            let matches = find_and_load(session, query, &mut filters).await?;
+            if let Some((_, file)) = years {
+                return Ok(timeline::of(
+                    &filters.passing(&matches.items, None),
+                    &session.shared::<Vec<_>>(file).await?,
+                ));
+            }
             filters.count(&matches.items, find).pop().ok_or_else(|| Code::InvalidFilter.into())
         })
         .await
@@ -207,10 +221,38 @@ impl Index {
         self.run(files, async |session| records::wholes(session, places).await).await
     }
 
+    /// The places of the items most like the one at `place`, the best first.
+    #[cfg(feature = "source")]
+    pub async fn similar_to(&self, files: &impl Files, place: usize) -> Result<Vec<u32>, Error> {
+        self.run(files, async |session| resembling::similar_to(session, place).await).await
+    }
+
+    /// How many items there are, and the brief ones at these places.
+    #[cfg(feature = "source")]
+    pub async fn list(&self, files: &impl Files, places: Range<u32>) -> Result<Results, Error> {
+        self.run(files, async |session| {
+            let total = session.root.items;
+            let places: Vec<usize> = (places.start as usize..places.end.min(total) as usize).collect();
+            Ok(Results { total, items: records::summaries(session, &places).await?, ..Results::default() })
+        })
+        .await
+    }
+
     pub async fn suggest(&self, files: &impl Files, text: &str) -> Result<Suggestions, Error> {
         self.run(files, async |session| {
             Ok(Suggestions { suggestions: completions::of(session, text).await? })
         })
         .await
     }
+}
+
+async fn find_and_load<F: Files>(
+    session: &Session<'_, F>,
+    query: &Query,
+    filters: &mut Filters<'_>,
+) -> Result<matching::Matches, Error> {
+    let mut matches = matching::find(session, &query.text, query.exact, filters.files()).await?;
+    resembling::narrow(session, query, &mut matches).await?;
+    filters.load(session).await?;
+    Ok(matches)
 }

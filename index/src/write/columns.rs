@@ -19,7 +19,7 @@ pub struct Columns {
 impl Columns {
     pub fn add(&mut self, items: &[Item]) {
         self.years.extend(items.iter().map(|item| item.years));
-        self.has_picture.extend(items.iter().map(|item| item.thumbnail.is_some() || !item.images.is_empty()));
+        self.has_picture.extend(items.iter().map(Item::has_picture));
         self.title_keys.par_extend(items.par_iter().map(|item| title_key(&item.title)));
     }
 

@@ -22,6 +22,7 @@ enum Origin {
     Maker,
     Subjects,
     Field(String),
+    Rights,
 }
 
 struct Facet {
@@ -53,7 +54,8 @@ impl Facets {
             spellings: FxHashMap::default(),
             cells: SmallNumbers::default(),
         };
-        Self(fixed.into_iter().chain(fields).zip(names.chain(std::iter::repeat(None))).map(facet).collect())
+        let origins = fixed.into_iter().chain(fields).chain([(Origin::Rights, "Rights")]);
+        Self(origins.zip(names.chain(std::iter::repeat(None))).map(facet).collect())
     }
 
     pub fn add(&mut self, items: &[Item]) {
@@ -70,6 +72,10 @@ impl Facets {
         let mut written = Vec::new();
         for (facet, column) in self.0.into_iter().zip(columns) {
             let mut name = words(facet.named_after.as_ref().unwrap_or(&facet.label)).join("-");
+            // Shared links may hold that name for a field.
+            if matches!(facet.origin, Origin::Rights) && taken.contains(&name) {
+                continue;
+            }
             while name.is_empty() || taken.contains(&name) {
                 name.push('_');
             }
@@ -99,6 +105,7 @@ impl Facet {
             Origin::Type => item.all_types().iter().for_each(|name| add(name)),
             Origin::Maker => names::split(&item.maker).map(names::without_biography).for_each(add),
             Origin::Subjects => item.subjects.iter().for_each(|subject| add(subject)),
+            Origin::Rights => item.rights.iter().for_each(|rights| add(&rights.name())),
             Origin::Field(name) => {
                 for field in item.fields.iter().filter(|field| field.name == *name) {
                     if label.is_empty() {

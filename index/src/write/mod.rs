@@ -5,6 +5,7 @@ mod facets;
 mod numbers;
 mod records;
 mod shards;
+mod similar;
 mod terms;
 mod wording;
 
@@ -20,10 +21,12 @@ use sha2::{Digest, Sha256};
 use vitrine_shared::Item;
 use vitrine_shared::language::Language;
 
-use crate::format::{Bundle, FORMAT_VERSION, FileId, Members, Root};
+use crate::colour::Palette;
+use crate::format::{Bundle, FORMAT_VERSION, FileId, Members, Root, Site};
 use columns::Columns;
 use facets::Facets;
 use records::Records;
+use similar::Traits;
 use terms::Texts;
 
 const COMPRESSION_LEVEL: u8 = 5;
@@ -75,6 +78,9 @@ pub struct Options<'a> {
     /// Groups of words or phrases that find each other.
     pub synonyms: &'a [Vec<String>],
     pub has_related_words: bool,
+    pub site: Option<&'a Site>,
+    /// The colours of an item's picture, or none.
+    pub palette_of: Option<&'a (dyn Fn(&Item) -> Palette + Sync)>,
 }
 
 /// `facet_fields` names the fields to filter by, beside maker, type and subjects. Ids must be unique.
@@ -98,7 +104,7 @@ pub fn build_in_batches<B: Borrow<[Item]> + Send, E: Send>(
     while let Some(batch) = next.transpose()? {
         start += size;
         let parts = &mut parts;
-        (next, ()) = rayon::join(|| batch_from(start), move || parts.add(batch.borrow()));
+        (next, ()) = rayon::join(|| batch_from(start), move || parts.add(batch.borrow(), options));
     }
     Ok(parts.finish(count, options))
 }
@@ -109,6 +115,8 @@ struct Parts {
     records: Records,
     facets: Facets,
     columns: Columns,
+    traits: Traits,
+    palettes: Vec<Palette>,
 }
 
 impl Parts {
@@ -119,20 +127,29 @@ impl Parts {
             records: Records::new(count),
             facets: Facets::new(options.facet_fields, options.facet_names),
             columns: Columns::default(),
+            traits: Traits::default(),
+            palettes: Vec::new(),
         }
     }
 
-    fn add(&mut self, items: &[Item]) {
+    fn add(&mut self, items: &[Item], options: Options) {
         rayon::scope(|scope| {
             scope.spawn(|_| self.texts.add(items));
             scope.spawn(|_| self.records.add(items, &mut self.files));
             scope.spawn(|_| self.facets.add(items));
             scope.spawn(|_| self.columns.add(items));
+            scope.spawn(|_| self.traits.add(items));
+            if let Some(palette_of) = options.palette_of {
+                self.palettes.par_extend(items.par_iter().map(palette_of));
+            }
         });
     }
 
     fn finish(self, count: usize, options: Options) -> Built {
-        let Self { mut files, texts, records, facets, columns } = self;
+        let Self { mut files, texts, records, facets, columns, traits, palettes } = self;
+        let similar = traits.write(records.items_per_block * Root::BLOCKS_PER_SIMILAR_FILE, &mut files);
+        let has_colours = palettes.iter().any(|palette| !palette.is_empty());
+        let palettes = Some(palettes).filter(|_| has_colours).map(|palettes| files.add(pack(&palettes)));
         let language = wording::language(&texts, options);
         let (mut terms, (keys, facets, years, pictures, title_ranks)) = rayon::join(
             || texts.invert(language),
@@ -167,6 +184,9 @@ impl Parts {
             title_ranks,
             wording,
             bundles,
+            site: options.site.cloned().unwrap_or_default(),
+            similar,
+            palettes,
         };
         let root_path = files.add(pack(&root)).path();
         let counted = root.facets.iter().filter(|facet| facet.is_eager).map(|facet| facet.file);

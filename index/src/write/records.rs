@@ -50,6 +50,10 @@ impl Records {
             SummaryBlock {
                 details: (details[block / BLOCKS_PER_DETAILS], start as u32),
                 items: items.iter().map(summary).collect(),
+                covers: (0..)
+                    .zip(items)
+                    .filter_map(|(at, item)| Some((at, &*item.cover.as_ref()?.reason)))
+                    .collect(),
             }
         });
         let blocks = files.add_all(blocks);

@@ -20,6 +20,21 @@ pub struct About {
     /// Absent when the widget should decide by how quickly answers come.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub search_as_you_type: Option<bool>,
+    /// Whether a search can ask for what is `like` an item.
+    #[serde(skip_serializing_if = "std::ops::Not::not")]
+    pub similar: bool,
+    /// Whether a search can ask for a `colour`.
+    #[serde(skip_serializing_if = "std::ops::Not::not")]
+    pub colour: bool,
+    /// Whether the facet [`crate::Facet::TIMELINE`] can be asked for.
+    #[serde(skip_serializing_if = "std::ops::Not::not")]
+    pub timeline: bool,
+    /// The museum's or the collection's.
+    #[serde(skip_serializing_if = "String::is_empty")]
+    pub name: String,
+    /// What a visitor should know of the content before looking.
+    #[serde(skip_serializing_if = "String::is_empty")]
+    pub notice: String,
 }
 
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]

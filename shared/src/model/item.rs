@@ -33,6 +33,12 @@ pub struct Item {
     /// The repository's own page for the item.
     #[serde(skip_serializing_if = "String::is_empty")]
     pub url: String,
+    /// The address of Vitrine's page for the item, where there is one.
+    #[serde(skip_serializing_if = "String::is_empty")]
+    pub page: String,
+    /// Present when the pictures are to be shown only once the visitor asks.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub cover: Option<Cover>,
     #[serde(skip_serializing_if = "Option::is_none")]
     pub thumbnail: Option<Media>,
     #[serde(skip_serializing_if = "Vec::is_empty")]
@@ -141,7 +147,18 @@ pub struct Rights {
     pub url: String,
 }
 
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[serde(default)]
+pub struct Cover {
+    #[serde(skip_serializing_if = "String::is_empty")]
+    pub reason: String,
+}
+
 impl Item {
+    pub fn has_picture(&self) -> bool {
+        self.thumbnail.is_some() || !self.images.is_empty()
+    }
+
     pub fn all_types(&self) -> &[String] {
         match self.types.is_empty() && !self.item_type.is_empty() {
             true => std::slice::from_ref(&self.item_type),

@@ -7,7 +7,7 @@ mod results;
 mod window;
 
 pub use about::{About, FacetName};
-pub use item::{AltText, Field, Item, Media, Related, RelatedRef, Rights};
+pub use item::{AltText, Cover, Field, Item, Media, Related, RelatedRef, Rights};
 pub use query::{DEFAULT_PER_PAGE, Query, Sort, tidy};
 pub use results::{Facet, FacetValue, Loosened, Results, Suggestions, Warning};
 pub use window::{Place, Window};

@@ -46,6 +46,10 @@ pub struct Query {
     pub exact: bool,
     /// How many values to list, when one facet is asked for. 0 is as many as usual.
     pub facet_size: u32,
+    /// The `ref` of an item that the results resemble, or empty.
+    pub like: String,
+    /// A colour of which the results' pictures have much, as `rrggbb`, or empty.
+    pub colour: String,
 }
 
 impl Default for Query {
@@ -63,6 +67,8 @@ impl Default for Query {
             with_picture: false,
             exact: false,
             facet_size: 0,
+            like: String::new(),
+            colour: String::new(),
         }
     }
 }
@@ -109,6 +115,8 @@ impl Query {
             "facet_size" => {
                 self.facet_size = whole_number(&value).ok_or(Code::InvalidFilter)?.min(limits::FACET_VALUES)
             }
+            "like" => self.like = within_length(value)?,
+            "colour" => self.colour = hex_colour(&value).ok_or(Code::InvalidFilter)?,
             "exact" => self.exact = value == "1" || value == "true",
             _ => {
                 if let Some(facet) = name.strip_prefix("f.") {
@@ -154,6 +162,8 @@ impl Query {
         for (name, year) in [("from", self.from), ("to", self.to)] {
             add(name, &year.map(|year| year.to_string()).unwrap_or_default());
         }
+        add("like", &self.like);
+        add("colour", &self.colour);
         add("picture", if self.with_picture { "1" } else { "" });
         add("sort", if self.sort == Sort::Relevance { "" } else { self.sort.name() });
         add("facet_size", &unless(0, self.facet_size));
@@ -194,6 +204,12 @@ pub fn tidy(text: &str) -> String {
 
 fn within_length(value: String) -> Result<String, Code> {
     if value.chars().count() > limits::QUERY_CHARS { Err(Code::QueryTooLong) } else { Ok(value) }
+}
+
+fn hex_colour(value: &str) -> Option<String> {
+    let digits = value.strip_prefix('#').unwrap_or(value);
+    (digits.len() == 6 && digits.bytes().all(|byte| byte.is_ascii_hexdigit()))
+        .then(|| digits.to_ascii_lowercase())
 }
 
 /// Digits too many to hold read as the largest number, so that the right limit refuses them.

@@ -49,6 +49,11 @@ pub struct Facet {
     pub more: bool,
 }
 
+impl Facet {
+    /// The name of a facet whose values are runs of years, such as `1800/1849`. No field's facet has it.
+    pub const TIMELINE: &str = "_years";
+}
+
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 pub struct FacetValue {
     pub value: String,

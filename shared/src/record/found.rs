@@ -4,7 +4,7 @@ use std::collections::HashMap;
 
 use url::Url;
 
-use crate::{AltText, Field, Item, Media, Related, Rights};
+use crate::{AltText, Cover, Field, Item, Media, Related, Rights};
 
 /// Named values, and those whose job the format fixes. It has no `Serialize`, since it may hold
 /// anything: only the [`super::Pipeline`] can make something of it to send.
@@ -27,6 +27,7 @@ pub struct Record {
     pub videos: Vec<Media>,
     pub downloads: Vec<Media>,
     pub rights: Rights,
+    pub cover: Option<Cover>,
     /// What relative addresses start from. With none they are left alone, as an export's files are.
     pub base: Option<Url>,
     /// A `ref` that came with the record, from a protocol that makes its own.
@@ -80,6 +81,7 @@ impl From<Item> for Record {
             videos: item.videos,
             downloads: item.downloads,
             rights: item.rights.unwrap_or_default(),
+            cover: item.cover,
             base: None,
             reference: item.reference,
             brief: item.brief,

@@ -174,6 +174,7 @@ fn remove_from_fixed(secrets: &Secrets, record: &mut Record, fields: &[MappedFie
     record.types.retain(|name| !secrets.bars_name(name, true));
     record.related.iter_mut().for_each(|other| secrets.cut(&mut other.relation));
 
+    record.cover.iter_mut().for_each(|cover| secrets.cut(&mut cover.reason));
     secrets.cut(&mut record.rights.label);
     for link in [&mut record.url, &mut record.rights.url] {
         if secrets.bars_link(link) {

@@ -58,7 +58,8 @@ fn of_fixed_parts(record: Record) -> Item {
         downloads: record.downloads,
         subjects: record.subjects,
         related: record.related,
-        rights: Some(record.rights),
+        rights: Some(record.rights.completed()),
+        cover: record.cover,
         brief: record.brief,
         ..Item::default()
     }

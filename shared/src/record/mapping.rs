@@ -4,6 +4,7 @@ use std::collections::BTreeMap;
 
 use super::found::Record;
 use super::gate::{Mapped, MappedField, Standing};
+use super::terms::Terms;
 use crate::Field;
 use crate::roles::Role;
 use crate::settings::{Columns, same_ignoring_case};
@@ -21,6 +22,10 @@ pub struct Mapping {
     pub also_shown: Vec<Role>,
     /// Whether a record's own summary stands, since its reader made it from the named fields.
     pub keeps_summary: bool,
+    /// The fields that state the rights. Absent: found by name, if anything is guessed.
+    pub rights: Option<Vec<String>>,
+    /// The fields that can cover a record's pictures.
+    pub cover: Vec<String>,
 }
 
 /// How well a field fits each role, in the order of [`Role::ALL`]. Lower is better.
@@ -30,6 +35,7 @@ pub(super) struct Candidate {
     pub field: Field,
     pub fits: Fits,
     pub standing: Standing,
+    pub terms: Terms,
 }
 
 impl Mapping {

@@ -9,6 +9,7 @@ mod gate;
 mod item;
 mod mapping;
 mod secrets;
+mod terms;
 
 use std::collections::HashMap;
 
@@ -18,6 +19,7 @@ pub use mapping::Mapping;
 
 use crate::{Field, Item};
 use mapping::{Candidate, Fits};
+use terms::Terms;
 
 pub struct Pipeline<'a> {
     mapping: &'a Mapping,
@@ -30,6 +32,7 @@ struct Known {
     label: String,
     fits: Fits,
     standing: Standing,
+    terms: Terms,
 }
 
 impl<'a> Pipeline<'a> {
@@ -39,7 +42,8 @@ impl<'a> Pipeline<'a> {
 
     pub fn item(&mut self, mut record: Record) -> Item {
         let fields = std::mem::take(&mut record.fields);
-        let candidates = fields.into_iter().map(|field| self.candidate(field)).collect();
+        let candidates: Vec<Candidate> = fields.into_iter().map(|field| self.candidate(field)).collect();
+        terms::apply(self.mapping, &candidates, &mut record);
         let mapped = self.mapping.assign(record, candidates);
         let public = self.gate.pass(mapped);
         item::make(public)
@@ -48,13 +52,14 @@ impl<'a> Pipeline<'a> {
     fn candidate(&mut self, field: Field) -> Candidate {
         let namesakes = self.known.get(&field.name);
         let known = namesakes.and_then(|namesakes| namesakes.iter().find(|known| known.label == field.label));
-        if let Some(&Known { fits, standing, .. }) = known {
-            return Candidate { field, fits, standing };
+        if let Some(&Known { fits, standing, terms, .. }) = known {
+            return Candidate { field, fits, standing, terms };
         }
         let fits = self.mapping.fits(&field);
         let standing = self.gate.standing(&field.name, &field.label);
-        let known = Known { label: field.label.clone(), fits, standing };
+        let terms = Terms::of(self.mapping, &field);
+        let known = Known { label: field.label.clone(), fits, standing, terms };
         self.known.entry(field.name.clone()).or_default().push(known);
-        Candidate { field, fits, standing }
+        Candidate { field, fits, standing, terms }
     }
 }

@@ -29,6 +29,8 @@ pub struct ExportConfig {
     pub qualifiers: Option<Columns>,
     pub alt_text: Option<Columns>,
     pub rights: Option<Columns>,
+    /// Columns that can cover a record's pictures until the visitor asks.
+    pub cover: Option<Columns>,
     pub public_rows: Option<PublicRows>,
     pub fields: Option<Columns>,
     pub facets: Option<Columns>,

@@ -6,11 +6,10 @@ use encoding_rs::Encoding;
 use serde::Deserialize;
 use url::Url;
 
-use super::export::Columns;
+use super::jobs::Jobs;
 use super::kind::Kind;
 use super::values::{self, HostRule};
 use crate::http::is_same_server;
-use crate::roles::Role;
 
 /// How much of each item an iBase search asks for.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Deserialize)]
@@ -42,7 +41,7 @@ pub struct SourceConfig {
     pub show_fields: Option<Vec<String>>,
     /// The fields that do each job. A job that is not named here is guessed.
     #[serde(default)]
-    pub map: BTreeMap<Role, Columns>,
+    pub map: Jobs,
     /// A LAKE schema: its API's root, or a file.
     pub schema: Option<String>,
     /// Corrections to what a protocol's module assumes of the wire format.

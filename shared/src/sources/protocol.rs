@@ -52,6 +52,16 @@ pub trait Protocol {
         Err(Error::with_detail(Code::Misconfigured, "the protocol has neither `record` nor `item`"))
     }
 
+    /// A run of all the records, in any order that lasts, for a source that can browse.
+    async fn list(&self, source: &Repository<'_>, window: Range<u32>) -> Result<Window<Record>, Error> {
+        self.find(source, &Query::default(), window).await
+    }
+
+    /// The most that `list` gives for one request.
+    fn longest_list(&self) -> u32 {
+        self.largest_page()
+    }
+
     /// What `record` needs in a `ref`, beside the id.
     fn clues(&self) -> &'static [Clue] {
         &[]

@@ -61,7 +61,9 @@ impl Source {
             })
         };
         let schema = config.schema.as_deref().map(|place| SchemaSource::new(place, from_file)).transpose()?;
-        let mapping = protocol.mapping(&config).overruled(&config.map);
+        let mut mapping = protocol.mapping(&config).overruled(&config.map);
+        mapping.rights = config.map.rights.clone().or(mapping.rights);
+        mapping.cover.clone_from(&config.map.cover);
         Ok(Self { config, credentials, protocol, schema, mapping, moves: Moves::default() })
     }
 
@@ -148,17 +150,38 @@ impl Source {
         self.with_repository(http, async |source| {
             let first = window.start;
             let (query, records) = self.find_loosely(source, query, window).await?;
-            let mut pipeline = source.pipeline();
-            Ok(records.map(|record, at| {
-                let mut item = self.publish(source, &mut pipeline, record);
-                if item.reference.is_empty() {
-                    let clues = clues::fill(self.protocol.clues(), &query, first + at, &item.title);
-                    item.reference = self.reference(&item.id, clues);
-                }
-                item
-            }))
+            Ok(self.publish_all(source, &query, first, records))
         })
         .await
+    }
+
+    /// A run of all the items, for a sitemap.
+    pub async fn list(&self, http: &dyn Http, window: Range<u32>) -> Result<Window<Item>, Error> {
+        self.with_repository(http, async |source| {
+            let first = window.start;
+            let records = self.protocol.list(source, window).await?;
+            Ok(self.publish_all(source, &Query::default(), first, records))
+        })
+        .await
+    }
+
+    /// `first` is the place of the first record among the results of `query`.
+    fn publish_all(
+        &self,
+        source: &Repository<'_>,
+        query: &Query,
+        first: u32,
+        records: Window<Record>,
+    ) -> Window<Item> {
+        let mut pipeline = source.pipeline();
+        records.map(|record, at| {
+            let mut item = self.publish(source, &mut pipeline, record);
+            if item.reference.is_empty() {
+                let clues = clues::fill(self.protocol.clues(), query, first + at, &item.title);
+                item.reference = self.reference(&item.id, clues);
+            }
+            item
+        })
     }
 
     /// The records, and the query that found them. An index loosens a search by itself.

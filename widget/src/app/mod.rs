@@ -56,7 +56,13 @@ impl App {
         self.store.change(param, value);
     }
 
-    /// The parameters of a record's link to another `item`, or to a search for `q`.
+    /// Sets both ends in one step of the history.
+    #[wasm_bindgen(js_name = chooseYears)]
+    pub fn choose_years(&self, from: &str, to: &str) {
+        self.store.go(&self.store.current().changing("from", from).changing("to", to), false, "");
+    }
+
+    /// The parameters of a record's link to another `item`, or to a search.
     #[wasm_bindgen(js_name = paramsFor)]
     pub fn params_for(&self, param: &str, value: &str) -> Vec<String> {
         self.store.params(&self.store.led_to(param, value))

@@ -33,6 +33,7 @@ impl Plan {
         lines.extend(line("qualifiers", &self.companions.qualifiers, config.qualifiers.is_some()));
         lines.extend(line("alt_text", &self.companions.alt_text, config.alt_text.is_some()));
         lines.extend(line("rights", &self.companions.rights, config.rights.is_some()));
+        lines.extend(line("cover", &self.companions.cover, config.cover.is_some()));
         lines.push(format!("fields = [{}]", names(&self.fields)));
         lines.push(format!("facets = [{}]", names(&self.facets)));
         lines.extend(other_settings(config));

@@ -14,6 +14,7 @@ use crate::export::table::Prominence;
 
 static QUALIFIER_COLUMNS: WordList = WordList::new("qualifier.column");
 static ROLE_COLUMNS: WordList = WordList::new("qualifier.role");
+static PUBLIC_DOMAIN: WordList = WordList::new("rights.public");
 static ALT_TEXTS: WordList = WordList::new("picture.alt");
 
 #[derive(Default)]
@@ -23,6 +24,8 @@ pub struct Companions {
     pub qualifiers: Vec<usize>,
     pub alt_text: Vec<usize>,
     pub rights: Vec<usize>,
+    pub public_domain: Vec<usize>,
+    pub cover: Vec<usize>,
     /// Columns that can hold a record's pictures back.
     pub picture_flags: Vec<(usize, Flag)>,
 }
@@ -88,6 +91,8 @@ impl Companions {
                 .unwrap_or_else(|| qualifier_columns(survey, jobs)),
             alt_text: survey.configured("alt_text", config.alt_text.as_ref())?.unwrap_or_else(alt_text),
             rights: survey.configured("rights", config.rights.as_ref())?.unwrap_or_else(|| named(&RIGHTS)),
+            public_domain: if config.rights.is_some() { Vec::new() } else { named(&PUBLIC_DOMAIN) },
+            cover: survey.configured("cover", config.cover.as_ref())?.unwrap_or_default(),
             picture_flags: survey
                 .columns()
                 .filter(|_| config.public_rows.is_none())

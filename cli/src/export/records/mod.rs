@@ -7,7 +7,7 @@ mod years;
 
 use vitrine_shared::record::{Gate, Mapping, Pipeline, Record};
 use vitrine_shared::roles::Role;
-use vitrine_shared::{Field, Rights, tidy};
+use vitrine_shared::{Cover, Field, Rights, tidy};
 
 use super::guess::{Fate, Given, Name, Plan};
 use super::table::{Cells, File, Layout, Row};
@@ -123,6 +123,7 @@ impl<'a> Records<'a> {
         record.title = reading.title();
         record.url = reading.link();
         record.rights = reading.rights();
+        record.cover = reading.cover();
         media::add(&mut reading, &mut record);
         record
     }
@@ -208,6 +209,15 @@ impl Reading<'_> {
         addresses.iter().find(|link| is_page(link)).or(addresses.first()).cloned().unwrap_or_default()
     }
 
+    fn cover(&self) -> Option<Cover> {
+        self.plan().companions.cover.iter().find_map(|column| {
+            let is_public = self.plan().fields.contains(column);
+            let values = self.values(*column, Splitting::Title);
+            let mut telling = values.iter().filter(|value| as_flag(value) != Some(false));
+            telling.find_map(|value| Cover::called_for(value, is_public))
+        })
+    }
+
     fn rights(&self) -> Rights {
         let values =
             self.plan().companions.rights.iter().flat_map(|column| self.values(*column, Splitting::Title));
@@ -215,8 +225,18 @@ impl Reading<'_> {
         let (addresses, labels): (Vec<String>, Vec<String>) =
             values.filter(is_statement).partition(|value| is_web_address(value) && !value.contains(' '));
         Rights {
-            label: labels.first().map(|label| tidy(label)).unwrap_or_default(),
+            label: labels
+                .first()
+                .map(|label| tidy(label))
+                .or_else(|| self.flagged_rights())
+                .unwrap_or_default(),
             url: addresses.into_iter().next().unwrap_or_default(),
         }
+    }
+
+    /// From a yes in a column such as "Is public domain".
+    fn flagged_rights(&self) -> Option<String> {
+        let says_yes = |column: &usize| self.cells.first(*column).and_then(as_flag) == Some(true);
+        self.plan().companions.public_domain.iter().any(says_yes).then(|| "Public domain".to_owned())
     }
 }

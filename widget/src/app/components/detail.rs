@@ -72,6 +72,8 @@ fn body(store: Store) -> AnyView {
         Detail::Failed(code) => notices::failure(store, &code),
         Detail::Open(item) => {
             store.state().language.get();
+            // Its links depend on what the source can do.
+            store.about();
             store.host().show_detail(true);
             held(store.host().record(&item.0, &store.current().query.text))
         }

@@ -70,10 +70,13 @@ impl Store {
         }
     }
 
-    /// Where a record's link leads: to another `item`, or else to a new search.
+    /// Where a record's link leads: to another `item`, or else to a new search that has only this parameter.
     pub fn led_to(self, param: &str, value: &str) -> View {
         let view = self.current();
-        if param == "item" { view.showing(value) } else { view.searching(value).unfiltered() }
+        match param {
+            "item" => view.showing(value),
+            _ => view.searching("").unfiltered().changing(param, value),
+        }
     }
 
     pub fn close(self) {

@@ -1,0 +1,118 @@
+//! Writes a page for each record, and the sitemap. They are read back from the index, as the Worker's are.
+
+use std::collections::BTreeMap;
+use std::ops::Range;
+
+use anyhow::{Context, Result, ensure};
+use pollster::block_on;
+use rayon::prelude::*;
+use url::Url;
+use vitrine_index::write::Built;
+use vitrine_index::{Index, page_path};
+use vitrine_pages::{Location, Plain, Renderer, STYLES, STYLES_PATH, sitemap};
+use vitrine_shared::{About, Item};
+
+use super::site::Site;
+use crate::cloudflare::FREE_ASSETS;
+use crate::progress;
+
+const ITEMS_PER_TASK: usize = 512;
+
+/// For `--site-url`. The result ends in a slash.
+pub fn parse_site_url(text: &str) -> Result<String> {
+    let url = Url::parse(text).ok().filter(|url| matches!(url.scheme(), "http" | "https"));
+    let url = url.context("this is a whole address, such as https://www.museum.example/collection/")?;
+    let is_folder =
+        url.query().or(url.fragment()).is_none() && url.username().is_empty() && url.password().is_none();
+    ensure!(is_folder, "this is the address of a folder, with no ?, # or log-in");
+    Ok(format!("{}/", url.as_str().trim_end_matches("index.html").trim_end_matches('/')))
+}
+
+pub struct Pages<'a> {
+    site: &'a Site,
+    built: &'a Built,
+    renderer: &'a Renderer,
+    root: &'a str,
+    about: About,
+    /// Every item, by place, with no more than its card needs.
+    cards: Vec<Item>,
+}
+
+impl<'a> Pages<'a> {
+    pub fn new(
+        site: &'a Site,
+        built: &'a Built,
+        renderer: &'a Renderer,
+        root: &'a str,
+        count: usize,
+    ) -> Result<Self> {
+        let list = |places: Range<usize>| {
+            let listed =
+                block_on(Index::new(root.into()).list(built, places.start as u32..places.end as u32))?;
+            anyhow::Ok(listed.items)
+        };
+        let runs: Vec<Vec<Item>> = tasks(count).map(list).collect::<Result<_>>()?;
+        let about = block_on(Index::new(root.into()).about(built))?;
+        Ok(Self { site, built, renderer, root, about, cards: runs.into_iter().flatten().collect() })
+    }
+
+    /// Puts the site's own page, with its name and language, among `files`.
+    pub fn write(&self, files: &mut BTreeMap<String, Vec<u8>>) -> Result<()> {
+        let progress = progress::start("Writing pages", Some(self.cards.len()));
+        self.site.replace(STYLES_PATH, STYLES.as_bytes())?;
+        tasks(self.cards.len()).try_for_each(|places| {
+            progress.inc(places.len() as u64);
+            self.write_records(places)
+        })?;
+        self.write_sitemap()?;
+        progress.finish_and_clear();
+
+        let home =
+            self.renderer.search(Plain::Nothing, &self.about, Location { root: self.root, to_root: "./" })?;
+        files.insert("index.html".into(), home.into_bytes());
+        eprintln!("Wrote {} record pages, listed in {}{}.", self.cards.len(), self.root, sitemap::PATH);
+        Ok(())
+    }
+
+    fn write_records(&self, places: Range<usize>) -> Result<()> {
+        let (index, places) = (Index::new(self.root.into()), Vec::from_iter(places));
+        let at = Location { root: self.root, to_root: "../" };
+        for (item, place) in block_on(index.items_at(self.built, &places))?.iter().zip(places) {
+            let similar = block_on(index.similar_to(self.built, place))?;
+            let similar = similar.iter().map(|other| &self.cards[*other as usize]);
+            let page = self.renderer.record(item, similar, &self.about, at)?;
+            self.site.replace(&page_path(&item.id), page.as_bytes())?;
+        }
+        Ok(())
+    }
+
+    fn write_sitemap(&self) -> Result<()> {
+        let of = |items: &[Item]| sitemap::of_pages(items.iter().map(|item| item.page.as_str()));
+        if self.cards.len() <= sitemap::MOST {
+            return self.site.replace(sitemap::PATH, of(&self.cards).as_bytes());
+        }
+        let parts = self.cards.chunks(sitemap::MOST);
+        let whole = sitemap::of_parts(self.root, parts.len());
+        for (items, number) in parts.zip(1..) {
+            self.site.replace(&sitemap::part_path(number), of(items).as_bytes())?;
+        }
+        self.site.replace(sitemap::PATH, whole.as_bytes())
+    }
+}
+
+fn tasks(count: usize) -> impl IndexedParallelIterator<Item = Range<usize>> {
+    (0..count)
+        .into_par_iter()
+        .step_by(ITEMS_PER_TASK)
+        .map(move |start| start..count.min(start + ITEMS_PER_TASK))
+}
+
+pub fn warn_of_limits(files: usize) {
+    if files > FREE_ASSETS {
+        eprintln!(
+            "warning: with its pages the site has {files} files. Cloudflare's free plan takes 20,000 files, and its paid \
+             plan 100,000. Use a host with no such limit; or build without --site-url, and put the Worker before the \
+             site with kind = \"index\", which makes each page when it is asked for."
+        );
+    }
+}

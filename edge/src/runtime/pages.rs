@@ -1,0 +1,116 @@
+//! Record pages and plain results.
+//!
+//! Each is rendered from the answers that the API gives. So it is cached as they are, and a crawler's calls to
+//! a repository count against the same caps as a visitor's.
+
+use std::rc::Rc;
+
+use js_sys::Uint8Array;
+use vitrine_pages::{Location, Plain, Renderer, SIMILAR_SHOWN, STYLES, STYLES_PATH};
+use vitrine_shared::{About, Code, Error, Item, Query, Results};
+use worker::Env;
+
+use super::isolate::Isolate;
+use super::limit_rate;
+use super::reply::Reply;
+use super::together::Gathering;
+use super::visit::Visit;
+use crate::page_address;
+use crate::question::{self, Question};
+use crate::settings::Settings;
+
+const HTML: &str = "text/html; charset=utf-8";
+
+struct Page<'a> {
+    visit: &'a Rc<Visit>,
+    env: &'a Env,
+    settings: &'a Settings,
+    renderer: &'a Renderer,
+    gathering: Gathering<'a>,
+    at: Location<'a>,
+}
+
+/// `None` for a path that is no page's.
+pub async fn route(visit: &Rc<Visit>, isolate: &Rc<Isolate>, env: &Env) -> Option<Result<Reply, Error>> {
+    let settings = &isolate.settings;
+    if visit.path().strip_prefix('/') == Some(STYLES_PATH) {
+        return Some(Ok(Reply::fixed(STYLES, "text/css; charset=utf-8")));
+    }
+    let record = visit.path().strip_prefix(page_address::ROUTE).filter(|_| settings.config.site.pages);
+    if record.is_none() && visit.path() != "/" {
+        return None;
+    }
+    visit.log_route(if record.is_some() { "page" } else { "home" });
+    let renderer = match settings.renderer() {
+        Ok(renderer) => renderer,
+        Err(error) => return Some(Err(error)),
+    };
+    let root = [visit.origin(), "/"].concat();
+    let at = Location { root: &root, to_root: "/" };
+    let page = Page { visit, env, settings, renderer, gathering: Gathering::new(visit, isolate), at };
+    Some(match record {
+        Some(path) => {
+            page.record(path).await.or_else(|error| page.failed(&error, renderer.failure(&error, at)))
+        }
+        None => page.home().await,
+    })
+}
+
+impl Page<'_> {
+    async fn record(&self, path: &str) -> Result<Reply, Error> {
+        let question = Question::Item(page_address::reference(path).map_err(|_| Code::NotFound)?);
+        let source = question.source(self.settings)?;
+        limit_rate(self.visit, self.env).await?;
+        let item: Item = self.gathering.main_part(question).await.map_err(|error| match error.code {
+            Code::InvalidRef => Code::NotFound.into(),
+            _ => error,
+        })?;
+
+        let mut about = self.gathering.about(std::slice::from_ref(source)).await;
+        let mut similar = Results::default();
+        if about.similar {
+            let query =
+                Query { like: item.reference.clone(), per_page: SIMILAR_SHOWN as u32, ..Query::default() };
+            similar =
+                self.gathering.part(Question::Search(source.supported(query))).await.unwrap_or_default();
+        }
+        // A search of several sources has none of one's filters.
+        if self.settings.sources.len() > 1 {
+            about.facets.clear();
+        }
+        let html = self.renderer.record(&item, &similar.items, &about, self.at)?;
+        Ok(self.gathering.reply(html.into_bytes(), HTML))
+    }
+
+    /// It holds the widget whatever happens, since links to any of the widget's views lead here.
+    async fn home(&self) -> Result<Reply, Error> {
+        let render = |plain| self.renderer.search(plain, &About::default(), self.at);
+        let asked = question::read_query(self.visit.query_string());
+        let has_empty_search = self.visit.query_string().split('&').any(|pair| pair == "q=");
+        if asked == Ok(Query::default()) && !has_empty_search {
+            return Ok(self.gathering.reply(render(Plain::Form)?.into_bytes(), HTML));
+        }
+        let query = asked.clone().unwrap_or_default();
+        let outcome = async { self.search(&asked?).await }.await;
+        let reply = match &outcome {
+            Ok(results) => self.gathering.reply(render(Plain::Results(&query, results))?.into_bytes(), HTML),
+            Err(error) => self.failed(error, render(Plain::Failure(&query, error)))?,
+        };
+        Ok(reply.with("X-Robots-Tag", "noindex, nofollow"))
+    }
+
+    async fn search(&self, query: &Query) -> Result<Results, Error> {
+        limit_rate(self.visit, self.env).await?;
+        match self.settings.sources_for(&query.source)? {
+            [source] => self.gathering.main_part(Question::Search(source.supported(query.clone()))).await,
+            _ => self.gathering.search_all(query).await,
+        }
+    }
+
+    /// With the status and headers that the API would give.
+    fn failed(&self, error: &Error, html: Result<String, Error>) -> Result<Reply, Error> {
+        self.visit.log_error(error);
+        let body = Uint8Array::from(html?.as_bytes()).into();
+        Ok(Reply { body, ..Reply::error(error, Some(&self.settings.config)) }.with("Content-Type", HTML))
+    }
+}

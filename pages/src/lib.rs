@@ -1,0 +1,126 @@
+//! Pages that are whole with no script: a record, plain results, and sitemaps.
+//!
+//! One [`Renderer`] serves the Worker and static builds. It is given only items, which have passed the gate.
+
+mod links;
+mod markup;
+mod metadata;
+mod pictures;
+mod reading;
+mod record;
+mod search;
+pub mod sitemap;
+mod strings;
+
+use minijinja::{Environment, Value, context};
+use vitrine_shared::config::SiteConfig;
+use vitrine_shared::{About, Code, Error, Item, Query, Results};
+
+use links::Links;
+pub use links::Location;
+use strings::Strings;
+
+/// The pages' stylesheet, and its path from the site's root.
+pub const STYLES: &str = include_str!("../templates/page.css");
+pub const STYLES_PATH: &str = "vitrine-page.css";
+/// How many similar works a record's page shows.
+pub const SIMILAR_SHOWN: usize = 6;
+
+const RECORD: &str = "record.html";
+const OWN_RECORD: &str = "template.html";
+const TEMPLATES: [(&str, &str); 5] = [
+    ("layout.html", include_str!("../templates/layout.html")),
+    ("cards.html", include_str!("../templates/cards.html")),
+    (RECORD, include_str!("../templates/record.html")),
+    ("search.html", include_str!("../templates/search.html")),
+    ("failure.html", include_str!("../templates/failure.html")),
+];
+
+pub struct Renderer {
+    templates: Environment<'static>,
+    record_template: &'static str,
+    site: SiteConfig,
+    strings: Strings,
+}
+
+/// What the page that holds the widget shows until the widget has started, or if it cannot.
+pub enum Plain<'a> {
+    /// A static site, which has no search without a script.
+    Nothing,
+    Form,
+    Results(&'a Query, &'a Results),
+    Failure(&'a Query, &'a Error),
+}
+
+impl Renderer {
+    /// `template` is the text of the owner's, for record pages.
+    pub fn new(site: &SiteConfig, template: Option<String>) -> Result<Self, Error> {
+        let strings = Strings::load(&site.language);
+        let mut templates = Environment::new();
+        templates.set_formatter(markup::write_value);
+        templates.set_trim_blocks(true);
+        templates.set_lstrip_blocks(true);
+        templates.add_global("words", Value::from_serialize(strings.plain()));
+        for (name, source) in TEMPLATES {
+            templates.add_template(name, source).map_err(bad_template)?;
+        }
+        let record_template = if template.is_some() { OWN_RECORD } else { RECORD };
+        if let Some(source) = template {
+            templates.add_template_owned(OWN_RECORD, source).map_err(bad_template)?;
+        }
+        Ok(Self { templates, record_template, site: site.clone(), strings })
+    }
+
+    /// `about` says which values can lead to a filter.
+    pub fn record<'a>(
+        &self,
+        item: &Item,
+        similar: impl IntoIterator<Item = &'a Item>,
+        about: &About,
+        at: Location,
+    ) -> Result<String, Error> {
+        let links = Links::new(&self.site, at);
+        let record = record::view(item, self.name(about), about, &links, &self.strings);
+        let similar = similar.into_iter().take(SIMILAR_SHOWN);
+        let similar: Vec<_> = similar.map(|other| record::card(other, &links, &self.strings)).collect();
+        // Ours has no use for it, and a build renders many.
+        let item = Some(item).filter(|_| self.record_template == OWN_RECORD);
+        self.render(self.record_template, about, &links, context! { item, record, similar })
+    }
+
+    pub fn search(&self, plain: Plain, about: &About, at: Location) -> Result<String, Error> {
+        let links = Links::new(&self.site, at);
+        let search = search::view(&plain, &links, &self.strings);
+        self.render("search.html", about, &links, context! { search, script => links.own("vitrine.js") })
+    }
+
+    /// In place of a record's page.
+    pub fn failure(&self, error: &Error, at: Location) -> Result<String, Error> {
+        let is_gone = matches!(error.code, Code::NotFound | Code::InvalidRef);
+        let [heading, hint] = if is_gone { ["itemGone", "outdatedLink"] } else { ["failed", "failedHint"] };
+        let said = context! { heading => self.strings.get(heading), hint => self.strings.get(hint) };
+        self.render("failure.html", &About::default(), &Links::new(&self.site, at), said)
+    }
+
+    /// A snapshot may bring its own.
+    fn name<'a>(&'a self, about: &'a About) -> &'a str {
+        if self.site.name.is_empty() { &about.name } else { &self.site.name }
+    }
+
+    fn render(&self, template: &str, about: &About, links: &Links, own: Value) -> Result<String, Error> {
+        let site = context! {
+            name => self.name(about),
+            language => self.site.language,
+            direction => self.strings.direction(),
+            notice => if self.site.notice.is_empty() { &about.notice } else { &self.site.notice },
+            search => links.search_page(),
+            stylesheets => links.stylesheets(),
+        };
+        let template = self.templates.get_template(template).map_err(bad_template)?;
+        template.render(context! { site, ..own }).map_err(bad_template)
+    }
+}
+
+fn bad_template(error: minijinja::Error) -> Error {
+    Error::with_detail(Code::Misconfigured, format!("the template under [site] is at fault: {error}"))
+}

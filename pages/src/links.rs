@@ -1,0 +1,80 @@
+//! Where a page's links lead.
+
+use vitrine_shared::config::SiteConfig;
+use vitrine_shared::http::encode;
+use vitrine_shared::{About, names};
+
+/// Where a page stands.
+#[derive(Clone, Copy)]
+pub struct Location<'a> {
+    /// The site's whole address, ending in a slash.
+    pub root: &'a str,
+    /// The way there from the page, so that a site can be looked at before it is published.
+    pub to_root: &'a str,
+}
+
+pub struct Links<'a> {
+    site: &'a SiteConfig,
+    at: Location<'a>,
+}
+
+impl<'a> Links<'a> {
+    pub fn new(site: &'a SiteConfig, at: Location<'a>) -> Self {
+        Self { site, at }
+    }
+
+    /// `path` is from the site's root, unless it is a whole address or starts with a slash.
+    pub fn own(&self, path: &str) -> String {
+        if path.contains("://") || path.starts_with('/') {
+            path.into()
+        } else {
+            [self.at.to_root, path].concat()
+        }
+    }
+
+    /// `address`, made relative if it is in the site.
+    pub fn near(&self, address: &str) -> String {
+        address
+            .strip_prefix(self.at.root)
+            .map_or_else(|| address.into(), |path| [self.at.to_root, path].concat())
+    }
+
+    pub fn stylesheets(&self) -> Vec<String> {
+        [crate::STYLES_PATH, &self.site.stylesheet]
+            .iter()
+            .filter(|path| !path.is_empty())
+            .map(|path| self.own(path))
+            .collect()
+    }
+
+    pub fn search_page(&self) -> String {
+        self.own(&self.site.search_page)
+    }
+
+    pub fn search(&self, param: &str, value: &str) -> String {
+        with_params(&self.search_page(), &[(param.into(), value.into())])
+    }
+
+    pub fn plain_results(&self, params: &[(String, String)]) -> String {
+        with_params(self.at.to_root, params)
+    }
+
+    /// To the filter by this value, or else to a search for it.
+    pub fn to_value(&self, about: &About, facet: &str, value: &str) -> String {
+        let value = if facet == "maker" { names::without_biography(value) } else { value };
+        if about.facets.iter().any(|offered| offered.name == facet) {
+            self.search(&format!("f.{facet}"), value)
+        } else if facet == "type" && about.types.iter().any(|offered| offered == value) {
+            self.search("type", value)
+        } else {
+            let words = value.replace(['"', '“', '”'], " ");
+            self.search("q", &if value.contains(' ') { format!("\"{words}\"") } else { words })
+        }
+    }
+}
+
+fn with_params(address: &str, params: &[(String, String)]) -> String {
+    let pairs: Vec<String> =
+        params.iter().map(|(name, value)| [encode(name), encode(value)].join("=")).collect();
+    [address, if address.contains('?') { "&" } else { "?" }, &pairs.join("&")].concat()
+}

@@ -1,0 +1,51 @@
+//! `[site]`: how the record pages look, and what they and the widget say of the collection.
+
+use serde::{Deserialize, Deserializer};
+
+#[derive(Clone, Debug, Deserialize)]
+#[serde(deny_unknown_fields, default)]
+pub struct SiteConfig {
+    pub name: String,
+    /// A language tag, such as `en-GB`.
+    #[serde(deserialize_with = "language_tag")]
+    pub language: String,
+    pub notice: String,
+    /// The address of a stylesheet, whole or from the site's root.
+    pub stylesheet: String,
+    /// The address of the page that holds the widget, if that is not the site's root.
+    pub search_page: String,
+    /// A file to render record pages with.
+    pub template: Option<String>,
+    /// Whether the Worker gives records pages.
+    pub pages: bool,
+}
+
+impl SiteConfig {
+    /// The variable that gives a Worker the template's text.
+    pub const TEMPLATE_BINDING: &str = "VITRINE_TEMPLATE";
+}
+
+impl Default for SiteConfig {
+    fn default() -> Self {
+        Self {
+            name: String::new(),
+            language: "en".into(),
+            notice: String::new(),
+            stylesheet: String::new(),
+            search_page: String::new(),
+            template: None,
+            pages: true,
+        }
+    }
+}
+
+fn language_tag<'de, D: Deserializer<'de>>(input: D) -> Result<String, D::Error> {
+    let tag = String::deserialize(input)?;
+    let is_subtag =
+        |part: &str| (1..=8).contains(&part.len()) && part.bytes().all(|b| b.is_ascii_alphanumeric());
+    let starts_well = tag.split('-').next().is_some_and(|language| (2..=3).contains(&language.len()));
+    match starts_well && tag.split('-').all(is_subtag) {
+        true => Ok(tag),
+        false => Err(serde::de::Error::custom("this is a language tag, such as \"en\" or \"pt-BR\"")),
+    }
+}
