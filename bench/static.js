@@ -56,6 +56,21 @@ function watchWidget() {
   else requestAnimationFrame(watchWidget);
 }
 
+/** @param {number} rivalSeconds */
+function* recordPages(rivalSeconds) {
+  const folder = folderWith();
+  spawnSync("sync");
+  const { seconds } = timed(COMMAND, "build", TATE, "--out", folder, "--site-url", "https://www.museum.example/collection/");
+  const measured = `${shown(seconds / rivalSeconds, 2)} times (${shown(seconds, 1)} s against ${shown(rivalSeconds, 1)})`;
+  yield { figure: "Build time with a page for each record, against Pagefind", measured, target: "at most 0.5", met: seconds <= 0.5 * rivalSeconds };
+
+  const gzipped = (path) => gzipSync(readFileSync(join(folder, path))).length;
+  const largest = readdirSync(join(folder, "item")).reduce((most, name) => Math.max(most, gzipped(`item/${name}`)), 0);
+  const bytes = largest + gzipped("vitrine-page.css");
+  yield { figure: "The largest of those pages with its stylesheet, gzipped", measured: `${shown(bytes / 1000, 1)} kB`, target: "under 15 kB", met: bytes < 15_000 };
+  spawnSync("sync");
+}
+
 /** @returns {AsyncGenerator<import("./support.js").Row>} */
 export async function* measure() {
   if (!existsSync(TATE)) return yield { figure: "Static builds", measured: "skipped: the Tate data is not beside the project" };
@@ -69,6 +84,8 @@ export async function* measure() {
   yield { figure: "Its peak memory", measured: against("megabytes", 0, "MB"), target: "at most 0.125", met: built.megabytes <= 0.125 * rival.megabytes };
   const [files, rivalFiles] = [ours, theirs].map((folder) => readdirSync(folder, { recursive: true, withFileTypes: true }).filter((entry) => entry.isFile()).length);
   yield { figure: "Its files", measured: `${shown(files)} against ${shown(rivalFiles)}`, target: "at most 5,000", met: files <= 5000 };
+
+  yield* recordPages(rival.seconds);
 
   writeFileSync(join(theirs, "index.html"), PAGEFIND_PAGE);
   const [ourHost, theirHost, tenfoldHost, largestHost] = await Promise.all([ours, theirs, tenfold, largest].map((folder) => startStaticHost(folder, { gzip: true })));

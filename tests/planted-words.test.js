@@ -14,6 +14,7 @@ import { folderWith, jsonLines, run } from "./support/vitrine.js";
 /** Every planted word starts so. */
 const PLANTED = /qz[a-z]{9}/i;
 const RECORDS = 10;
+const WITH_PAGES = ["--site-url", "https://museum.example/"];
 const SHOWN = ["title", "date", "dateDisplayDate", "subject", "subjects", "contentConcept", "description"];
 
 const property = (name, viewable) => ({ uri: `https://terms.example/onto#${name}`, label: name, viewable });
@@ -61,11 +62,15 @@ async function allAnswers(edge) {
   const paths = ["about", "search", "suggest?q=qz", "suggest?q=jug", ...facets, ...items.map(({ ref }) => `item?ref=${ref}`)];
   const answers = [found];
   for (const path of paths) answers.push(await get(path));
+  const pages = items.map(({ page }) => new URL(page).pathname);
+  for (const path of ["/?q=jug", "/sitemap.xml", "/sitemap-1.xml", ...pages]) answers.push(await get(`..${path}`));
+  assert.match(answers.at(-1).text, /<h1 dir="auto">Jug/);
   return answers;
 }
 
 async function assertSiteIsClean(site, planted) {
   const paths = readdirSync(site, { recursive: true }).filter((path) => statSync(join(site, path)).isFile());
+  assert.equal(paths.filter((path) => /^(item|sitemap)/.test(path)).length, RECORDS + 1);
   for (const path of paths.filter((path) => !path.startsWith("assets"))) {
     const bytes = readFileSync(join(site, path));
     assert.doesNotMatch(String(path.startsWith("data") ? inflateSync(bytes) : bytes), PLANTED, path);
@@ -97,7 +102,7 @@ for (const kind of KINDS) {
       for (const answer of await allAnswers(await edgeFor(t, config, repository))) assert.doesNotMatch(inTheClear(answer), PLANTED);
 
       const folder = folderWith({ "vitrine.toml": config });
-      const built = await run(["build", "--config", join(folder, "vitrine.toml"), "--out", join(folder, "site"), "--pause", "0"], repository.secrets);
+      const built = await run(["build", "--config", join(folder, "vitrine.toml"), "--out", join(folder, "site"), ...WITH_PAGES, "--pause", "0"], repository.secrets);
       assert.equal(built.status, 0, built.stderr);
       await assertSiteIsClean(join(folder, "site"), planted);
     });
@@ -125,7 +130,7 @@ for (const [format, write] of Object.entries(FORMATS)) {
     test(`an export as ${format}: what ${way} hides is in no built file`, async () => {
       const rows = planted.map(rowOf).map(({ material, ...rest }) => ({ ...rest, [column]: material }));
       const folder = folderWith({ [`objects.${format}`]: write(rows), "schema.json": SCHEMA, "vitrine.toml": `[export]\n${setting}` });
-      const built = await run(["build", join(folder, `objects.${format}`), "--config", join(folder, "vitrine.toml"), "--out", join(folder, "site")]);
+      const built = await run(["build", join(folder, `objects.${format}`), "--config", join(folder, "vitrine.toml"), "--out", join(folder, "site"), ...WITH_PAGES]);
       assert.equal(built.status, 0, built.stderr);
       await assertSiteIsClean(join(folder, "site"), planted);
     });

@@ -4,7 +4,7 @@ import { extname, join } from "node:path";
 import { gzipSync } from "node:zlib";
 import { listen } from "./stand-in.js";
 
-const TYPES = { ".html": "text/html", ".js": "text/javascript" };
+const TYPES = { ".html": "text/html", ".js": "text/javascript", ".css": "text/css" };
 
 /** Serves `folder` under a sub-path. `sent` lists each file sent, with its bytes. */
 export async function startStaticHost(folder, { gzip = false, headers = {}, missing } = {}) {
