@@ -2,13 +2,11 @@ import { execFileSync } from "node:child_process";
 import { existsSync, readFileSync } from "node:fs";
 import { gunzipSync } from "node:zlib";
 import { COMMAND, fileWith, folderWith, jsonLines } from "../tests/support/vitrine.js";
-import { TATE, shown } from "./support.js";
+import { TATE, shown, subjectsIn } from "./support.js";
 
 const ASKED = 500;
 const SHOWN = 6;
 const NEAR_YEARS = 10;
-
-const leaves = (node) => (node?.children ? node.children.flatMap(leaves) : (node?.name ?? []));
 
 /** The Art Institute's: classification 4, artist 3, style 2 and a near date 1. Two must match, and it must have a picture. */
 function byChicagosRule(own, works) {
@@ -41,7 +39,7 @@ export async function* measure() {
     styles: (record.movements ?? []).map(({ name }) => name),
     year: Number(record.dateRange?.startYear ?? NaN),
     hasPicture: Boolean(record.thumbnailUrl),
-    subjects: leaves(record.subjects),
+    subjects: subjectsIn(record.subjects),
   }));
   const byId = new Map(works.map((work) => [work.id, work]));
   const tagged = works.filter(({ subjects }) => subjects.length);

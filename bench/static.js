@@ -6,25 +6,16 @@ import { startStaticHost } from "../tests/support/static-host.js";
 import { startSite } from "../tests/support/visit.js";
 import { COMMAND, ROOT, folderWith } from "../tests/support/vitrine.js";
 import { accuracy } from "./accuracy.js";
-import { TATE, alternate, shown, timeToResults } from "./support.js";
+import { TATE, alternate, shown, subjectsIn, timeToResults, timed } from "./support.js";
 
 const QUERIES = ["waterloo bridge", "horse", "turner"];
-
-/** @param {string[]} command */
-function timed(...command) {
-  const { stderr, status } = spawnSync("time", ["-f", "%e %M", ...command], { encoding: "utf8", maxBuffer: Infinity });
-  if (status !== 0) throw new Error(stderr);
-  const [seconds, kilobytes] = stderr.trim().split("\n").at(-1).split(" ").map(Number);
-  return { seconds, megabytes: kilobytes / 1000 };
-}
 
 /** One small page a record, with artist and type as filters. Writing these is not timed. */
 function pagefindSite(records) {
   const escape = (text) => String(text ?? "").replace(/[<>&"]/g, (c) => `&#${c.charCodeAt(0)};`);
-  const leaves = (node) => (node?.children ? node.children.flatMap(leaves) : (node?.name ?? []));
   const page = (record) => `<html lang="en"><body><main data-pagefind-body><h1>${escape(record.title)}</h1>
     <p data-pagefind-filter="artist">${escape(record.all_artists)}</p><p data-pagefind-filter="type">${escape(record.classification)}</p>
-    ${[record.acno, record.dateText, record.medium, record.creditLine, leaves(record.subjects)].map((text) => `<p>${escape(text)}</p>`).join("")}</main>`;
+    ${[record.acno, record.dateText, record.medium, record.creditLine, subjectsIn(record.subjects)].map((text) => `<p>${escape(text)}</p>`).join("")}</main>`;
   return folderWith(Object.fromEntries(records.map((record) => [`${record.id}.html`, page(record)])));
 }
 

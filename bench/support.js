@@ -1,3 +1,4 @@
+import { spawnSync } from "node:child_process";
 import { ROOT, SAMPLE, start } from "../tests/support/vitrine.js";
 
 export const TATE = `${ROOT}/../shared/data/tate.jsonl.gz`;
@@ -50,3 +51,14 @@ export async function sampleReply(items, origin) {
   const head = xml.slice(0, xml.indexOf(records[0])).replace(/(resultsPerPage|results)="\d+"/g, `$1="${items}"`);
   return `${head}${Array.from({ length: items }, (_, index) => records[index % 100]).join("")}</searchResult>\n`;
 }
+
+/** @param {string[]} command */
+export function timed(...command) {
+  const { stderr, status } = spawnSync("time", ["-f", "%e %M", ...command], { encoding: "utf8", maxBuffer: Infinity });
+  if (status !== 0) throw new Error(stderr);
+  const [seconds, kilobytes] = stderr.trim().split("\n").at(-1).split(" ").map(Number);
+  return { seconds, megabytes: kilobytes / 1000, stderr };
+}
+
+/** @type {(node?: { name?: string, children?: object[] }) => string[]} The leaves of a Tate record's tree of subjects. */
+export const subjectsIn = (node) => (node?.children ? node.children.flatMap(subjectsIn) : node?.name ? [node.name] : []);

@@ -81,6 +81,15 @@ ensure_node_packages() {
   cp package-lock.json node_modules/.installed-lock
 }
 
+ensure_python_package() {
+  module=$1 package=$2
+  "$tools/python/bin/python" -c "import $module" 2>/dev/null && return
+  python3 -c "import ensurepip" 2>/dev/null || apt_install python3 python3-venv
+  say "installing $package into $tools/python"
+  python3 -m venv "$tools/python"
+  "$tools/python/bin/pip" install --quiet "$package"
+}
+
 ensure_test_tools() {
   if ! { cargo clippy --version && cargo fmt --version; } >/dev/null 2>&1; then
     say "adding clippy and rustfmt"
@@ -92,15 +101,16 @@ ensure_test_tools() {
   { have WebKitWebDriver && have xvfb-run && have xauth; } || apt_install webkit2gtk-driver xvfb xauth
   [ -n "${CHROMIUM:-}" ] || have chromium || have chromium-browser || have google-chrome ||
     apt_install chromium fonts-liberation
+  have vips || apt_install libvips-tools
+  { [ -x /usr/sbin/lighttpd ] && [ -x "${IIPSRV:-/usr/lib/iipimage-server/iipsrv.fcgi}" ]; } ||
+    apt_install iipimage-server lighttpd
+  ensure_python_package oai_repo oai-repo==0.5.2
 }
 
 ensure_bench_tools() {
   { have wrk && [ -x /usr/bin/time ]; } || apt_install wrk time
-  "$tools/python/bin/python" -c "import tantivy" 2>/dev/null && return
-  python3 -c "import ensurepip" 2>/dev/null || apt_install python3 python3-venv
-  say "installing tantivy into $tools/python"
-  python3 -m venv "$tools/python"
-  "$tools/python/bin/pip" install --quiet tantivy==0.27.0
+  ensure_python_package tantivy tantivy==0.27.0
+  ensure_python_package sickle sickle==0.7.0
 }
 
 have cargo || fail "Rust is missing. Install it from https://rustup.rs, then run make again."

@@ -19,11 +19,11 @@ async function edgeOver(t, site) {
   return edgeFor(t, `[[source]]\nname = "snapshot"\nkind = "index"\nurl = "${host.url}"`);
 }
 
-for (const kind of ["ibase", "collectionspace", "collectionspace-gateway", "oasis", "waramu"]) {
+for (const kind of ["ibase", "collectionspace", "collectionspace-gateway", "oasis", "waramu", "omeka-classic", "contentdm", "json"]) {
   test(`a snapshot of ${kind} has facets, sorting, typos and pictures with the server off, and nothing private`, async (t) => {
     const repository = await repositoryFor(t, kind);
     repository.records.length = 12;
-    const canHide = !["ibase", "oasis"].includes(kind);
+    const canHide = !["ibase", "oasis", "contentdm", "json"].includes(kind);
     if (canHide) repository.records.push({ ...repository.records[0], id: "1", publishTo: "none", denied: true });
     repository.ignoresFilters = kind === "collectionspace";
     const { build, site, folder } = harvester(repository.config('harvest = ["jug", "01"]\nhide_fields = ["material"]'), repository.secrets);

@@ -13,7 +13,7 @@ after(site.stop);
 const summary = ({ id, title }) => [id, title];
 const CAFE = [["0042", "Café at Dusk"]];
 
-for (const format of [1, 2]) {
+for (const format of [1, 2, 3]) {
   const fixture = `${ROOT}/tests/fixtures/index-${format}`;
 
   test(`an index of format ${format} opens in the command`, async () => {
@@ -41,3 +41,11 @@ for (const format of [1, 2]) {
     await page.statusSays("1 result for “cafe dusk”");
   });
 }
+
+test("an index of format 3 has its pages, covers, colours, similar works and long galleries", async () => {
+  const search = async (...args) => JSON.parse((await run(["search", `${ROOT}/tests/fixtures/index-3`, ...args, "--json"])).stdout).items;
+  const [cafe] = await search("--colour", "3f6cab");
+  assert.deepEqual([cafe.page, cafe.cover], ["https://museum.example/art/item/0042.html", { reason: "Flashing lights" }]);
+  const [similar] = await search("--like", "0042");
+  assert.deepEqual([similar.id, similar.images.length], ["43", 40]);
+});

@@ -115,6 +115,7 @@ for (const [name, host] of [["a build", sample], ["a snapshot", sampleEdge]]) {
     assert.equal(await page.part("similar-item").count(), 6);
     await page.part("similar-item").first().click();
     await page.part("detail").getByRole("heading", { name: title, level: 2 }).waitFor();
+    assert.equal(await page.part("detail").evaluate((dialog) => dialog.scrollTop), 0);
     await page.part("more-similar").click();
     await page.statusSays("12 results");
     assert.deepEqual([Object.keys(page.params()), await page.part("filter").textContent()], [["like"], "Similar works"]);

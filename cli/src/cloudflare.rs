@@ -28,6 +28,7 @@ pub struct Finding {
 #[serde(default)]
 struct Wrangler {
     name: String,
+    main: Option<String>,
     compatibility_flags: Vec<String>,
     route: Option<toml::Value>,
     routes: Vec<toml::Value>,
@@ -79,7 +80,8 @@ pub fn findings(folder: &Path, config: &Config) -> Vec<Finding> {
     };
     let mut findings =
         wrangler.assets.directory.as_ref().map(|name| of_assets(&folder.join(name))).unwrap_or_default();
-    if !config.sources.is_empty() {
+    // A snapshot has sources too, and no script.
+    if !config.sources.is_empty() && wrangler.main.is_some() {
         findings.extend(of_worker(&wrangler));
         findings.extend(of_rate_limit(&wrangler, config.rate_limit.as_ref()));
     }

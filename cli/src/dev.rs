@@ -24,6 +24,9 @@ pub struct Args {
 
 pub async fn run(args: Args) -> Result<()> {
     let config = ConfigFile::read(&args.config)?;
+    if let Some(source) = config.config.sources.iter().find(|source| source.kind.is_only_harvested()) {
+        bail!(vitrine_shared::Error::only_harvested(source));
+    }
     // Only to say plainly that the port is taken.
     drop(listen::bind(listen::LOOPBACK, args.port).await?);
     let mut worker = Worker::start(&config, args.port).await?;
@@ -90,10 +93,7 @@ fn bindings(file: &ConfigFile) -> Result<Map<String, Value>> {
     bindings.insert(MEDIA_KEY.into(), media_key()?.into());
     bindings.extend(file.files.iter().map(|(name, text)| (name.clone(), text.as_str().into())));
     for source in file.sources()? {
-        if let Some(log_in) = source.credentials {
-            let values = [log_in.username, log_in.password].map(Value::from);
-            bindings.extend(source.config.secret_names().into_iter().zip(values));
-        }
+        bindings.extend(source.secrets().into_iter().map(|(name, value)| (name, value.into())));
     }
     Ok(bindings)
 }

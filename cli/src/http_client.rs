@@ -47,9 +47,15 @@ impl HttpClient {
 #[async_trait::async_trait(?Send)]
 impl Http for HttpClient {
     async fn send(&self, request: &Request) -> Result<Reply, Error> {
-        match self.call(request).map(|(reply, _)| reply) {
-            Ok(reply) if reply.body.len() > limits::REPLY_BYTES => Err(Code::SourceReplyTooLarge.into()),
-            Ok(reply) => Ok(reply),
+        Ok(self.send_reading(request, "").await?.0)
+    }
+
+    async fn send_reading(&self, request: &Request, header: &str) -> Result<(Reply, Option<String>), Error> {
+        match self.call(request) {
+            Ok((reply, _)) if reply.body.len() > limits::REPLY_BYTES => Err(Code::SourceReplyTooLarge.into()),
+            Ok((reply, headers)) => {
+                Ok((reply, headers.get(header).and_then(|value| value.to_str().ok()).map(String::from)))
+            }
             Err(ureq::Error::Timeout(_)) => Err(Error::with_detail(Code::SourceTimeout, "no answer in time")),
             Err(error) => Err(Error::with_detail(Code::SourceUnreachable, error.to_string())),
         }

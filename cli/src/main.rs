@@ -7,6 +7,7 @@ mod config_file;
 mod demo;
 mod dev;
 mod export;
+mod harvesters;
 mod http_client;
 mod init;
 mod installed;

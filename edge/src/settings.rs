@@ -37,6 +37,9 @@ impl Settings {
         if config.sources.is_empty() {
             return Err(misconfigured(format!("{CONFIG} has no [[source]]")));
         }
+        if let Some(source) = config.sources.iter().find(|source| source.kind.is_only_harvested()) {
+            return Err(Error::only_harvested(source));
+        }
         let key = binding(MEDIA_KEY).filter(|key| key.len() >= SHORTEST_KEY).ok_or_else(|| {
             misconfigured(format!("set the secret {MEDIA_KEY} to {SHORTEST_KEY} or more random characters"))
         })?;
@@ -46,8 +49,7 @@ impl Settings {
             .map(|source| vitrine_index::source(source.clone(), &binding))
             .collect::<Result<_, _>>()?;
 
-        let log_ins = sources.iter().flat_map(|source| &source.credentials);
-        let secrets = log_ins.flat_map(|log_in| [log_in.username.as_str(), log_in.password.as_str()]);
+        let secrets = sources.iter().flat_map(Source::secrets).map(|(_, value)| value);
         let schemas: Vec<String> =
             config.sources.iter().filter_map(|source| binding(&source.binding("SCHEMA"))).collect();
         let mut hash = Sha256::new();

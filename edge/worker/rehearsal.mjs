@@ -1,6 +1,6 @@
 // Answers a few invented searches at start-up, which may take a second of CPU time where a request has 10 ms.
 // V8 compiles each function when it is first called, and a first search would spend most of its time on that.
-import { SAMPLES } from "./samples.mjs";
+import { HEADERS, SAMPLES, configOf } from "./samples.mjs";
 
 const SEARCHES = ["harbour", "oil", "blue+jugs+1890s", "harbuor"];
 /** An index's search is mostly loops, which V8 optimises only once they have run for a while. */
@@ -20,8 +20,7 @@ export async function rehearse(env, answer) {
   if (typeof config !== "string") return;
   const kinds = Object.keys(SAMPLES).filter((kind) => new RegExp(`kind *= *["']${kind}["']`).test(config));
   for (const kind of kinds) {
-    const source = `[[source]]\nname = "sample"\nkind = "${kind}"\nurl = "http://sample.invalid/api"`;
-    const sample = { VITRINE_CONFIG: source, VITRINE_MEDIA_KEY: "a key that signs nothing real" };
+    const sample = { VITRINE_CONFIG: configOf(kind), VITRINE_MEDIA_KEY: "a key that signs nothing real" };
     for (let round = 0; round < (kind === "index" ? INDEX_ROUNDS : 1); round++) {
       // The stops make each a new search.
       for (const words of SEARCHES) await play(answer, `search?q=${words}${".".repeat(round)}`, sample, SAMPLES[kind]);
@@ -81,7 +80,7 @@ function replyOf(content) {
   const bytes = typeof content === "string" ? new TextEncoder().encode(content) : content;
   const pieces = [bytes];
   const reader = { read: async () => ({ done: !pieces.length, value: pieces.pop() }), cancel: async () => {} };
-  const headers = new Headers({ "Content-Length": String(bytes.length) });
+  const headers = new Headers({ ...HEADERS, "Content-Length": String(bytes.length) });
   return { status: 200, headers, body: { getReader: () => reader }, arrayBuffer: async () => bytes.buffer };
 }
 

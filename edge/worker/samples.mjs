@@ -68,7 +68,34 @@ function waramu() {
 }
 
 /** @type {Sample} */
+function omeka(url) {
+  if (url.pathname.endsWith("files")) return JSON.stringify([{ id: 1, has_derivative_image: true, file_urls: { fullsize: "http://sample.invalid/1.jpg" } }]);
+  const texts = FIELDS.map(([name, text]) => ({ html: true, text, element: { name } }));
+  return JSON.stringify(IDS.map((id) => ({ id: Number(id), public: true, files: { count: 1 }, element_texts: texts })));
+}
+
+/** @type {Sample} */
+function contentdm(url) {
+  if (url.search.includes("FieldInfo")) return JSON.stringify(FIELDS.map(([name]) => ({ nick: name, name, hide: 0 })));
+  return JSON.stringify({ pager: { total: IDS.length }, records: IDS.map((pointer) => ({ pointer, find: "1.jp2", ...Object.fromEntries(FIELDS) })) });
+}
+
+/** @type {Sample} */
+const json = () => JSON.stringify({ total: IDS.length, found: IDS.map((id) => ({ id, picture: "http://sample.invalid/1.jpg", ...Object.fromEntries(FIELDS) })) });
+
+/** @type {Sample} */
 const index = (url) => Uint8Array.from(atob(INDEX[url.pathname.replace("/api/", "")] ?? ""), (byte) => byte.charCodeAt(0));
 
 /** @type {Record<string, Sample>} */
-export const SAMPLES = { ibase, collectionspace, "collectionspace-gateway": gateway, oasis, waramu, index };
+export const SAMPLES = { ibase, collectionspace, "collectionspace-gateway": gateway, oasis, waramu, index, "omeka-classic": omeka, contentdm, json };
+
+/** The headers of every reply. */
+export const HEADERS = { "Omeka-Total-Results": String(IDS.length) };
+
+/** @param {string} kind */
+export function configOf(kind) {
+  const path = kind === "json" ? "?q={query}&page={page}&size={size}" : "";
+  const json = '[source.json]\nrecords = "found"\ntotal = "total"\nid = "id"\nrecord_url = "http://sample.invalid/{id}"';
+  const own = { contentdm: 'collection = "sample"', json }[kind] ?? "";
+  return `[[source]]\nname = "sample"\nkind = "${kind}"\nurl = "http://sample.invalid/api${path}"\n${own}`;
+}

@@ -91,7 +91,11 @@ impl Oklab {
             false => (COOL_HUE_RADIANS, NEUTRAL * 0.5, own.min(COOL_CHROMA)),
         };
         let vividness = ((theirs - dullest) / (fullest - dullest)).clamp(0.0, 1.0) * (own / theirs).min(1.0);
-        within(turned, reach) * within(apart, LIGHTNESS_REACH) * vividness
+        // A dark pink is a red, while a dark gold is still gold.
+        let is_pastel = reach == COOL_HUE_RADIANS && self.lightness > LIGHTEST_PAINT;
+        within(turned, reach)
+            * within(apart, if is_pastel { NEUTRAL_REACH } else { LIGHTNESS_REACH })
+            * vividness
     }
 }
 

@@ -9,8 +9,8 @@ use serde::{Deserialize, Serialize};
 use vitrine_shared::Media;
 
 /// Version 2 adds [`Root::wording`], [`Root::bundles`], marked words and further keys for numbers. Version 3 adds
-/// [`Root::site`], [`Root::similar`], [`Root::palettes`] and [`SummaryBlock::covers`]. An older index is read as one
-/// that has none of those.
+/// [`Root::site`], [`Root::similar`], [`Root::palettes`], [`SummaryBlock::covers`] and
+/// [`DetailsFile::galleries`]. An older index is read as one that has none of those.
 pub const FORMAT_VERSION: u32 = 3;
 pub const OLDEST_VERSION: u32 = 1;
 pub const MANIFEST: &str = "vitrine-index.json";
@@ -316,9 +316,12 @@ pub struct Summary<'a> {
 pub struct DetailsFile<'a> {
     #[serde(borrow)]
     pub items: Vec<Details<'a>>,
-    /// For those of `items` that have any. It is last, and a file may end before it.
+    /// For those of `items` that have any. A file may end before it, or after it.
     #[serde(deserialize_with = "or_empty")]
     pub extras: Vec<(u32, Extras<'a>)>,
+    /// For those that have too many pictures for a summary, a file that lists them all as [`StoredMedia`].
+    #[serde(deserialize_with = "or_empty")]
+    pub galleries: Vec<(u32, FileId)>,
 }
 
 /// What few items have.

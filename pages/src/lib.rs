@@ -30,7 +30,7 @@ const RECORD: &str = "record.html";
 const OWN_RECORD: &str = "template.html";
 const TEMPLATES: [(&str, &str); 5] = [
     ("layout.html", include_str!("../templates/layout.html")),
-    ("cards.html", include_str!("../templates/cards.html")),
+    ("card.html", include_str!("../templates/card.html")),
     (RECORD, include_str!("../templates/record.html")),
     ("search.html", include_str!("../templates/search.html")),
     ("failure.html", include_str!("../templates/failure.html")),
@@ -42,6 +42,10 @@ pub struct Renderer {
     site: SiteConfig,
     strings: Strings,
 }
+
+/// An item as an entry of a list. A build renders each once, for all the pages that show it.
+#[derive(Clone)]
+pub struct Card(Value);
 
 /// What the page that holds the widget shows until the widget has started, or if it cannot.
 pub enum Plain<'a> {
@@ -71,18 +75,27 @@ impl Renderer {
         Ok(Self { templates, record_template, site: site.clone(), strings })
     }
 
+    pub fn cards(&self, items: &[Item], at: Location) -> Result<Vec<Card>, Error> {
+        let (links, template) =
+            (Links::new(&self.site, at), self.templates.get_template("card.html").map_err(bad_template)?);
+        let render = |item| template.render(context! { card => record::card(item, &links, &self.strings) });
+        items
+            .iter()
+            .map(|item| render(item).map(Value::from_safe_string).map(Card).map_err(bad_template))
+            .collect()
+    }
+
     /// `about` says which values can lead to a filter.
-    pub fn record<'a>(
+    pub fn record(
         &self,
         item: &Item,
-        similar: impl IntoIterator<Item = &'a Item>,
+        similar: &[Card],
         about: &About,
         at: Location,
     ) -> Result<String, Error> {
         let links = Links::new(&self.site, at);
         let record = record::view(item, self.name(about), about, &links, &self.strings);
-        let similar = similar.into_iter().take(SIMILAR_SHOWN);
-        let similar: Vec<_> = similar.map(|other| record::card(other, &links, &self.strings)).collect();
+        let similar = Value::from_iter(similar.iter().take(SIMILAR_SHOWN).map(|card| card.0.clone()));
         // Ours has no use for it, and a build renders many.
         let item = Some(item).filter(|_| self.record_template == OWN_RECORD);
         self.render(self.record_template, about, &links, context! { item, record, similar })
@@ -91,7 +104,14 @@ impl Renderer {
     pub fn search(&self, plain: Plain, about: &About, at: Location) -> Result<String, Error> {
         let links = Links::new(&self.site, at);
         let search = search::view(&plain, &links, &self.strings);
-        self.render("search.html", about, &links, context! { search, script => links.own("vitrine.js") })
+        let items = if let Plain::Results(_, results) = plain { results.items.as_slice() } else { &[] };
+        let cards = Value::from_iter(self.cards(items, at)?.into_iter().map(|card| card.0));
+        self.render(
+            "search.html",
+            about,
+            &links,
+            context! { search, cards, script => links.own("vitrine.js") },
+        )
     }
 
     /// In place of a record's page.

@@ -1,5 +1,7 @@
 //! Puts a record's fields in an order for reading. The widget's `reading.ts` does the same, from the same words.
 
+use std::cell::RefCell;
+use std::collections::HashMap;
 use std::sync::LazyLock;
 
 use serde::Deserialize;
@@ -46,6 +48,25 @@ fn rank(label: &str) -> isize {
     place(&WORDS.last).map(|at| at + 1).or_else(first).unwrap_or(0)
 }
 
+/// `None` for prose. Records repeat the same few labels.
+fn known_rank(label: &str) -> Option<isize> {
+    const MOST_KNOWN: usize = 1_000;
+    thread_local! {
+        static KNOWN: RefCell<HashMap<String, Option<isize>>> = RefCell::default();
+    }
+    KNOWN.with_borrow_mut(|known| {
+        known.get(label).copied().unwrap_or_else(|| {
+            let lower_case = label.to_lowercase();
+            let is_prose = has(&lower_case, &WORDS.prose) && !has(&lower_case, &WORDS.not_prose);
+            let rank = (!is_prose).then(|| rank(&lower_case));
+            if known.len() < MOST_KNOWN {
+                known.insert(label.to_owned(), rank);
+            }
+            rank
+        })
+    })
+}
+
 /// Whether `text` is the name, perhaps with a bracket or with years after it.
 fn is_of(name: &str, text: &str) -> bool {
     text.strip_prefix(name).is_some_and(|rest| {
@@ -65,12 +86,10 @@ pub fn of(item: &Item) -> Reading<'_> {
     for field in
         item.fields.iter().filter(|field| field.values.len() > 1 || field.values.first() != Some(&item.title))
     {
-        let label = field.label.to_lowercase();
-        if has(&label, &WORDS.prose) && !has(&label, &WORDS.not_prose) {
+        let Some(rank) = known_rank(&field.label) else {
             prose.extend(field.values.iter().map(String::as_str));
             continue;
-        }
-        let rank = rank(&label);
+        };
         let parts = || field.values.iter().flat_map(|value| names::split(value));
         // A donor may be the maker, and the year of a gift the date.
         if rank == 0 && parts().all(|part| makers.iter().any(|maker| is_of(maker.name, part))) {

@@ -54,7 +54,7 @@ struct Row<'a> {
 }
 
 #[derive(Serialize)]
-pub struct Card<'a> {
+pub struct CardView<'a> {
     href: String,
     title: &'a str,
     maker: &'a str,
@@ -67,8 +67,8 @@ fn title_of<'a>(item: &'a Item, strings: &'a Strings) -> &'a str {
     if item.title.trim().is_empty() { strings.get("untitled") } else { &item.title }
 }
 
-pub fn card<'a>(item: &'a Item, links: &Links, strings: &'a Strings) -> Card<'a> {
-    Card {
+pub fn card<'a>(item: &'a Item, links: &Links, strings: &'a Strings) -> CardView<'a> {
+    CardView {
         href: if item.page.is_empty() { item.url.clone() } else { links.near(&item.page) },
         title: title_of(item, strings),
         maker: &item.maker,

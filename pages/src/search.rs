@@ -5,7 +5,6 @@ use vitrine_shared::{Code, Query, Results, limits};
 
 use crate::Plain;
 use crate::links::Links;
-use crate::record::{Card, card};
 use crate::strings::Strings;
 
 #[derive(Default, Serialize)]
@@ -16,13 +15,12 @@ pub struct SearchView<'a> {
     text: &'a str,
     status: String,
     note: String,
-    cards: Vec<Card<'a>>,
     position: String,
     previous: Option<String>,
     next: Option<String>,
 }
 
-pub fn view<'a>(plain: &Plain<'a>, links: &Links, strings: &'a Strings) -> SearchView<'a> {
+pub fn view<'a>(plain: &Plain<'a>, links: &Links, strings: &Strings) -> SearchView<'a> {
     let asked = |query: &'a Query| SearchView {
         has_form: true,
         is_asked: true,
@@ -44,7 +42,6 @@ pub fn view<'a>(plain: &Plain<'a>, links: &Links, strings: &'a Strings) -> Searc
             SearchView {
                 status: status(query, results, strings),
                 note: note(query, results, strings),
-                cards: results.items.iter().map(|item| card(item, links, strings)).collect(),
                 position: if last > 1 { strings.say("pageOf", query.page, last, "") } else { String::new() },
                 previous: (query.page > 1).then(|| to_page((query.page - 1).min(last.max(1)))),
                 next: (query.page < last).then(|| to_page(query.page + 1)),

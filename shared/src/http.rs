@@ -57,6 +57,11 @@ pub trait Http {
     /// Makes one call. It follows no redirect, and enforces the time-out and [`limits::REPLY_BYTES`].
     async fn send(&self, request: &Request) -> Result<Reply, Error>;
 
+    /// As [`Self::send`], with the value of one header of the reply.
+    async fn send_reading(&self, request: &Request, _header: &str) -> Result<(Reply, Option<String>), Error> {
+        Ok((self.send(request).await?, None))
+    }
+
     /// Makes a call that nothing waits for, even if the answer it belongs to is abandoned.
     fn send_later(&self, request: Request);
 
@@ -141,11 +146,19 @@ pub struct Redirect {
 }
 
 /// As [`fetch`], and says whether it was redirected.
-pub async fn follow(http: &dyn Http, mut request: Request) -> Result<(Reply, Option<Redirect>), Error> {
+pub async fn follow(http: &dyn Http, request: Request) -> Result<(Reply, Option<Redirect>), Error> {
+    follow_by(async |request| http.send(request).await, request).await
+}
+
+/// As [`follow`], with `send` making each call.
+pub async fn follow_by(
+    mut send: impl AsyncFnMut(&Request) -> Result<Reply, Error>,
+    mut request: Request,
+) -> Result<(Reply, Option<Redirect>), Error> {
     let refuse = |detail: String| Error::with_detail(Code::SourceBadReply, detail);
     let mut redirect: Option<Redirect> = None;
     for _ in 0..=limits::REDIRECTS {
-        let reply = http.send(&request).await?;
+        let reply = send(&request).await?;
         let Some(location) = reply.location.as_ref().filter(|_| is_redirect(reply.status)) else {
             return unreached(reply.status, &reply.body).map_or(Ok((reply, redirect)), Err);
         };

@@ -121,7 +121,7 @@ impl Fetched {
 }
 
 async fn document(http: &dyn Http, route: &Route<'_>, url: String) -> Result<String, Error> {
-    match route.fetch(http, Request::get(url)).await? {
+    match route.fetch(http.now(), async |request| http.send(request).await, Request::get(url)).await? {
         reply if reply.status == 200 => {
             Ok(xml::decode(&reply.body, &reply.content_type, None).text.into_owned())
         }

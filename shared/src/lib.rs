@@ -22,6 +22,8 @@ pub mod federation;
 #[cfg(feature = "sources")]
 pub mod http;
 #[cfg(feature = "sources")]
+pub mod iiif;
+#[cfg(feature = "sources")]
 pub mod lake;
 #[cfg(feature = "sources")]
 mod memo;

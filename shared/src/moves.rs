@@ -5,7 +5,7 @@ use std::cell::RefCell;
 use url::Url;
 
 use crate::Error;
-use crate::http::{self, Http, Reply, Request};
+use crate::http::{self, Reply, Request};
 
 /// Even a permanent redirect may be a mistake that the server's owner mends.
 const PERMANENT_SECONDS: f64 = 3_600.0;
@@ -61,14 +61,19 @@ impl<'a> Route<'a> {
     }
 
     /// As [`http::fetch`], but straight to where the server has sent such requests before.
-    pub async fn fetch(&self, http: &dyn Http, mut request: Request) -> Result<Reply, Error> {
-        let (asked, now) = (request.url.clone(), http.now());
+    pub async fn fetch(
+        &self,
+        now: f64,
+        send: impl AsyncFnMut(&Request) -> Result<Reply, Error>,
+        mut request: Request,
+    ) -> Result<Reply, Error> {
+        let asked = request.url.clone();
         let for_now = self.temporary.apply(&asked, now);
         let is_on_detour = for_now.is_some();
         if let Some(moved) = for_now.or_else(|| self.permanent.apply(&asked, now)) {
             request.url = moved;
         }
-        let (reply, redirect) = http::follow(http, request).await?;
+        let (reply, redirect) = http::follow_by(send, request).await?;
         // A redirect to an error page shows no move.
         if let Some(redirect) = redirect.filter(|_| reply.status == 200) {
             let moves = if redirect.is_permanent && !is_on_detour { self.permanent } else { &self.temporary };

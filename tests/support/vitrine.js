@@ -3,13 +3,15 @@ import assert from "node:assert/strict";
 import { spawn } from "node:child_process";
 import { once } from "node:events";
 import { existsSync, mkdirSync, mkdtempSync, rmSync, writeFileSync } from "node:fs";
-import { tmpdir } from "node:os";
+import { homedir, tmpdir } from "node:os";
 import { dirname, join } from "node:path";
 import { createInterface } from "node:readline";
 import { setTimeout as sleep } from "node:timers/promises";
 
 export const ROOT = join(import.meta.dirname, "../..");
 export const SAMPLE = join(ROOT, "www/sample/collection.jsonl");
+/** With the packages that set-up installs. */
+export const PYTHON = join(process.env.VITRINE_TOOLS ?? join(homedir(), ".cache/vitrine"), "python/bin/python");
 export const COMMAND = join(ROOT, "dist/bin/vitrine");
 
 const scratch = mkdtempSync(join(tmpdir(), "vitrine-test-"));

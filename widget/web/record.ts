@@ -40,7 +40,7 @@ export function record(item: Item, around: Surroundings) {
     ...section(say("related"), relatedLinks(item, around)),
     actions(item, title, around),
   );
-  const whole = element("div", {}, block("record", gallery(item, title, around), text));
+  const whole = element("div", { class: about.similar ? "has-similar" : "" }, block("record", gallery(item, title, around), text));
   // A brief item is about to be replaced by the whole.
   if (about.similar && !item.brief) import("./similar").then(({ addSimilar }) => addSimilar(whole, item, around), console.warn);
   return whole;

@@ -11,7 +11,10 @@ export async function addSimilar(record: HTMLElement, { ref }: Item, around: Sur
   if (!results?.items.length) return;
   const cards = new Cards(results, "", around.say);
   cards.linkTo((other) => around.hrefFor("item", other));
-  cards.onSelect = (index) => around.follow("item", results.items[index]!.ref);
+  cards.onSelect = (index) => {
+    record.closest("dialog")?.scrollTo(0, 0);
+    around.follow("item", results.items[index]!.ref);
+  };
   // These are not the search's results: a page's rules for those, and the return of focus to one, pass them by.
   for (const card of cards.node.querySelectorAll("[part=item]")) card.part.value = "similar-item";
   for (const own of cards.node.querySelectorAll("a")) delete own.dataset.key;

@@ -1,10 +1,15 @@
 // Zoom, pan and full screen for the open picture. Fetched the first time one is opened.
 import { adopter } from "./adopt";
 import css from "./styles/viewer.css";
+import type { Tiles } from "./tiles";
 
 const MOST_ZOOM = 8;
 const ZOOM_STEP = 1.6;
 const PAN_STEP = 60;
+/** With tiles, how many of the screen's pixels one of the picture's may fill. */
+const MOST_ENLARGED = 2;
+/** A IIIF server's address for a whole picture: its service, and the name that its files have. */
+const IIIF = /^(.+)\/(?:full|0,0,\d+,\d+)\/[^/]+\/0\/((?:default|native|color)\.jpg)$/;
 const PAN_KEYS: Record<string, [number, number]> = {
   ArrowLeft: [1, 0],
   ArrowRight: [-1, 0],
@@ -53,6 +58,8 @@ class Zoom {
   scale = 1;
   private offset: Point = { x: 0, y: 0 };
   private widestAsked = 0;
+  private hasSoughtTiles = false;
+  private tiles?: Tiles;
 
   constructor(
     private readonly frame: HTMLElement,
@@ -61,7 +68,9 @@ class Zoom {
 
   /** Scales by `factor`, keeping the point `about` (in the viewport) where it is. */
   by(factor: number, about?: Point) {
-    const scale = Math.min(MOST_ZOOM, Math.max(1, this.scale * factor));
+    const deepest = (MOST_ENLARGED * (this.tiles?.size.width ?? 0)) / (this.image.naturalWidth * this.fit) || 0;
+    const scale = Math.min(Math.max(MOST_ZOOM, deepest), Math.max(1, this.scale * factor));
+    if (scale > 1 && !this.hasSoughtTiles) this.seekTiles();
     const { x, y } = about ? this.fromMiddle(about) : { x: 0, y: 0 };
     const change = scale / this.scale - 1;
     this.scale = scale;
@@ -74,8 +83,7 @@ class Zoom {
   }
 
   pan(right: number, down: number) {
-    const { image, frame, scale } = this;
-    const fit = Math.min(image.clientWidth / image.naturalWidth, image.clientHeight / image.naturalHeight) || 1;
+    const { image, frame, scale, fit } = this;
     const clamp = (offset: number, natural: number, visible: number) => {
       const room = Math.max(0, (natural * fit * scale - visible) / 2) || 0;
       return Math.min(room, Math.max(-room, offset));
@@ -86,9 +94,31 @@ class Zoom {
     image.style.transform = `translate(${x}px, ${y}px) scale(${scale})`;
     frame.classList.toggle("zoomed", scale > 1);
 
+    const [wide, high] = [image.naturalWidth * fit * scale, image.naturalHeight * fit * scale];
+    const middle = { x: image.offsetLeft + image.clientWidth / 2 + x, y: image.offsetTop + image.clientHeight / 2 + y };
+    this.tiles?.show({ left: middle.x - wide / 2, top: middle.y - high / 2, width: wide, height: high });
     // The browser then fetches a larger size, if there is one.
     const width = Math.ceil(frame.clientWidth * scale);
     if (width > this.widestAsked) image.sizes = `${(this.widestAsked = width)}px`;
+  }
+
+  /** The unzoomed picture's size, against its file's. */
+  private get fit() {
+    const { image } = this;
+    return Math.min(image.clientWidth / image.naturalWidth, image.clientHeight / image.naturalHeight) || 1;
+  }
+
+  private async seekTiles() {
+    this.hasSoughtTiles = true;
+    const [, service, fileName] = IIIF.exec(this.image.src) ?? [];
+    if (!service) return;
+    try {
+      const [{ tilesOver }] = await Promise.all([import("./tiles"), this.image.decode().catch(() => undefined)]);
+      this.tiles = await tilesOver(this.image, service, fileName!);
+      this.pan(0, 0);
+    } catch (cause) {
+      console.warn(`Vitrine cannot zoom deeper. ${service} must send CORS headers, and be allowed in connect-src.`, cause);
+    }
   }
 
   private fromMiddle({ x, y }: Point) {

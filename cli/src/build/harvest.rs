@@ -6,18 +6,20 @@ use std::collections::{BTreeSet, HashMap, HashSet};
 use std::fs::{self, File};
 use std::io::Write;
 use std::path::{Path, PathBuf};
-use std::time::Duration;
+use std::time::{Duration, Instant};
 
 use anyhow::{Context, Result, bail};
 use pollster::block_on;
 use serde::{Deserialize, Serialize};
+use vitrine_shared::config::{Config, Kind};
 use vitrine_shared::http::{self, Request};
 use vitrine_shared::sources::{Download, Reference, Source};
-use vitrine_shared::{Code, Error, Item, Media, Place, Query, RelatedRef, Warning, limits};
+use vitrine_shared::{Code, Error, Item, Media, Place, Query, RelatedRef, Warning, iiif, limits};
 
 use super::site::short_hash;
 use crate::config_file::ConfigFile;
 use crate::export::is_usual_facet;
+use crate::harvesters::{self, Extent, Task};
 use crate::http_client::HttpClient;
 
 const TRIES: u32 = 4;
@@ -36,6 +38,8 @@ struct Page {
 pub struct Harvest {
     /// Beside the config, since nothing in it should be deployed.
     folder: PathBuf,
+    /// For what outlasts a harvest.
+    kept: PathBuf,
     journal: File,
     done: HashMap<(String, String, String, u32), Page>,
     pause: Duration,
@@ -64,7 +68,13 @@ impl Harvest {
         if !done.is_empty() {
             eprintln!("Going on from the {} pages of an unfinished harvest.", done.len());
         }
-        Ok(Self { journal: File::options().create(true).append(true).open(path)?, folder, done, pause })
+        Ok(Self {
+            journal: File::options().create(true).append(true).open(path)?,
+            folder,
+            kept: config_path.with_file_name(""),
+            done,
+            pause,
+        })
     }
 
     pub fn finish(self) {
@@ -72,11 +82,23 @@ impl Harvest {
         let _ = self.folder.parent().map(fs::remove_dir);
     }
 
-    pub fn run(&mut self, sources: &[Source]) -> Result<Harvested> {
+    pub fn run(&mut self, sources: &[Source], config: &Config, extent: Extent) -> Result<Harvested> {
         let (mut all, mut facets) = (Vec::new(), BTreeSet::new());
         for source in sources {
             let (name, client) = (&source.config.name, HttpClient::new(source.config.timeout));
-            let mut items = self.gather(source, &client).with_context(|| {
+            let started = Instant::now();
+            let items = match source.config.kind.is_only_harvested() {
+                true => harvesters::harvest(&Task {
+                    source,
+                    config,
+                    pause: self.pause,
+                    journal: &self.folder,
+                    kept: &self.kept,
+                    extent,
+                }),
+                false => self.gather(source, &client),
+            };
+            let mut items = items.with_context(|| {
                 format!("the harvest of \"{name}\" stopped; run again to go on from here")
             })?;
             let schema = block_on(source.schema(&client))?;
@@ -85,6 +107,7 @@ impl Harvest {
                     format!("a picture of \"{name}\" failed; run again to go on from here")
                 })?;
             }
+            eprintln!("{name}: {} records in {:.1} s", items.len(), started.elapsed().as_secs_f64());
             link_related(&mut items);
             if sources.len() > 1 {
                 items.iter_mut().for_each(|item| prefix_ids(item, name));
@@ -211,7 +234,11 @@ impl Harvest {
 
     /// Fetches the pictures that only the repository could serve, so that the site works with it off.
     fn keep_media(&self, source: &Source, client: &HttpClient, item: &mut Item) -> Result<()> {
-        let own = |media: &Media| url::Url::parse(&media.src).ok().filter(|url| source.must_fetch(url));
+        let own = |media: &Media| {
+            url::Url::parse(&media.src)
+                .ok()
+                .filter(|url| source.must_fetch(url) && !is_zoomable_here(source, url))
+        };
         if item.images.is_empty() {
             item.images.extend(item.thumbnail.clone());
         }
@@ -258,6 +285,15 @@ impl Harvest {
         }
         Ok(Some(Media { src: path.to_string_lossy().into_owned(), ..Media::default() }))
     }
+}
+
+/// A copy could not be zoomed into, and a browser loads plain HTTP from its own machine.
+fn is_zoomable_here(source: &Source, url: &url::Url) -> bool {
+    let is_loopback = matches!(url.host_str(), Some("127.0.0.1" | "localhost" | "[::1]"));
+    source.config.kind == Kind::Iiif
+        && is_loopback
+        && iiif::is_request(url.as_str())
+        && source.media_log_in(url).is_none()
 }
 
 /// A related item can be opened if the snapshot holds it too.

@@ -8,11 +8,15 @@ use anyhow::{Context, Result, bail};
 use indicatif::ProgressBar;
 use rayon::prelude::*;
 use vitrine_shared::http::public_link;
+use vitrine_shared::iiif::Sizer;
 use vitrine_shared::{Item, Media};
 
 use super::site::{Site, short_hash};
 use crate::export::{is_recording, is_web_address};
+use crate::http_client::HttpClient;
 use crate::pictures::{self, RESOLUTIONS, Size};
+
+const IIIF_SECONDS: f64 = 10.0;
 
 /// A file that cannot be used. It is left out, where any other error stops the build.
 #[derive(Debug)]
@@ -31,14 +35,27 @@ pub struct Publisher<'a> {
     published: HashMap<String, Vec<Media>>,
     made: AtomicUsize,
     unusable: Vec<String>,
+    sizer: Sizer,
+    client: HttpClient,
 }
 
 impl<'a> Publisher<'a> {
     pub fn new(site: &'a Site, progress: &'a ProgressBar) -> Self {
-        Self { site, progress, published: HashMap::new(), made: AtomicUsize::new(0), unusable: Vec::new() }
+        Self {
+            site,
+            progress,
+            published: HashMap::new(),
+            made: AtomicUsize::new(0),
+            unusable: Vec::new(),
+            sizer: Sizer::default(),
+            client: HttpClient::new(IIIF_SECONDS),
+        }
     }
 
     pub fn publish(&mut self, items: &mut [Item]) -> Result<()> {
+        for item in items.iter_mut() {
+            pollster::block_on(self.sizer.size(item, &self.client, &|_| true));
+        }
         let all = items.iter().flat_map(|item| item.images.iter().chain(&item.sounds).chain(&item.videos));
         let is_new = |path: &&String| !is_web_address(path) && !self.published.contains_key(*path);
         let paths: BTreeSet<&String> = all.map(|media| &media.src).filter(is_new).collect();
@@ -71,6 +88,11 @@ impl<'a> Publisher<'a> {
     }
 
     pub fn report(self) {
+        for (server, cause) in &self.sizer.silent {
+            eprintln!(
+                "warning: the IIIF server {server} did not answer, so its pictures' sizes are a guess: {cause}"
+            );
+        }
         if !self.published.is_empty() {
             eprintln!("Media: {}, with {} new files.", self.published.len(), self.made.into_inner());
         }

@@ -19,6 +19,7 @@ use vitrine_shared::{Item, Query};
 
 use crate::config_file::{ConfigFile, Look};
 use crate::export::{self, Export};
+use crate::harvesters::Extent;
 use crate::search::BuiltSite;
 use crate::{installed, listen, progress};
 use harvest::{Harvest, Harvested};
@@ -43,12 +44,27 @@ pub struct Args {
     /// The port for --serve; 0 takes any free one
     #[arg(long, value_name = "N", default_value_t = 8080)]
     port: u16,
+    #[command(flatten)]
+    harvesting: Harvesting,
+}
+
+#[derive(clap::Args)]
+pub struct Harvesting {
     /// With --config and no FILE, the sources are harvested. This is the pause before each call
-    #[arg(long, value_name = "MILLISECONDS", default_value_t = 250)]
+    #[arg(long, value_name = "MILLISECONDS", default_value_t = Self::default().pause)]
     pause: u32,
     /// Let a harvest replace one that had over a quarter more records
     #[arg(long)]
     allow_shrink: bool,
+    /// Ask an OAI-PMH source for every record, and not only for what has changed
+    #[arg(long)]
+    full: bool,
+}
+
+impl Default for Harvesting {
+    fn default() -> Self {
+        Self { pause: 250, allow_shrink: false, full: false }
+    }
 }
 
 /// Where a site goes.
@@ -67,7 +83,9 @@ impl Args {
 
 pub fn run(args: &Args) -> Result<()> {
     let export = match &args.export.config {
-        Some(config) if args.export.files.is_empty() => harvest_site(args, config).map(|()| None)?,
+        Some(config) if args.export.files.is_empty() => {
+            harvest_site(config, args.target(), &args.harvesting).map(|()| None)?
+        }
         _ => Some(args.export.open()?),
     };
     if let Some(export) = &export {
@@ -88,13 +106,14 @@ pub fn run(args: &Args) -> Result<()> {
     Ok(())
 }
 
-fn harvest_site(args: &Args, config: &Path) -> Result<()> {
+pub fn harvest_site(config: &Path, target: Target, how: &Harvesting) -> Result<()> {
     let file = ConfigFile::read(config)?;
     let sources = file.sources()?;
-    let mut harvest = Harvest::open(config, &file, Duration::from_millis(args.pause.into()))?;
-    let Harvested { mut items, facets } = harvest.run(&sources)?;
-    let (found, before) = (items.len(), BuiltSite::open(&args.out).map_or(0, |site| site.count));
-    if !args.allow_shrink && (found == 0 || found * 5 < before * 4) {
+    let mut harvest = Harvest::open(config, &file, Duration::from_millis(how.pause.into()))?;
+    let Harvested { mut items, facets } =
+        harvest.run(&sources, &file.config, if how.full { Extent::All } else { Extent::Changes })?;
+    let (found, before) = (items.len(), BuiltSite::open(target.folder).map_or(0, |site| site.count));
+    if !how.allow_shrink && (found == 0 || found * 5 < before * 4) {
         // Or the next run would only repeat these pages.
         harvest.finish();
         bail!(
@@ -103,7 +122,7 @@ fn harvest_site(args: &Args, config: &Path) -> Result<()> {
     }
     let items_at = |places: Range<usize>| items[places].iter_mut().map(std::mem::take).collect();
     write_site(
-        args.target(),
+        target,
         &file.look(),
         found,
         Options { facet_fields: &facets, ..options(&file.config.search) },

@@ -9,8 +9,8 @@ use rayon::prelude::*;
 use url::Url;
 use vitrine_index::write::Built;
 use vitrine_index::{Index, page_path};
-use vitrine_pages::{Location, Plain, Renderer, STYLES, STYLES_PATH, sitemap};
-use vitrine_shared::{About, Item};
+use vitrine_pages::{Card, Location, Plain, Renderer, STYLES, STYLES_PATH, sitemap};
+use vitrine_shared::About;
 
 use super::site::Site;
 use crate::cloudflare::FREE_ASSETS;
@@ -34,8 +34,13 @@ pub struct Pages<'a> {
     renderer: &'a Renderer,
     root: &'a str,
     about: About,
-    /// Every item, by place, with no more than its card needs.
-    cards: Vec<Item>,
+    /// Each by place.
+    cards: Vec<Card>,
+    addresses: Vec<String>,
+}
+
+fn of_records(root: &str) -> Location<'_> {
+    Location { root, to_root: "../" }
 }
 
 impl<'a> Pages<'a> {
@@ -49,11 +54,13 @@ impl<'a> Pages<'a> {
         let list = |places: Range<usize>| {
             let listed =
                 block_on(Index::new(root.into()).list(built, places.start as u32..places.end as u32))?;
-            anyhow::Ok(listed.items)
+            let cards = renderer.cards(&listed.items, of_records(root))?;
+            anyhow::Ok(cards.into_iter().zip(listed.items.into_iter().map(|item| item.page)).collect())
         };
-        let runs: Vec<Vec<Item>> = tasks(count).map(list).collect::<Result<_>>()?;
+        let runs: Vec<Vec<(Card, String)>> = tasks(count).map(list).collect::<Result<_>>()?;
+        let (cards, addresses) = runs.into_iter().flatten().unzip();
         let about = block_on(Index::new(root.into()).about(built))?;
-        Ok(Self { site, built, renderer, root, about, cards: runs.into_iter().flatten().collect() })
+        Ok(Self { site, built, renderer, root, about, cards, addresses })
     }
 
     /// Puts the site's own page, with its name and language, among `files`.
@@ -76,25 +83,25 @@ impl<'a> Pages<'a> {
 
     fn write_records(&self, places: Range<usize>) -> Result<()> {
         let (index, places) = (Index::new(self.root.into()), Vec::from_iter(places));
-        let at = Location { root: self.root, to_root: "../" };
         for (item, place) in block_on(index.items_at(self.built, &places))?.iter().zip(places) {
             let similar = block_on(index.similar_to(self.built, place))?;
-            let similar = similar.iter().map(|other| &self.cards[*other as usize]);
-            let page = self.renderer.record(item, similar, &self.about, at)?;
+            let similar: Vec<Card> =
+                similar.iter().map(|other| self.cards[*other as usize].clone()).collect();
+            let page = self.renderer.record(item, &similar, &self.about, of_records(self.root))?;
             self.site.replace(&page_path(&item.id), page.as_bytes())?;
         }
         Ok(())
     }
 
     fn write_sitemap(&self) -> Result<()> {
-        let of = |items: &[Item]| sitemap::of_pages(items.iter().map(|item| item.page.as_str()));
+        let of = |addresses: &[String]| sitemap::of_pages(addresses.iter().map(String::as_str));
         if self.cards.len() <= sitemap::MOST {
-            return self.site.replace(sitemap::PATH, of(&self.cards).as_bytes());
+            return self.site.replace(sitemap::PATH, of(&self.addresses).as_bytes());
         }
-        let parts = self.cards.chunks(sitemap::MOST);
+        let parts = self.addresses.chunks(sitemap::MOST);
         let whole = sitemap::of_parts(self.root, parts.len());
-        for (items, number) in parts.zip(1..) {
-            self.site.replace(&sitemap::part_path(number), of(items).as_bytes())?;
+        for (addresses, number) in parts.zip(1..) {
+            self.site.replace(&sitemap::part_path(number), of(addresses).as_bytes())?;
         }
         self.site.replace(sitemap::PATH, whole.as_bytes())
     }

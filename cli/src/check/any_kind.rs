@@ -36,6 +36,10 @@ impl Http for Recorder {
         Ok(reply)
     }
 
+    async fn send_reading(&self, request: &Request, header: &str) -> Result<(Reply, Option<String>), Error> {
+        self.client.send_reading(request, header).await
+    }
+
     fn send_later(&self, request: Request) {
         self.client.send_later(request);
     }

@@ -28,14 +28,18 @@ struct Counter {
 #[async_trait(?Send)]
 impl Http for Counter {
     async fn send(&self, request: &Request) -> Result<Reply, Error> {
+        Ok(self.send_reading(request, "").await?.0)
+    }
+
+    async fn send_reading(&self, request: &Request, header: &str) -> Result<(Reply, Option<String>), Error> {
         self.calls.set(self.calls.get() + 1);
-        let reply = self.client.send(request).await?;
+        let (reply, value) = self.client.send_reading(request, header).await?;
         self.bytes.set(self.bytes.get() + reply.body.len());
         if let Some(to) = reply.location.as_ref().filter(|_| is_redirect(reply.status)) {
             let without_query = to.split('?').next().unwrap_or_default();
             self.redirect.borrow_mut().get_or_insert((reply.status, without_query.to_owned()));
         }
-        Ok(reply)
+        Ok((reply, value))
     }
 
     fn send_later(&self, request: Request) {

@@ -4,6 +4,7 @@ mod any_kind;
 mod calls;
 mod deployed;
 mod fields;
+mod harvested;
 mod hosts;
 mod ibase;
 mod report;
@@ -60,6 +61,10 @@ pub fn try_sources(file: &ConfigFile, query: Option<&str>) -> Result<Report> {
     // A second of each, which has fetched nothing yet, as in a new isolate.
     for (source, cold) in file.sources()?.into_iter().zip(file.sources()?) {
         report.heading(&format!("{} ({})", source.config.name, source.config.url));
+        if source.config.kind.is_only_harvested() {
+            harvested::check(&source, &file.config, &mut report);
+            continue;
+        }
         hosts::check_address(&source, &mut report);
         let schema = pollster::block_on(source.schema(&HttpClient::new(source.config.timeout)));
         match &schema {

@@ -7,6 +7,7 @@
 mod collection;
 mod formats;
 mod guess;
+mod harvested;
 mod input;
 mod join;
 mod local_files;
@@ -34,8 +35,9 @@ use vitrine_shared::{Code, Error};
 
 pub use collection::Collection;
 pub use guess::{is_usual_facet, quoted};
+pub use harvested::HarvestedRows;
 pub use local_files::is_recording;
-pub use values::is_web_address;
+pub use values::{FileKind, file_kind, is_media_type, is_page, is_web_address};
 
 use crate::config_file::{ConfigFile, Look, read_text};
 use crate::http_client::HttpClient;

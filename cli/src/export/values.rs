@@ -32,6 +32,9 @@ pub fn file_kind(name: &str) -> Option<FileKind> {
         return None;
     }
     let name = name.to_ascii_lowercase();
+    if vitrine_shared::iiif::is_surely_service(&name) {
+        return Some(FileKind::Picture);
+    }
     if PAGES.iter().any(|page| name.contains(page)) {
         return Some(FileKind::Other);
     }

@@ -15,6 +15,7 @@ use crate::installed;
 
 pub const CONFIG: &str = "vitrine.toml";
 pub const SECRETS: &str = ".dev.vars";
+pub const SCHEDULE: &str = ".github/workflows/vitrine-snapshot.yml";
 const ASSETS: &str = "public";
 const HEADERS: &str = "_headers";
 /// Of the page that releases without record pages put there.
@@ -36,9 +37,29 @@ impl Folder {
         self.0.join(ASSETS)
     }
 
+    pub fn has_worker(&self) -> bool {
+        self.0.join("worker").exists()
+    }
+
+    /// A job for GitHub Actions, since Cloudflare's own schedules cannot run the command.
+    pub fn install_schedule(&self, file: &ConfigFile) -> Result<()> {
+        let sources = file.sources()?;
+        let names = sources.iter().flat_map(|source| source.secrets()).map(|(name, _)| name);
+        let secrets: String =
+            names.map(|name| format!("\n          {name}: ${{{{ secrets.{name} }}}}")).collect();
+        let env = if secrets.is_empty() { String::new() } else { format!("\n        env:{secrets}") };
+        self.write(SCHEDULE, include_str!("snapshot.yml").replace(" # SECRETS", &env))
+    }
+
+    pub fn ignore_harvest(&self) -> Result<()> {
+        [".vitrine-*-1", ".wrangler", "node_modules"]
+            .iter()
+            .try_for_each(|name| self.add_line(".gitignore", name, name))
+    }
+
     /// What is there already, of all that would be written or that wrangler would read first.
     pub fn taken(&self) -> Vec<&'static str> {
-        let names = [CONFIG, WRANGLER, "wrangler.json", "wrangler.jsonc", "worker", ASSETS];
+        let names = [CONFIG, WRANGLER, "wrangler.json", "wrangler.jsonc", "worker", ASSETS, SCHEDULE];
         names.into_iter().filter(|name| self.0.join(name).exists()).collect()
     }
 
@@ -121,8 +142,7 @@ impl Folder {
         self.write("worker/main.js", main_module(file))?;
         self.add_line(SECRETS, MEDIA_KEY, &format!("{MEDIA_KEY}={}", dev::random_key()?))?;
         for source in file.sources()? {
-            let Some(log_in) = source.credentials else { continue };
-            for (name, value) in source.config.secret_names().iter().zip([log_in.username, log_in.password]) {
+            for (name, value) in &source.secrets() {
                 // The format has no escapes, only a choice of quotes.
                 let quote = ['\'', '`'].into_iter().find(|quote| !value.contains(*quote));
                 let quote = quote.with_context(|| {

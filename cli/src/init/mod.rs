@@ -1,5 +1,6 @@
 //! `vitrine init`: a small folder that `wrangler deploy` accepts.
 
+mod discovery;
 mod folder;
 mod questions;
 
@@ -13,7 +14,8 @@ use crate::cloudflare::WRANGLER;
 use crate::config_file::ConfigFile;
 use crate::export::{self, quoted};
 use crate::{build, check};
-use folder::{CONFIG, Folder, SECRETS};
+use discovery::Found;
+use folder::{CONFIG, Folder, SCHEDULE, SECRETS};
 use questions::Origin;
 
 #[derive(clap::Args)]
@@ -21,15 +23,21 @@ pub struct Args {
     /// The folder to write
     #[arg(value_name = "DIR", default_value = "search")]
     dir: PathBuf,
-    /// The repository's address. Without this or --export, you are asked
+    /// The repository's address, or its site's. Without this or --export, you are asked
     #[arg(long, conflicts_with_all = ["export", "upgrade"])]
     url: Option<String>,
-    /// The kind of repository [default: ibase]
+    /// The kind of repository [default: worked out; with --no-check, ibase]
     #[arg(long, value_parser = clap::builder::PossibleValuesParser::new(vitrine_shared::config::Kind::NAMES))]
     kind: Option<String>,
     /// The source's name, which shared links and the secrets' names hold
     #[arg(long, default_value = "collection")]
     name: String,
+    /// A CONTENTdm collection's alias, where the address does not hold it
+    #[arg(long, value_name = "ALIAS")]
+    collection: Option<String>,
+    /// Make a snapshot in place of a Worker, and write a job for GitHub Actions that renews it each night
+    #[arg(long, conflicts_with_all = ["export", "upgrade"])]
+    schedule: bool,
     /// A spreadsheet or other export, for a search that needs no repository
     #[arg(long, value_name = "FILE")]
     export: Option<PathBuf>,
@@ -60,10 +68,15 @@ pub fn run(args: &Args) -> Result<()> {
     );
     match questions::origin(args)? {
         Origin::Repository { url, kind } => {
-            let file = source_config(args, &url, &kind)?;
+            let file = source_config(args, &discovery::source(args, &url, kind.as_deref())?)?;
+            let is_snapshot = args.schedule || file.config.sources[0].kind.is_only_harvested();
             folder.write(CONFIG, &file.text)?;
-            folder.write(WRANGLER, folder.wrangler_config(true))?;
-            folder.install_worker(&file, args.force)?;
+            folder.write(WRANGLER, folder.wrangler_config(!is_snapshot))?;
+            if is_snapshot {
+                write_snapshot(args, &folder, &file)?;
+            } else {
+                folder.install_worker(&file, args.force)?;
+            }
         }
         Origin::Export(path) => {
             let export = export::Args { files: vec![path], config: None }.open()?;
@@ -76,10 +89,40 @@ pub fn run(args: &Args) -> Result<()> {
     finish(&folder)
 }
 
+fn write_snapshot(args: &Args, folder: &Folder, file: &ConfigFile) -> Result<()> {
+    folder.install_static_headers()?;
+    folder.ignore_harvest()?;
+    if args.schedule {
+        folder.install_schedule(file)?;
+    }
+    let [config, assets] = [folder.path().join(CONFIG), folder.assets()].map(|path| for_a_shell(&path));
+    let command = format!("npx vitrine build --config {config} --out {assets}");
+    if !args.no_check {
+        harvest(folder).with_context(|| format!("the config is written; to go on, run `{command}`"))?;
+    }
+    println!("\nThis harvests it into a snapshot, which needs no server:\n\n  {command}");
+    match args.schedule {
+        true => println!(
+            "\n{SCHEDULE} does that each night. To start it, install Vitrine's tarball in the folder, push the folder \
+             and the tarball to GitHub as a repository, and give that the secrets that the file names."
+        ),
+        false => println!("\nFor a job that does that each night, run this again with --schedule --force."),
+    }
+    Ok(())
+}
+
+fn harvest(folder: &Folder) -> Result<()> {
+    let target = Target { folder: &folder.assets(), url: None };
+    build::harvest_site(&folder.path().join(CONFIG), target, &build::Harvesting::default())
+}
+
 fn upgrade(args: &Args, folder: &Folder) -> Result<()> {
     let config = args.dir.join(CONFIG);
     let file = ConfigFile::read(&config).context("there is nothing to upgrade")?;
-    if !file.config.sources.is_empty() {
+    let is_snapshot = !folder.has_worker() && folder.assets().join(vitrine_index::MANIFEST).exists();
+    if !file.config.sources.is_empty() && is_snapshot {
+        harvest(folder)?;
+    } else if !file.config.sources.is_empty() {
         folder.install_worker(&file, false)?;
     } else {
         let export = args
@@ -97,15 +140,19 @@ fn finish(folder: &Folder) -> Result<()> {
     let mut report = check::Report::default();
     report.folder(folder.path(), &file.config);
     ensure!(report.failures == 0, "the folder is written, but Cloudflare's free plan would refuse it");
-    say_what_is_next(folder, Some(&file).filter(|file| !file.config.sources.is_empty()))
+    say_what_is_next(
+        folder,
+        Some(&file).filter(|file| !file.config.sources.is_empty() && folder.has_worker()),
+    )
 }
 
 /// The config, with whatever the checks found that the repository needs.
-fn source_config(args: &Args, url: &str, kind: &str) -> Result<ConfigFile> {
-    let [name, kind, url] = [&args.name, kind, url].map(quoted);
-    let mut file =
-        ConfigFile::parse(format!("version = 1\n\n[[source]]\nname = {name}\nkind = {kind}\nurl = {url}\n"))
-            .context("the URL or the name will not do")?;
+fn source_config(args: &Args, found: &Found) -> Result<ConfigFile> {
+    let [name, kind, url] = [&args.name, &found.kind, &found.url].map(|text| quoted(text));
+    let text =
+        format!("version = 1\n\n[[source]]\nname = {name}\nkind = {kind}\nurl = {url}\n{}", found.keys);
+    let with_keys = |more: &str| ConfigFile::parse(format!("{text}{more}{}", found.tables));
+    let mut file = with_keys("").context("the URL or the name will not do")?;
     if args.no_check {
         return Ok(file);
     }
@@ -113,7 +160,7 @@ fn source_config(args: &Args, url: &str, kind: &str) -> Result<ConfigFile> {
     if !report.settings.is_empty() {
         let settings = report.settings.join("\n");
         eprintln!("\nAdding these to the config, and trying again:\n{settings}\n");
-        file = ConfigFile::parse(format!("{}{settings}\n", file.text))?;
+        file = with_keys(&format!("{settings}\n"))?;
         report = check::try_sources(&file, args.query.as_deref())?;
     }
     ensure!(

@@ -9,7 +9,11 @@ use super::Args;
 use crate::export::is_web_address;
 
 pub enum Origin {
-    Repository { url: String, kind: String },
+    /// With no kind, it is to be worked out.
+    Repository {
+        url: String,
+        kind: Option<String>,
+    },
     Export(PathBuf),
 }
 
@@ -24,16 +28,13 @@ pub fn origin(args: &Args) -> Result<Origin> {
                 return Ok(Origin::Export(answer.into()));
             }
             let kind = args.kind.clone().map_or_else(
-                || ask(&format!("Its kind, one of {} [{}]", Kind::NAMES.join(", "), Kind::NAMES[0])),
+                || ask(&format!("Its kind, one of {} [work it out]", Kind::NAMES.join(", "))),
                 Ok,
             )?;
             (answer, Some(kind.to_lowercase()))
         }
     };
-    Ok(Origin::Repository {
-        url,
-        kind: kind.filter(|kind| !kind.is_empty()).unwrap_or_else(|| Kind::NAMES[0].into()),
-    })
+    Ok(Origin::Repository { url, kind: kind.filter(|kind| !kind.is_empty()) })
 }
 
 fn ask(question: &str) -> Result<String> {

@@ -78,7 +78,8 @@ impl Page<'_> {
         if self.settings.sources.len() > 1 {
             about.facets.clear();
         }
-        let html = self.renderer.record(&item, &similar.items, &about, self.at)?;
+        let html =
+            self.renderer.record(&item, &self.renderer.cards(&similar.items, self.at)?, &about, self.at)?;
         Ok(self.gathering.reply(html.into_bytes(), HTML))
     }
 

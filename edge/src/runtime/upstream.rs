@@ -30,6 +30,9 @@ const WORKER_ADDRESS: &str = "2a06:98c0:3600::103";
 /// A reply that may hold a file needs room in memory beyond this size.
 const LARGE_REPLY: usize = 512 * 1024;
 
+/// How many times a file inside a reply is held while it is unwrapped.
+const TIMES_HELD: u64 = 5;
+
 pub struct Upstream<'a> {
     visit: &'a Rc<Visit>,
     isolate: &'a Isolate,
@@ -83,15 +86,19 @@ fn start(request: &Request, abort: &AbortOnDrop) -> Result<Promise, JsValue> {
 #[async_trait(?Send)]
 impl Http for Upstream<'_> {
     async fn send(&self, request: &Request) -> Result<Reply, Error> {
-        let Some((seconds, is_fit)) = request.keep else { return self.call(request).await };
+        let Some((seconds, is_fit)) = request.keep else { return Ok(self.call(request, None).await?.0) };
         if let Some(body) = self.recall(&request.url).await {
             return Ok(Reply { status: 200, body, ..Reply::default() });
         }
-        let reply = self.call(request).await?;
+        let (reply, _) = self.call(request, None).await?;
         if reply.status == 200 && is_fit(&reply.body) {
             self.keep(&request.url, reply.body.clone(), seconds).await;
         }
         Ok(reply)
+    }
+
+    async fn send_reading(&self, request: &Request, header: &str) -> Result<(Reply, Option<String>), Error> {
+        self.call(request, Some(header)).await
     }
 
     fn budget(&self) -> Option<&Share> {
@@ -171,7 +178,7 @@ impl<'a> Upstream<'a> {
         let length = known_length(response);
         if let Some(length) = length.filter(|length| *length <= limits::REPLY_BYTES as u64) {
             if is_media && length >= LARGE_REPLY as u64 {
-                self.wait_for_room(5 * length).await;
+                self.wait_for_room(TIMES_HELD * length).await;
             }
             return Ok(Some(gathered(response, length).await?.to_vec()));
         }
@@ -185,18 +192,19 @@ impl<'a> Upstream<'a> {
         Ok(Some(chunks.read(limits::REPLY_BYTES + 1).await?).filter(|body| body.len() <= limits::REPLY_BYTES))
     }
 
-    async fn call(&self, request: &Request) -> Result<Reply, Error> {
+    async fn call(&self, request: &Request, wanted: Option<&str>) -> Result<(Reply, Option<String>), Error> {
         let calls = self.isolate.lane(&self.config.name, Traffic::Calls);
         let _place = calls.wait_for_turn(self.config, lane::deadline(self.config)).await?;
         let response = self.open(request).await?;
         let body = self.body_of(&response).await.map_err(unreachable)?;
         let body = body
             .ok_or_else(|| Error::with_detail(Code::SourceReplyTooLarge, "the reply is larger than 16 MB"))?;
-        Ok(Reply {
+        let reply = Reply {
             status: response.status(),
             content_type: header(&response, "Content-Type").unwrap_or_default(),
             location: header(&response, "Location"),
             body,
-        })
+        };
+        Ok((reply, wanted.and_then(|name| header(&response, name))))
     }
 }

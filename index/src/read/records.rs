@@ -60,16 +60,23 @@ pub async fn wholes<F: Files>(session: &Session<'_, F>, places: &[usize]) -> Res
     let (mut items, mut briefs) = (Vec::new(), briefs.into_iter());
     for run in files.chunk_by(|a, b| a == b) {
         let file = session.file(run[0]).await?;
-        let DetailsFile { items: details, mut extras } = decode(&file)?;
+        let DetailsFile { items: details, mut extras, galleries } = decode(&file)?;
         for Brief { item, index, .. } in briefs.by_ref().take(run.len()) {
             let own = extras.iter_mut().find(|(own, _)| *own as usize == index);
             let extras = own.map(|(_, extras)| std::mem::take(extras)).unwrap_or_default();
-            items.push(with_details(
-                session,
-                item,
-                details.get(index).ok_or_else(|| damaged("a block"))?,
-                extras,
-            ));
+            let mut item =
+                with_details(session, item, details.get(index).ok_or_else(|| damaged("a block"))?, extras);
+            match galleries.iter().find(|(own, _)| *own as usize == index) {
+                Some((_, gallery)) if session.affordable(&[*gallery], 0, |calls| calls) == 0 => {
+                    item.brief = true
+                }
+                Some((_, gallery)) => {
+                    item.images =
+                        media_list(&decode::<Vec<_>>(&*session.file(*gallery).await?)?, session.base)
+                }
+                None => {}
+            }
+            items.push(item);
         }
     }
     Ok(items)

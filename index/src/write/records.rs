@@ -5,7 +5,7 @@ use rustc_hash::FxHashMap;
 use vitrine_shared::roles::Role;
 use vitrine_shared::{Field, Item, tidy};
 
-use super::FileSet;
+use super::{FileSet, pack};
 use crate::format::{
     Details, DetailsFile, Extras, FileId, Key, KeyEntry, StoredMedia, Summary, SummaryBlock,
 };
@@ -16,6 +16,9 @@ use crate::ranking::{is_searched, number_of};
 const ITEMS_PER_BLOCK: usize = 32;
 const MOST_BLOCKS: usize = 9_000;
 const BLOCKS_PER_DETAILS: usize = 4;
+/// A book of hundreds of pages would slow every result that shares its block, so its summary has only the first few.
+const MOST_SUMMARY_IMAGES: usize = 36;
+const FIRST_IMAGES: usize = 6;
 const KEYS_PER_BUCKET: usize = 800;
 
 #[derive(Default)]
@@ -43,8 +46,16 @@ impl Records {
     /// Every batch but the last must fill whole files.
     pub fn add(&mut self, items: &[Item], files: &mut FileSet) {
         items.iter().flat_map(|item| &item.fields).for_each(|field| self.note_field(field));
-        let details =
-            files.add_all(items.par_chunks(self.items_per_file()).map(|run| self.details_file(run)));
+        let mut gallery = |(at, item): (u32, &Item)| {
+            let is_long = item.images.len() > MOST_SUMMARY_IMAGES;
+            is_long.then(|| (at, files.add(pack(&Vec::from_iter(item.images.iter().map(StoredMedia::from))))))
+        };
+        let galleries: Vec<Vec<(u32, FileId)>> = items
+            .chunks(self.items_per_file())
+            .map(|run| (0..).zip(run).filter_map(&mut gallery).collect())
+            .collect();
+        let runs = items.par_chunks(self.items_per_file()).zip(galleries);
+        let details = files.add_all(runs.map(|(run, galleries)| self.details_file(run, galleries)));
         let blocks = items.par_chunks(self.items_per_block).enumerate().map(|(block, items)| {
             let start = block % BLOCKS_PER_DETAILS * self.items_per_block;
             SummaryBlock {
@@ -74,9 +85,13 @@ impl Records {
         }
     }
 
-    fn details_file<'a>(&self, items: &'a [Item]) -> DetailsFile<'a> {
+    fn details_file<'a>(&self, items: &'a [Item], galleries: Vec<(u32, FileId)>) -> DetailsFile<'a> {
         let extras = (0..).zip(items.iter().map(extras)).filter(|(_, extras)| *extras != Extras::default());
-        DetailsFile { items: items.iter().map(|item| self.details(item)).collect(), extras: extras.collect() }
+        DetailsFile {
+            items: items.iter().map(|item| self.details(item)).collect(),
+            extras: extras.collect(),
+            galleries,
+        }
     }
 
     fn details<'a>(&self, item: &'a Item) -> Details<'a> {
@@ -129,6 +144,8 @@ fn keys(item: &Item) -> [Option<Key>; 5] {
 }
 
 fn summary(item: &Item) -> Summary<'_> {
+    let images =
+        if item.images.len() > MOST_SUMMARY_IMAGES { &item.images[..FIRST_IMAGES] } else { &item.images };
     Summary {
         id: &item.id,
         title: &item.title,
@@ -137,7 +154,7 @@ fn summary(item: &Item) -> Summary<'_> {
         years: item.years,
         item_type: &item.item_type,
         thumbnail: item.thumbnail.as_ref().map(StoredMedia::from),
-        images: item.images.iter().map(StoredMedia::from).collect(),
+        images: images.iter().map(StoredMedia::from).collect(),
     }
 }
 

@@ -57,8 +57,9 @@ struct Work {
     end: u32,
     year: Option<i32>,
     has_picture: bool,
-    /// Hashes of its title, and of its maker with its first year: the pages of a sketchbook share that.
+    /// Hashes of its title, its maker, and its maker with its first year: the pages of a sketchbook share that.
     title: u32,
+    maker: u32,
     series: u32,
 }
 
@@ -124,6 +125,7 @@ impl Traits {
                 year,
                 has_picture: item.has_picture(),
                 title: hash(&item.title) as u32,
+                maker: hash(&item.maker) as u32,
                 series: hash((&item.maker, year)) as u32,
             });
         }
@@ -221,7 +223,7 @@ impl Traits {
         shared / whole.sqrt().sqrt() * (1.0 + 0.5 * nearness) * if other.has_picture { 1.0 } else { 0.4 }
     }
 
-    /// Each choice makes its namesakes and the rest of its series count for less.
+    /// Each choice makes its namesakes, its maker's other works and the rest of its series count for less.
     fn varied(&self, mut scored: Vec<(u32, f32)>) -> Vec<u32> {
         let work = |place: u32| self.works[place as usize];
         let mut chosen: Vec<u32> = Vec::new();
@@ -232,11 +234,12 @@ impl Traits {
             let Some(best) = (0..scored.len()).max_by(is_better) else { break };
             let (place, _) = scored.swap_remove(best);
             chosen.push(place);
-            let Work { title, series, .. } = work(place);
+            let Work { title, maker, series, .. } = work(place);
             let is_full =
                 chosen.iter().filter(|other| work(**other).series == series).count() == OF_ONE_SERIES;
             for (other, score) in &mut scored {
                 *score *= if work(*other).title == title { 0.6 } else { 1.0 };
+                *score *= if work(*other).maker == maker { 0.75 } else { 1.0 };
                 if work(*other).series == series {
                     *score *= if is_full { 0.001 } else { 0.8 };
                 }

@@ -11,6 +11,11 @@ macro_rules! with_kinds {
             Waramu "waramu" Some(Box::<waramu::Waramu>::default()),
             // The index crate depends on this one, and brings its own protocol.
             Index "index" None,
+            OmekaClassic "omeka-classic" Some(Box::<omeka::Omeka>::default()),
+            Contentdm "contentdm" Some(Box::<contentdm::Contentdm>::default()),
+            Json "json" Some(Box::new(json::Json)),
+            OaiPmh "oai-pmh" Some(Box::new(harvested::Harvested)),
+            Iiif "iiif" Some(Box::new(harvested::Harvested)),
         }
     };
 }
@@ -25,6 +30,15 @@ macro_rules! define_kind {
 
         impl Kind {
             pub const NAMES: &[&str] = &[$($name),*];
+
+            pub fn name(self) -> &'static str {
+                Self::NAMES[self as usize]
+            }
+
+            /// Whether it has no search, and so can only be built into a snapshot.
+            pub fn is_only_harvested(self) -> bool {
+                matches!(self, Self::OaiPmh | Self::Iiif)
+            }
         }
     };
 }

@@ -2,6 +2,7 @@
 
 mod export;
 mod jobs;
+mod json;
 pub(crate) mod kind;
 mod search;
 mod site;
@@ -10,6 +11,7 @@ pub(crate) mod values;
 
 pub use export::{AllRows, Columns, ExportConfig, PublicRows};
 pub use jobs::Jobs;
+pub use json::{JsonConfig, Syntax};
 pub use kind::Kind;
 pub use search::SearchConfig;
 pub use site::SiteConfig;

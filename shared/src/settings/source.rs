@@ -7,6 +7,7 @@ use serde::Deserialize;
 use url::Url;
 
 use super::jobs::Jobs;
+use super::json::JsonConfig;
 use super::kind::Kind;
 use super::values::{self, HostRule};
 use crate::http::is_same_server;
@@ -79,6 +80,15 @@ pub struct SourceConfig {
     pub browse: Option<String>,
     #[serde(default)]
     pub search_details: Details,
+    /// A CONTENTdm collection's alias.
+    pub collection: Option<String>,
+    /// OAI-PMH's `set` and `metadataPrefix`.
+    pub set: Option<String>,
+    pub format: Option<String>,
+    /// Whether each canvas of a IIIF manifest is an object of its own.
+    #[serde(default)]
+    pub split_manifests: bool,
+    pub json: Option<JsonConfig>,
 }
 
 #[derive(Clone, Debug, PartialEq, Deserialize)]

@@ -1,7 +1,7 @@
 //! The protocol that each kind of source speaks.
 
 use super::protocol::Protocol;
-use super::{collectionspace, ibase, oasis, waramu};
+use super::{collectionspace, contentdm, harvested, ibase, json, oasis, omeka, waramu};
 use crate::settings::kind::with_kinds;
 use crate::settings::{Kind, SourceConfig};
 
@@ -28,6 +28,18 @@ pub(crate) fn check_config(config: &SourceConfig) -> Result<(), String> {
     }
     if config.map.contains_key(&crate::roles::Role::Id) {
         return Err("`map` cannot name an id, since the repository finds an item by its own".into());
+    }
+    let own_keys = [
+        ("collection", config.collection.is_some(), Kind::Contentdm),
+        ("set", config.set.is_some(), Kind::OaiPmh),
+        ("format", config.format.is_some(), Kind::OaiPmh),
+        ("split_manifests", config.split_manifests, Kind::Iiif),
+        ("[source.json]", config.json.is_some(), Kind::Json),
+    ];
+    if let Some((key, _, kind)) =
+        own_keys.into_iter().find(|(_, is_set, kind)| *is_set && *kind != config.kind)
+    {
+        return Err(format!("`{key}` is only for kind = \"{}\"", kind.name()));
     }
     protocol(config.kind).map_or(Ok(()), |protocol| protocol.check(config))
 }

@@ -5,9 +5,14 @@
 
 mod clues;
 mod collectionspace;
+mod contentdm;
+mod harvested;
 pub mod ibase;
+mod json;
 mod kinds;
 mod oasis;
+mod omeka;
+mod paging;
 mod protocol;
 mod repository;
 mod retries;
@@ -15,6 +20,7 @@ mod source;
 mod waramu;
 
 pub use clues::Clue;
+pub use contentdm::{Collection as ContentdmCollection, SERVICES as CONTENTDM_SERVICES};
 pub(crate) use kinds::check_config;
 pub use kinds::guesses;
 pub use protocol::{Download, Protocol};

@@ -118,6 +118,11 @@ pub trait Protocol {
         true
     }
 
+    /// Whether it needs the secret `NAME_KEY`.
+    fn needs_key(&self, _config: &SourceConfig) -> bool {
+        false
+    }
+
     fn suggests(&self) -> bool {
         false
     }

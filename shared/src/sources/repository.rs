@@ -4,6 +4,7 @@ use std::rc::Rc;
 
 use futures_util::{StreamExt, TryStreamExt, stream};
 use percent_encoding::percent_decode_str;
+use serde::de::DeserializeOwned;
 use url::Url;
 
 use crate::budget::{Share, if_afforded};
@@ -23,6 +24,7 @@ pub struct Repository<'a> {
     pub credentials: Option<&'a Credentials>,
     pub http: &'a dyn Http,
     pub schema: Option<Rc<Schema>>,
+    pub(super) key: Option<&'a str>,
     pub(super) guesses: &'static [(&'static str, &'static str)],
     pub(super) mapping: &'a Mapping,
     pub(super) route: Route<'a>,
@@ -30,7 +32,41 @@ pub struct Repository<'a> {
 
 impl Repository<'_> {
     pub async fn send(&self, request: Request) -> Result<Reply, Error> {
-        self.route.fetch(self.http, request).await
+        self.route.fetch(self.http.now(), async |request| self.http.send(request).await, request).await
+    }
+
+    /// As [`Self::send`], with the value of one header of the reply.
+    pub async fn send_reading(
+        &self,
+        request: Request,
+        header: &str,
+    ) -> Result<(Reply, Option<String>), Error> {
+        let mut value = None;
+        let send = async |request: &Request| {
+            let (reply, own) = self.http.send_reading(request, header).await?;
+            value = own;
+            Ok(reply)
+        };
+        let reply = self.route.fetch(self.http.now(), send, request).await?;
+        Ok((reply, value))
+    }
+
+    pub fn json<T: DeserializeOwned>(&self, reply: &Reply) -> Result<T, Error> {
+        if reply.status != 200 {
+            return Err(http::status_error(reply.status));
+        }
+        let text = xml::decode(&reply.body, &reply.content_type, self.config.reply_charset).text;
+        serde_json::from_str(&text)
+            .map_err(|error| xml::bad_reply(format!("it is not the JSON expected: {error}")))
+    }
+
+    /// Whether the config withholds any field, or names one for a job. A result then needs all its fields.
+    pub fn has_rules(&self) -> bool {
+        let config = self.config;
+        !config.hide_fields.is_empty()
+            || config.show_fields.is_some()
+            || self.schema.is_some()
+            || !config.map.is_empty()
     }
 
     /// How many more calls this answer can afford.
@@ -113,15 +149,7 @@ impl Repository<'_> {
 
     /// A guess with each `{name}` filled in. What is filled in is never read as a placeholder.
     pub fn fill(&self, key: &str, values: &[(&str, &str)]) -> String {
-        let mut pieces = self.guess(key).split('{');
-        let start = pieces.next().unwrap_or_default().to_owned();
-        pieces.fold(start, |text, piece| {
-            let filled = values
-                .iter()
-                .find_map(|(name, value)| Some((*value, piece.strip_prefix(name)?.strip_prefix('}')?)));
-            let (value, rest) = filled.unwrap_or(("{", piece));
-            text + value + rest
-        })
+        fill(self.guess(key), values)
     }
 
     pub fn reference(&self, id: &str, clues: &[&str]) -> String {
@@ -156,6 +184,19 @@ impl Repository<'_> {
     pub fn results(&self, total: u32, items: Vec<Option<Item>>) -> Results {
         self.window(total, items).into()
     }
+}
+
+/// `template` with each `{name}` filled in.
+pub(super) fn fill(template: &str, values: &[(&str, &str)]) -> String {
+    let mut pieces = template.split('{');
+    let start = pieces.next().unwrap_or_default().to_owned();
+    pieces.fold(start, |text, piece| {
+        let filled = values
+            .iter()
+            .find_map(|(name, value)| Some((*value, piece.strip_prefix(name)?.strip_prefix('}')?)));
+        let (value, rest) = filled.unwrap_or(("{", piece));
+        text + value + rest
+    })
 }
 
 pub(super) fn guarded_parts(config: &SourceConfig, url: &Url) -> Option<Vec<String>> {

@@ -9,19 +9,22 @@ use super::clues::{self, Clue};
 use super::kinds::protocol;
 use super::protocol::{Download, Protocol};
 use super::repository::{Repository, guarded_parts};
-use super::retries;
+use super::{json, retries};
 use crate::http::{Credentials, Http};
+use crate::iiif::Sizer;
 use crate::lake::{Schema, SchemaSource};
 use crate::moves::{Moves, Route};
 use crate::record::{Mapping, Pipeline, Record};
 use crate::reference::Reference;
 use crate::settings::{Kind, SourceConfig, same_ignoring_case};
-use crate::{About, Code, Error, Facet, Item, Query, RelatedRef, Results, Suggestions, Window};
+use crate::{About, Code, Error, Facet, Item, Place, Query, RelatedRef, Results, Suggestions, Window};
 
 pub struct Source {
     pub config: SourceConfig,
     pub credentials: Option<Credentials>,
     pub protocol: Box<dyn Protocol>,
+    /// For an API that takes one.
+    key: Option<String>,
     schema: Option<SchemaSource>,
     mapping: Mapping,
     moves: Moves,
@@ -64,7 +67,22 @@ impl Source {
         let mut mapping = protocol.mapping(&config).overruled(&config.map);
         mapping.rights = config.map.rights.clone().or(mapping.rights);
         mapping.cover.clone_from(&config.map.cover);
-        Ok(Self { config, credentials, protocol, schema, mapping, moves: Moves::default() })
+        let key_name = config.binding("KEY");
+        let key = protocol.needs_key(&config).then(|| {
+            let key = binding(&key_name).map(|key| key.trim().to_owned()).filter(|key| !key.is_empty());
+            key.ok_or_else(|| {
+                Error::with_detail(Code::Misconfigured, format!("set the secret {key_name} to the API's key"))
+            })
+        });
+        let key = key.transpose()?;
+        Ok(Self { config, credentials, protocol, key, schema, mapping, moves: Moves::default() })
+    }
+
+    /// The name and value of each secret that it has.
+    pub fn secrets(&self) -> Vec<(String, &str)> {
+        let log_in = self.credentials.iter().flat_map(|log_in| [log_in.username.as_str(), &log_in.password]);
+        let key = self.key.as_deref().map(|key| (self.config.binding("KEY"), key));
+        self.config.secret_names().into_iter().zip(log_in).chain(key).collect()
     }
 
     /// The repository with no schema applied, for trying a protocol directly.
@@ -73,6 +91,7 @@ impl Source {
             config: &self.config,
             credentials: self.credentials.as_ref(),
             http,
+            key: self.key.as_deref(),
             guesses: self.protocol.guesses(),
             schema: None,
             mapping: &self.mapping,
@@ -150,7 +169,23 @@ impl Source {
         self.with_repository(http, async |source| {
             let first = window.start;
             let (query, records) = self.find_loosely(source, query, window).await?;
-            Ok(self.publish_all(source, &query, first, records))
+            let mut found = self.publish_all(source, &query, first, records);
+            let mut pictures = Sizer::default();
+            for place in &mut found.places {
+                if let Place::Held(item) = place {
+                    pictures.size(item, http, &|url| self.config.allows_media(url)).await;
+                }
+            }
+            Ok(found)
+        })
+        .await
+    }
+
+    /// The items of records that a harvest has read by itself.
+    pub async fn items_of(&self, http: &dyn Http, records: Vec<Record>) -> Result<Vec<Item>, Error> {
+        self.with_repository(http, async |source| {
+            let mut pipeline = source.pipeline();
+            Ok(records.into_iter().map(|record| self.publish(source, &mut pipeline, record)).collect())
         })
         .await
     }
@@ -229,6 +264,7 @@ impl Source {
                 }
                 item.reference = self.reference(&item.id, kept);
             }
+            Sizer::default().size(&mut item, http, &|url| self.config.allows_media(url)).await;
             Ok(item)
         })
         .await
@@ -324,11 +360,14 @@ impl Source {
         }
     }
 
-    /// Blanks the log-in in the error's detail.
-    pub fn redact(&self, error: Error) -> Error {
-        match &self.credentials {
-            Some(credentials) => Error { detail: credentials.redact(&error.detail), ..error },
-            None => error,
+    /// Blanks the log-in and the key in the error's detail.
+    pub fn redact(&self, mut error: Error) -> Error {
+        if let Some(credentials) = &self.credentials {
+            error.detail = credentials.redact(&error.detail);
         }
+        for spelling in self.key.iter().flat_map(|key| json::spellings(key)) {
+            error.detail = error.detail.replace(&spelling, "[secret]");
+        }
+        error
     }
 }

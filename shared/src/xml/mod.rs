@@ -18,6 +18,16 @@ pub use tree::Tree;
 
 use crate::{Code, Error};
 
+/// A value that may be HTML, as text. An `<i>` that nothing closes is part of the text.
+pub fn as_text(value: &str) -> String {
+    let is_markup = match value.contains('<') {
+        true => ["</", "<br", "<p>"].iter().any(|tag| value.to_ascii_lowercase().contains(tag)),
+        false => value.contains('&'),
+    };
+    let text = is_markup.then(|| html_to_text(value)).flatten();
+    text.as_deref().unwrap_or(value).trim().to_owned()
+}
+
 pub(crate) fn bad_reply(detail: impl Into<String>) -> Error {
     Error::with_detail(Code::SourceBadReply, detail)
 }

@@ -4,6 +4,7 @@ import { ROOT } from "../vitrine.js";
 
 export const PICTURE = readFileSync(`${ROOT}/www/sample/pictures/1.webp`);
 export const LOG_IN = { username: "web-reader", password: "s3cret & <rare>" };
+export const API_KEY = "s3cret/key+ &1";
 export const JUGS = 57;
 export const ODD_TITLES = ["a&pageindex=9", "50% #1", "Míša", "O'Keel's back\\slash", "<i>tilted & ]]>", "姫路城", "zq') OR ('qz_"];
 

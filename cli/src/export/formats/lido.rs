@@ -39,17 +39,21 @@ const OF_EACH_MAKER: [&str; 3] = ["Maker", "Maker role", "Maker qualifier"];
 pub fn read(records: &[&Tree], language: &str) -> Result<Table> {
     let mut table = Table::default();
     for (record, number) in records.iter().zip(1..) {
-        add_record(record, language, &mut |name, values| {
-            if OF_EACH_MAKER.contains(&name) {
-                let column = table.column(name, 0, Prominence::Main);
-                table.push_in_place(column, values.first().unwrap_or(&""));
-            } else {
-                values.iter().for_each(|value| table.push_named(name, value));
-            }
-        });
+        add_cells(&mut table, record, language);
         table.end_row(number)?;
     }
     Ok(table)
+}
+
+pub fn add_cells(table: &mut Table, record: &Tree, language: &str) {
+    add_record(record, language, &mut |name, values| {
+        if OF_EACH_MAKER.contains(&name) {
+            let column = table.column(name, 0, Prominence::Main);
+            table.push_in_place(column, values.first().unwrap_or(&""));
+        } else {
+            values.iter().for_each(|value| table.push_named(name, value));
+        }
+    });
 }
 
 fn add_record(record: &Tree, language: &str, add: &mut dyn FnMut(&str, &[&str])) {

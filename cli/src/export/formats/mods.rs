@@ -21,12 +21,16 @@ const COLUMNS: &[(&str, &str)] = &[
 pub fn read(records: &[&Tree]) -> Result<Table> {
     let mut table = Table::default();
     for (record, number) in records.iter().zip(1..) {
-        // A related item has a title, names and dates too, which are not this record's.
-        let own = record.children.iter().filter(|child| !child.is("relatedItem")).cloned().collect();
-        add_record(&mut table, &Tree { children: own, ..Tree::default() });
+        add_cells(&mut table, record);
         table.end_row(number)?;
     }
     Ok(table)
+}
+
+pub fn add_cells(table: &mut Table, record: &Tree) {
+    // A related item has a title, names and dates too, which are not this record's.
+    let own = record.children.iter().filter(|child| !child.is("relatedItem")).cloned().collect();
+    add_record(table, &Tree { children: own, ..Tree::default() });
 }
 
 fn add_record(table: &mut Table, record: &Tree) {

@@ -1,0 +1,37 @@
+//! Tries a source that has no search, by reading its first records.
+
+use std::time::Duration;
+
+use vitrine_shared::config::Config;
+use vitrine_shared::sources::Source;
+
+use super::fields;
+use super::report::Report;
+use crate::harvesters::{self, Extent, Task};
+
+pub fn check(source: &Source, config: &Config, report: &mut Report) {
+    let outcome = tempfile::tempdir().map_err(anyhow::Error::from).and_then(|folder| {
+        let folder = folder.path();
+        harvesters::harvest(&Task {
+            source,
+            config,
+            pause: Duration::ZERO,
+            journal: folder,
+            kept: folder,
+            extent: Extent::Sample,
+        })
+    });
+    match outcome {
+        Err(error) => report.fail(
+            &format!("{error:#}"),
+            "Check `url`: it is an OAI-PMH endpoint, or a IIIF collection or manifest.",
+        ),
+        Ok(items) if items.is_empty() => report.warn("It lists no record.", "Check `url`, and any `set`."),
+        Ok(items) => {
+            let with_pictures = items.iter().filter(|item| item.has_picture()).count();
+            let (count, title) = (items.len(), &items[0].title);
+            report.ok(&format!("It can be harvested. Of its first {count} records, {with_pictures} have a picture. One is \"{title}\"."));
+            fields::check(source, None, &items, report);
+        }
+    }
+}

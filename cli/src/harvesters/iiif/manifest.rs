@@ -1,0 +1,177 @@
+//! The record that a manifest stands for.
+
+use serde_json::Value;
+use vitrine_shared::iiif::Service;
+use vitrine_shared::record::Record;
+use vitrine_shared::roles::Role;
+use vitrine_shared::{Field, Media, Rights, tidy};
+
+use super::text::{address, each, kind, texts, written_in};
+
+pub fn canvases(manifest: &Value) -> &[Value] {
+    // Later sequences are other orders of the same pages.
+    each(each(&manifest["sequences"]).first().map_or(&manifest["items"], |sequence| &sequence["canvases"]))
+}
+
+pub fn record(id: &str, manifest: &Value, language: &str) -> Record {
+    let mut record = described(id, manifest, language);
+    canvases(manifest).iter().zip(1..).for_each(|(canvas, number)| add_canvas(&mut record, canvas, number));
+    choose_thumbnail(&mut record, manifest);
+    record
+}
+
+/// For a manifest that gathers many objects. Each has the manifest's rights and link unless it has its own.
+pub fn records_of_canvases(id: &str, manifest: &Value, language: &str) -> Vec<Record> {
+    let whole = described(id, manifest, language);
+    let record = |(canvas, number): (&Value, usize)| {
+        let mut record = described(
+            &address(canvas).map_or_else(|| format!("{id}#{number}"), String::from),
+            canvas,
+            language,
+        );
+        if record.rights == Rights::default() {
+            record.rights = whole.rights.clone();
+        }
+        if record.url.is_empty() {
+            record.url.clone_from(&whole.url);
+        }
+        add_canvas(&mut record, canvas, 1);
+        choose_thumbnail(&mut record, canvas);
+        record
+    };
+    canvases(manifest).iter().zip(1..).map(record).collect()
+}
+
+/// Whether its canvases have titles, where a book's have numbers.
+pub fn may_be_many(manifest: &Value, language: &str) -> bool {
+    let is_title = |canvas: &&Value| {
+        texts(&canvas["label"], language)
+            .iter()
+            .any(|label| label.contains(' ') && !label.contains(char::is_numeric))
+    };
+    let all = canvases(manifest);
+    all.len() >= 5 && all.iter().filter(is_title).count() * 2 > all.len()
+}
+
+fn described(id: &str, value: &Value, language: &str) -> Record {
+    let mut record = Record {
+        id: id.into(),
+        title: tidy(&texts(&value["label"], language).join("; ")),
+        ..Record::default()
+    };
+    let mut add = |name: &str, label: &str, mut values: Vec<String>| match record
+        .fields
+        .iter_mut()
+        .find(|field| field.name == name)
+    {
+        _ if values.is_empty() || name.is_empty() => {}
+        Some(field) => {
+            values.retain(|value| !field.values.contains(value));
+            field.values.extend(values);
+        }
+        None => record.fields.push(Field::new(name, label, values)),
+    };
+    add("Description", "Description", texts(value.get("summary").unwrap_or(&value["description"]), language));
+    for pair in each(&value["metadata"]).iter().chain(each(&value["requiredStatement"])) {
+        // Named in English where it can be, so that its job and the config hold in any language.
+        let [name, label] = ["en", language].map(|own| tidy(&texts(&pair["label"], own).join(" ")));
+        add(name.trim_end_matches(':'), label.trim_end_matches(':'), texts(&pair["value"], language));
+    }
+    add("Credit", "Credit", texts(&value["attribution"], language));
+
+    // It is meant only for ordering, so its day may be made up.
+    if !record.fields.iter().any(|field| Role::Date.fit(&field.name).is_some()) {
+        let year = value["navDate"].as_str().and_then(|moment| moment.get(..4));
+        record.fields.extend(year.map(|year| Field::new("Date", "Date", vec![year.into()])));
+    }
+    if record.title.is_empty() {
+        let titled = record.fields.iter().find(|field| Role::Title.fit(&field.name).is_some());
+        record.title = titled.map(|field| tidy(&field.values[0])).unwrap_or_default();
+    }
+    record.rights = rights(value, language);
+    record.url = page(value).unwrap_or_default().into();
+    record
+}
+
+/// A licence may be a link in HTML, and may be only in the statement that must be shown.
+fn rights(value: &Value, language: &str) -> Rights {
+    let first_address = |text: &String| {
+        let mut words = text.split(['"', '\'', ' ', '<', '>']);
+        words.find(|word| word.starts_with("http")).map(String::from)
+    };
+    let stated = ["rights", "license"]
+        .iter()
+        .flat_map(|key| each(&value[key]))
+        .find_map(|own| first_address(&address(own)?.into()));
+    let in_statement = || {
+        let statements = [&value["requiredStatement"]["value"], &value["attribution"]];
+        let standard = |text: String| {
+            Some(Rights { label: text, url: String::new() }.completed().url).filter(|url| !url.is_empty())
+        };
+        statements.into_iter().flat_map(|statement| written_in(statement, language)).find_map(standard)
+    };
+    Rights { label: String::new(), url: stated.or_else(in_statement).unwrap_or_default() }
+}
+
+fn page(value: &Value) -> Option<&str> {
+    let is_html =
+        |link: &&Value| link["format"].as_str().is_some_and(|format| format.starts_with("text/html"));
+    let own = ["homepage", "related"].iter().flat_map(|key| each(&value[key]));
+    let own = own.filter(|link| is_html(link) || link.get("format").is_none());
+    own.chain(each(&value["rendering"]).iter().filter(is_html)).find_map(address)
+}
+
+fn add_canvas(record: &mut Record, canvas: &Value, number: usize) {
+    let of_pages = each(&canvas["items"]).iter().flat_map(|page| each(&page["items"]));
+    let annotations = each(&canvas["images"]).iter().chain(of_pages);
+    let bodies =
+        annotations.flat_map(|annotation| each(annotation.get("body").unwrap_or(&annotation["resource"])));
+    for (body, part) in bodies.map(chosen).zip(1..) {
+        let format = body["format"].as_str().unwrap_or_default();
+        let plain = address(body).map(|src| Media { src: src.into(), ..Media::default() });
+        match (kind(body), format.split('/').next().unwrap_or_default()) {
+            ("Sound" | "Audio", _) | (_, "audio") => record.sounds.extend(plain),
+            ("Video" | "MovingImage", _) | (_, "video") => record.videos.extend(plain),
+            ("Image", _) | ("", "image" | "") => {
+                let id = format!("{number}.{part}");
+                record.images.extend(sizes(body).into_iter().map(|size| Media { id: id.clone(), ..size }));
+            }
+            _ => {}
+        }
+    }
+}
+
+/// The first of a choice, and the whole of a part.
+fn chosen(body: &Value) -> &Value {
+    let inner = match kind(body) {
+        "Choice" => ["default", "items", "item"]
+            .iter()
+            .find_map(|key| each(&body[key]).first().filter(|own| own.is_object())),
+        "SpecificResource" => body.get("source").or(body.get("full")),
+        _ => None,
+    };
+    inner.map_or(body, chosen)
+}
+
+/// Smallest first.
+fn sizes(picture: &Value) -> Vec<Media> {
+    let service =
+        each(&picture["service"]).iter().find_map(Service::read).map(|service| service.showing(picture));
+    let known = service.as_ref().map(Service::sizes).unwrap_or_default();
+    if !known.is_empty() {
+        return known;
+    }
+    // The build asks a service that has not said its sizes. Its picture may be huge, or not there at all.
+    let src = service.map(|service| service.info_address()).or_else(|| address(picture).map(String::from));
+    Vec::from_iter(src.map(|src| Media { src, ..Media::default() }))
+}
+
+/// The manifest's own is often tiny, so it serves only where no size is known.
+fn choose_thumbnail(record: &mut Record, value: &Value) {
+    let own = each(&value["thumbnail"])
+        .iter()
+        .chain(canvases(value).iter().take(1).flat_map(|canvas| each(&canvas["thumbnail"])));
+    let own = own.filter_map(address).map(|src| Media { src: src.into(), ..Media::default() }).next();
+    let first = record.images.first().cloned();
+    record.thumbnail = first.clone().filter(|first| first.width > 0).or(own).or(first);
+}

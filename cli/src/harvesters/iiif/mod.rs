@@ -1,0 +1,187 @@
+//! IIIF Presentation 2 and 3: a manifest, or a collection of them that may be nested or paged.
+
+mod manifest;
+mod text;
+
+use std::collections::HashSet;
+use std::fs;
+
+use anyhow::{Context, Result, bail, ensure};
+use serde_json::Value;
+use url::Url;
+use vitrine_shared::http::public_link;
+use vitrine_shared::iiif::Sizer;
+use vitrine_shared::record::Record;
+use vitrine_shared::{Code, Error, Item};
+
+use super::caller::{Caller, may_pass};
+use super::{Extent, Task};
+use crate::build::short_hash;
+use crate::http_client::HttpClient;
+use text::{address, each, kind};
+
+/// Collections within collections.
+const DEEPEST: usize = 10;
+const MOST_DOCUMENTS: usize = 1_000_000;
+const SAMPLED: usize = 5;
+const RECORDS_PER_REPORT: usize = 100;
+
+struct Listed {
+    url: Url,
+    depth: usize,
+    /// A member may be missing. The collection itself, and any of its pages, may not.
+    is_member: bool,
+}
+
+struct Walk<'a> {
+    task: &'a Task<'a>,
+    caller: &'a Caller,
+    /// The next is last.
+    waiting: Vec<Listed>,
+    seen: HashSet<Url>,
+    ids: HashSet<String>,
+    items: Vec<Item>,
+    /// Why each was left out.
+    skipped: Vec<String>,
+}
+
+pub fn harvest(task: &Task, caller: &Caller) -> Result<Vec<Item>> {
+    let config = &task.source.config;
+    let waiting = vec![Listed { url: config.url.clone(), depth: 0, is_member: false }];
+    let mut walk = Walk {
+        task,
+        caller,
+        waiting,
+        seen: HashSet::new(),
+        ids: HashSet::new(),
+        items: Vec::new(),
+        skipped: Vec::new(),
+    };
+    while let Some(listed) = walk.waiting.pop() {
+        if task.extent == Extent::Sample && walk.items.len() + walk.skipped.len() >= SAMPLED {
+            break;
+        }
+        if walk.seen.insert(listed.url.clone()) {
+            ensure!(
+                walk.seen.len() <= MOST_DOCUMENTS,
+                "it lists more than 1,000,000 documents, which is the limit"
+            );
+            walk.visit(&listed).with_context(|| listed.url.to_string())?;
+        }
+    }
+    let Walk { mut items, skipped, .. } = walk;
+    if let Some(first) = skipped.first() {
+        ensure!(
+            !items.is_empty(),
+            "none of the {} documents that it lists can be read, such as {first}",
+            skipped.len()
+        );
+        eprintln!(
+            "warning: {} documents of \"{}\" are left out, such as {first}",
+            skipped.len(),
+            config.name
+        );
+    }
+    let (mut sizer, client) = (Sizer::default(), HttpClient::new(config.timeout));
+    items.iter_mut().for_each(|item| pollster::block_on(sizer.size(item, &client, &|_| true)));
+    Ok(items)
+}
+
+impl Walk<'_> {
+    fn visit(&mut self, listed: &Listed) -> Result<()> {
+        // One member that is gone or broken is passed over, but not a server that is down.
+        let document = match self.fetch(&listed.url) {
+            Err(error) if listed.is_member && (!may_pass(&error) || error.code == Code::SourceBadReply) => {
+                self.skipped.push(format!("{}: {}", listed.url, error.detail));
+                return Ok(());
+            }
+            document => document?,
+        };
+        match kind(&document) {
+            "Manifest" => self.add_manifest(&document, &listed.url)?,
+            "Collection" | "CollectionPage" => self.add_members(&document, listed),
+            _ if !listed.is_member => bail!("it is JSON, but neither a IIIF collection nor a manifest"),
+            _ => self.skipped.push(format!("{}: it is neither a collection nor a manifest", listed.url)),
+        }
+        Ok(())
+    }
+
+    /// From the journal, if a harvest that was stopped has fetched it.
+    fn fetch(&self, url: &Url) -> Result<Value, Error> {
+        let path = self.task.journal.join(format!("{}.json", short_hash(url.as_str().as_bytes())));
+        if let Some(kept) = fs::read(&path).ok().and_then(|json| serde_json::from_slice(&json).ok()) {
+            return Ok(kept);
+        }
+        self.caller.get(url, |text| {
+            let document = serde_json::from_str(&text).map_err(|error| {
+                Error::with_detail(Code::SourceBadReply, format!("it is not JSON: {error}"))
+            })?;
+            // Failing to keep it costs only a call, if the harvest is stopped.
+            let _ = fs::write(&path, text);
+            Ok(document)
+        })
+    }
+
+    fn add_members(&mut self, collection: &Value, at: &Listed) {
+        let link = |value: &Value, depth| {
+            Some(Listed {
+                url: public_link(address(value)?, Some(&at.url))?,
+                depth,
+                is_member: depth > at.depth,
+            })
+        };
+        self.waiting.extend(["next", "first"].iter().filter_map(|key| link(&collection[key], at.depth)));
+
+        let members: Vec<&Value> = ["items", "members", "collections", "manifests"]
+            .iter()
+            .flat_map(|key| each(&collection[key]))
+            .collect();
+        if at.depth >= DEEPEST && !members.is_empty() {
+            return self
+                .skipped
+                .push(format!("{}: its members lie more than {DEEPEST} collections deep", at.url));
+        }
+        for member in members.into_iter().rev() {
+            // One that is written out in full need not be at its address.
+            if kind(member) == "Collection"
+                && ["items", "members", "manifests"].iter().any(|key| !each(&member[key]).is_empty())
+            {
+                self.add_members(
+                    member,
+                    &Listed { url: at.url.clone(), depth: at.depth + 1, is_member: true },
+                );
+            } else {
+                self.waiting.extend(link(member, at.depth + 1));
+            }
+        }
+    }
+
+    fn add_manifest(&mut self, document: &Value, url: &Url) -> Result<()> {
+        let (config, language) = (&self.task.source.config, self.task.language());
+        // Manifests that were copied from one another may share an id.
+        let id = address(document).filter(|id| !self.ids.contains(*id)).unwrap_or(url.as_str());
+        let mut records = match config.split_manifests {
+            true => manifest::records_of_canvases(id, document, language),
+            false => vec![manifest::record(id, document, language)],
+        };
+        if *url == config.url && !config.split_manifests && manifest::may_be_many(document, language) {
+            eprintln!(
+                "warning: its pictures have titles of their own. If each is an object, set split_manifests = true"
+            );
+        }
+        records.retain(|record| self.ids.insert(record.id.clone()));
+        let from_here = |record| Record { base: Some(url.clone()), ..record };
+
+        let reports = self.items.len() / RECORDS_PER_REPORT;
+        self.items.extend(self.task.items_of(records.into_iter().map(from_here).collect())?);
+        if self.items.len() / RECORDS_PER_REPORT > reports {
+            eprintln!(
+                "{}: {} records so far, and {} documents to go",
+                config.name,
+                self.items.len(),
+                self.waiting.len()
+            );
+        }
+        Ok(())
+    }
+}
