@@ -46,7 +46,8 @@ pub async fn route(visit: &Rc<Visit>, isolate: &Rc<Isolate>, env: &Env) -> Optio
         Err(error) => return Some(Err(error)),
     };
     let root = [visit.origin(), "/"].concat();
-    let at = Location { root: &root, to_root: "/" };
+    // The widget's page may be shown under a path of another site, by a proxy.
+    let at = Location { root: &root, to_root: if record.is_some() { "/" } else { "./" } };
     let page = Page { visit, env, settings, renderer, gathering: Gathering::new(visit, isolate), at };
     Some(match record {
         Some(path) => {
