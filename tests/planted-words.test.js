@@ -11,8 +11,8 @@ import { seeded } from "./support/seeded.js";
 import { escapeXml, listen } from "./support/stand-in.js";
 import { folderWith, jsonLines, run } from "./support/vitrine.js";
 
-/** Every planted word starts so. */
-const PLANTED = /qz[a-z]{9}/i;
+/** Every planted word starts so. In mixed case, it would now and then match a media link's signature. */
+const PLANTED = /[Qq]z[a-z]{9}|QZ[A-Z]{9}/;
 const RECORDS = 10;
 const WITH_PAGES = ["--site-url", "https://museum.example/"];
 const SHOWN = ["title", "date", "dateDisplayDate", "subject", "subjects", "contentConcept", "description"];
