@@ -99,7 +99,8 @@ for (const kind of ["collectionspace", "collectionspace-gateway"]) {
       "Credit line": ["Gift of the harbour guild"],
       Exhibitions: ["Bright Things"],
     });
-    assert.deepEqual([json.subjects, json.rights, json.years], [["Tea drinking", "Tom Orrel"], { label: "No known copyright" }, [1900, 1900]]);
+    assert.deepEqual([json.subjects, json.years], [["Tea drinking", "Tom Orrel"], [1900, 1900]]);
+    assert.deepEqual(json.rights, { label: "No known copyright", url: "https://rightsstatements.org/vocab/NKC/1.0/" });
     assert.deepEqual(json.alt_texts, [{ id: json.images[0].id, text: "A fluted pot with a black handle" }]);
   });
 

@@ -44,9 +44,11 @@ test("a source shows nothing without its schema, then only what that allows, and
 
   const site = await startSite();
   t.after(site.stop);
+  // The maker and the date stand under the title, so their groups show only with another field.
+  repository.records[0].more = [["glaze", "g1"]];
   const page = await site.visit(edge, { search: `?q=jug&item=${item.ref}` });
   await page.part("fields").first().waitFor();
-  assert.deepEqual(await page.part("detail").getByRole("heading").allTextContents(), ["Jug 01", "Making", "History"]);
+  assert.deepEqual(await page.part("detail").getByRole("heading").allTextContents(), ["Jug 01", "Making"]);
 });
 
 test("a type is found by the label that it is offered under, and by its name", async (t) => {

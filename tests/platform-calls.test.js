@@ -12,7 +12,7 @@ const codes = ({ json }) => json.warnings.map(({ code }) => code);
 
 /** Asks until the answer is whole, and checks that each before it says that it is not, and is not kept. */
 async function untilWhole(ask) {
-  for (let tries = 1; tries <= 6; tries++) {
+  for (let tries = 1; tries <= KINDS.length; tries++) {
     const answer = await ask();
     assert.equal(answer.status, 200, answer.text);
     if (!answer.json.warnings?.length) return { ...answer, tries };

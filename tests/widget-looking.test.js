@@ -4,7 +4,7 @@ import { DESKTOP, PHONE } from "./support/visit.js";
 import { until } from "./support/vitrine.js";
 import { firstTitleIs, startWidgetTests, widget } from "./support/widget.js";
 
-const { standIn, visit } = await startWidgetTests('search_details = "brief"');
+const { edge, standIn, visit } = await startWidgetTests('search_details = "brief"');
 
 const headingIs = (page, text) => page.locator("dialog h2").getByText(text, { exact: true }).waitFor();
 const transform = (page) => page.locator(".stage img").evaluate((image) => {
@@ -38,7 +38,7 @@ const widthsFetched = (page) =>
 
 test("a brief result opens in full, with its fields, players and links", async () => {
   const page = await openRichItem({ permissions: ["clipboard-read", "clipboard-write"] });
-  assert.deepEqual(await page.locator("dt").allTextContents(), ["Artist", "Glaze", "Type"]);
+  assert.deepEqual(await page.locator("dt").allTextContents(), ["Type", "Glaze"]);
   assert.equal(await page.part("original").getAttribute("href"), "https://museum.test/1");
   for (const player of ["audio", "video"]) {
     const reached = await page.locator(player).evaluate(async (media) => {
@@ -51,7 +51,7 @@ test("a brief result opens in full, with its fields, players and links", async (
   }
   await page.part("copy").click();
   await page.getByText("Link copied").waitFor();
-  assert.equal(await page.evaluate(() => navigator.clipboard.readText()), page.url());
+  assert.equal(await page.evaluate(() => navigator.clipboard.readText()), `${new URL(edge.url).origin}/item/${page.params().item}`);
 
   await page.getByLabel("Picture 2").click();
   await until(async () => !(await page.locator(".stage img").getAttribute("srcset")).includes("3000w"));
@@ -119,7 +119,7 @@ for (const attributes of ["", 'url-state="off"']) {
     await page.searchFor("jug");
     await firstTitleIs(page, "jug 1");
     const [tab] = await Promise.all([page.context().waitForEvent("page"), page.part("link").nth(2).click({ modifiers: ["ControlOrMeta"] })]);
-    await headingIs(tab, "jug 3");
+    await tab.getByRole("heading", { level: 1, name: "jug 3" }).waitFor();
     assert.equal(await page.part("detail").isVisible(), false);
   });
 }

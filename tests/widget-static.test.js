@@ -150,10 +150,10 @@ for (const missing of [undefined, "<!doctype html><title>Home</title>"]) {
 }
 
 test("an index of a newer format is reported", async () => {
-  const newer = (page) => page.context().route("**/vitrine-index.json", (route) => route.fulfill({ json: { format: 3 }, headers: { "Access-Control-Allow-Origin": "*" } }));
+  const newer = (page) => page.context().route("**/vitrine-index.json", (route) => route.fulfill({ json: { format: 99 }, headers: { "Access-Control-Allow-Origin": "*" } }));
   const page = await site.visit(elsewhere, { prepare: newer });
   await page.part("error").getByText("reload the page").waitFor();
-  assert.ok(page.problems.some((text) => text.includes("the index has format 3")));
+  assert.ok(page.problems.some((text) => text.includes("the index has format 99")));
 });
 
 test("an index on another origin works, in a worker or, where the CSP forbids one, on the page", async () => {
@@ -171,7 +171,7 @@ test("the demo has a static page, and its other page never loads the engine", as
   const page = await open(demo.url);
   await page.statusSays("216 results");
   assert.deepEqual(page.requested.filter((url) => url.includes("engine")), []);
-  await page.getByRole("link", { name: "static site" }).click();
+  await page.getByRole("link", { name: "Static site", exact: true }).click();
   await box(page, /^Paintings 72/).waitFor();
 });
 

@@ -136,7 +136,7 @@ fn a_newer_format_or_any_damaged_file_is_an_error_and_never_a_wrong_answer() {
         site.files.borrow_mut().insert(path, original);
     }
     assert_eq!(site.search(&text("the birdge")), Ok(good));
-    site.files.borrow_mut().insert(MANIFEST.into(), br#"{"format": 3, "parts": {"a": [1]}}"#.to_vec());
+    site.files.borrow_mut().insert(MANIFEST.into(), br#"{"format": 99, "parts": {"a": [1]}}"#.to_vec());
     assert_eq!(site.search(&text("")).unwrap_err().code, Code::IndexTooNew);
 }
 
