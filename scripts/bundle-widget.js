@@ -2,7 +2,7 @@
 // It is bundled twice: into widget/ for the Worker, and into site/ for `vitrine build`.
 // Every file but the loader and the page gets a hashed name under assets/.
 import { copyFile, readFile, rm, writeFile } from "node:fs/promises";
-import { basename, join, resolve } from "node:path";
+import { basename, extname, join, resolve } from "node:path";
 import { gzipSync } from "node:zlib";
 import { build } from "esbuild";
 
@@ -29,6 +29,22 @@ const widgetImports = (gzipWasm) => ({
   },
 });
 
+/**
+ * Gives each module that is loaded on demand its own copy of what it imports. esbuild would put shared code in files
+ * of its own, which a browser learns of only once the module has come, a round trip later.
+ * @type {import("esbuild").Plugin}
+ */
+const noSharedChunks = {
+  name: "no-shared-chunks",
+  setup(bundler) {
+    bundler.onResolve({ filter: /^\.\/[\w-]+(\.json)?$/ }, ({ path, kind, resolveDir, pluginData }) => {
+      const owner = kind === "dynamic-import" ? basename(path) : pluginData;
+      return { path: join(resolveDir, extname(path) ? path : `${path}.ts`), suffix: `?${owner}`, pluginData: owner };
+    });
+    bundler.onLoad({ filter: /\.ts$/ }, async ({ path, pluginData }) => ({ contents: await readFile(path), loader: "ts", pluginData }));
+  },
+};
+
 /** Chromium then compiles a script off the main thread while it downloads. */
 const COMPILE_EAGERLY = { js: "//# allFunctionsCalledOnLoad" };
 
@@ -53,7 +69,7 @@ for (const name of ["widget", "site"]) {
   const worker = await build({ ...common, outdir, entryPoints: [join(web, "engine-worker.ts")], entryNames: common.chunkNames, metafile: true, plugins: [widgetImports(true)] });
   const workerFile = basename(Object.keys(worker.metafile.outputs).find((path) => path.endsWith(".js")));
   const define = { IS_STATIC_SITE: String(isStaticSite), ENGINE_WORKER: JSON.stringify(workerFile) };
-  await build({ ...common, outdir, entryPoints: [join(web, "vitrine.ts")], splitting: true, banner: COMPILE_EAGERLY, define, plugins: [widgetImports(isStaticSite)] });
+  await build({ ...common, outdir, entryPoints: [join(web, "vitrine.ts")], splitting: true, banner: COMPILE_EAGERLY, define, plugins: [noSharedChunks, widgetImports(isStaticSite)] });
   await allowClassicScript(join(outdir, "vitrine.js"));
   const file = isStaticSite ? "index.html" : "_headers";
   await copyFile(join(web, file), join(outdir, file));

@@ -1,5 +1,5 @@
 import assert from "node:assert/strict";
-import { readFileSync } from "node:fs";
+import { readFileSync, readdirSync } from "node:fs";
 import { test } from "node:test";
 import { gzipSync } from "node:zlib";
 import { ROOT } from "./support/vitrine.js";
@@ -19,4 +19,10 @@ test("all that loads before the first results is at most 100 kB gzipped, with th
   const total = paths.reduce((sum, path) => sum + gzipped(path), 0);
   assert.ok(paths.some((path) => path.endsWith(".wasm")));
   assert.ok(total <= 100_000, `${total} bytes in ${paths}`);
+});
+
+test("no script waits for another that it imports, which would cost a round trip", () => {
+  const scripts = readdirSync(`${ROOT}/dist/widget/assets`).filter((name) => name.endsWith(".js"));
+  assert.ok(scripts.length > 5);
+  for (const name of scripts) assert.doesNotMatch(readFileSync(`${ROOT}/dist/widget/assets/${name}`, "utf8"), /(from|import)"\.\//, name);
 });
