@@ -20,7 +20,6 @@ export async function start(shell: Shell, wasm: Promise<Response>) {
   splitAtMatches("é 界", "e");
   const ready = (wasmReady ??= initWasm({ module_or_path: wasm.then(inflated) }));
 
-
   let first: FirstResults | undefined;
   let isTooLate = false;
   Promise.all([firstAnswers(shell), strings]).then(([answers, loaded]) => {

@@ -199,4 +199,6 @@ if (customElements.get(TAG)) {
   // Before the box is built, which takes a slow phone a tenth of a second.
   if (document.querySelector(TAG)) load();
   customElements.define(TAG, Shell);
+  // The browser loads its locale data on first use. Better now, while the app is on its way.
+  setTimeout(() => new Intl.NumberFormat("en").format(1));
 }
