@@ -27,7 +27,8 @@ pub fn at<'a>(value: &'a Value, path: &str) -> Option<&'a Value> {
 pub fn text(value: &Value) -> Option<String> {
     match value {
         Value::String(text) => Some(text.clone()),
-        Value::Number(number) => Some(number.to_string()),
+        // Some servers write every number as a fraction, a total or a year too.
+        Value::Number(number) => Some(number.to_string().trim_end_matches(".0").to_owned()),
         Value::Bool(flag) => Some(flag.to_string()),
         Value::Array(list) => text(list.first()?),
         _ => None,
@@ -103,6 +104,12 @@ mod tests {
         let record = json!({ "a.b": { "c": [{ "d": 1 }, { "d": 2 }] } });
         assert_eq!(at(&record, "a.b.c.1.d"), Some(&json!(2)));
         assert_eq!(at(&record, "a.c"), None);
+    }
+
+    #[test]
+    fn a_whole_number_has_no_point() {
+        let texts = [json!(1850.0), json!(100), json!(10.05)].map(|number| text(&number).unwrap());
+        assert_eq!(texts, ["1850", "100", "10.05"]);
     }
 
     #[test]
