@@ -30,6 +30,6 @@ export async function redirectingTo(t, repository, status) {
     request.pipe(send(repository.origin + url, { method, headers }, passBack));
   });
   t.after(server.stop);
-  moved.config = (settings) => repository.config(settings).replace(`${repository.origin}/api`, `${server.origin}/old`);
+  moved.config = (settings) => repository.config(settings).replaceAll(`${repository.origin}/api`, `${server.origin}/old`);
   return moved;
 }
