@@ -63,10 +63,9 @@ fn label(name: &str) -> String {
 /// Whether the address has found a job, and so is no field's value.
 fn take_address(record: &mut Record, element: &str, address: &str) -> bool {
     let media = Media { src: address.into(), ..Media::default() };
-    let lower_case = address.to_ascii_lowercase();
     match file_kind(address) {
         _ if ["rights", "license", "accessRights"].contains(&element) => return false,
-        None | Some(FileKind::Picture) if lower_case.contains("thumb") || element == "thumbnail" => {
+        None | Some(FileKind::Picture) if is_thumbnail(address) || element == "thumbnail" => {
             _ = record.thumbnail.get_or_insert(media)
         }
         Some(FileKind::Picture) => record.images.push(media),
@@ -92,6 +91,17 @@ fn take_address(record: &mut Record, element: &str, address: &str) -> bool {
         _ => {}
     }
     true
+}
+
+/// An address may be named after its object, and a thumb piano or Tom Thumb is no thumbnail.
+fn is_thumbnail(address: &str) -> bool {
+    let address = address.to_ascii_lowercase();
+    let is_marked = |step: &str| ["thumb", "thumbs"].contains(&step) || step.contains("thumbnail");
+    let is_small_copy = |step: &str| step.starts_with("thumb_") || step.contains("_thumb.");
+    address.split(['/', '?', '&', '=']).any(|step| {
+        let stem = step.split('.').next().unwrap_or_default();
+        is_marked(stem) || (step.contains('.') && is_small_copy(step))
+    })
 }
 
 fn is_softwares_page(address: &str) -> bool {
@@ -163,6 +173,27 @@ mod tests {
             record.fields,
             [Field::new("relation", "Relation", vec!["https://a.example/finding-aid".into()])]
         );
+    }
+
+    #[test]
+    fn an_object_named_for_a_thumb_keeps_its_page_and_picture() {
+        for name in ["thumb-piano", "general-tom-thumb", "Thumbscrew"] {
+            let [page, picture] = ["", ".jpg"].map(|end| format!("https://a.example/objects/{name}{end}"));
+            let record = read(&[("identifier", &page), ("identifier", &picture)]);
+            assert_eq!(record.url, page);
+            assert_eq!(record.images[0].src, picture);
+        }
+    }
+
+    #[test]
+    fn a_thumbnail_is_known_by_its_folder_or_its_name() {
+        for path in
+            ["thumbs/7.jpg", "7/thumb.jpg", "7_thumb.png", "thumb_7.jpg", "getthumbnail/7", "7?size=thumb"]
+        {
+            let small = format!("https://a.example/{path}");
+            let record = read(&[("identifier", "https://a.example/7.jpg"), ("identifier", &small)]);
+            assert_eq!(record.thumbnail.unwrap().src, small);
+        }
     }
 
     #[test]
