@@ -83,14 +83,15 @@ impl<'a> Pages<'a> {
 
     fn write_records(&self, places: Range<usize>) -> Result<()> {
         let (index, places) = (Index::new(self.root.into()), Vec::from_iter(places));
+        let mut pages = Vec::new();
         for (item, place) in block_on(index.items_at(self.built, &places))?.iter().zip(places) {
             let similar = block_on(index.similar_to(self.built, place))?;
             let similar: Vec<Card> =
                 similar.iter().map(|other| self.cards[*other as usize].clone()).collect();
             let page = self.renderer.record(item, &similar, &self.about, of_records(self.root))?;
-            self.site.replace(&page_path(&item.id), page.as_bytes())?;
+            pages.push((page_path(&item.id), page));
         }
-        Ok(())
+        self.site.replace_pages(&pages)
     }
 
     fn write_sitemap(&self) -> Result<()> {

@@ -18,8 +18,10 @@ const LEDGER: &str = ".vitrine-files";
 const LEDGER_HEADING: &str = "# Files that `vitrine build` wrote, and may replace. Format 1.";
 const PAGE: &str = "index.html";
 const LOADER: &str = "vitrine.js";
+const PAGES_FOLDER: &str = "item/";
 /// The starts of the paths that go when a build no longer has them.
-const DELETED: [&str; 6] = ["data/", "assets/", "media/", "item/", "sitemap", vitrine_pages::STYLES_PATH];
+const DELETED: [&str; 6] =
+    ["data/", "assets/", "media/", PAGES_FOLDER, "sitemap", vitrine_pages::STYLES_PATH];
 const UNFINISHED: &str = ".unfinished";
 
 pub struct Site {
@@ -29,6 +31,8 @@ pub struct Site {
     /// The locked ledger, and this build's lines.
     now: Mutex<(File, BTreeSet<String>)>,
     has_lost_ledger: bool,
+    /// If not, no page need be looked for before it is written.
+    had_pages_folder: bool,
 }
 
 pub fn short_hash(bytes: &[u8]) -> String {
@@ -69,17 +73,25 @@ impl Site {
         Ok(Self {
             folder: folder.to_owned(),
             has_lost_ledger,
+            had_pages_folder: folder.join(PAGES_FOLDER).exists(),
             before,
             now: Mutex::new((ledger, BTreeSet::new())),
         })
     }
 
     fn claim(&self, line: &str) -> Result<()> {
+        self.claim_all([line])
+    }
+
+    fn claim_all<'a>(&self, claimed: impl IntoIterator<Item = &'a str>) -> Result<()> {
         let (ledger, lines) = &mut *self.now.lock().map_err(|_| anyhow!("another thread failed"))?;
-        if lines.insert(line.to_owned()) && !self.before.contains(line) {
-            ledger.write_all(format!("{line}\n").as_bytes())?;
+        let mut added = String::new();
+        for line in claimed {
+            if lines.insert(line.to_owned()) && !self.before.contains(line) {
+                added.extend([line, "\n"]);
+            }
         }
-        Ok(())
+        Ok(ledger.write_all(added.as_bytes())?)
     }
 
     /// Adds a file that is named by its content, making it only if it is not there yet.
@@ -105,10 +117,23 @@ impl Site {
         self.claim(path)?;
         match present {
             Some(present) if present == bytes => Ok(()),
-            // The old site has no link to a new page, so it is spared a renaming, which costs as much as the writing.
-            None if fs::write(self.folder.join(path), bytes).is_ok() => Ok(()),
-            _ => self.write(path, bytes),
+            Some(_) => self.write(path, bytes),
+            None => self.write_new(path, bytes),
         }
+    }
+
+    /// As [`Self::replace`], for many records' pages, by path.
+    pub fn replace_pages(&self, pages: &[(String, String)]) -> Result<()> {
+        if self.had_pages_folder {
+            return pages.iter().try_for_each(|(path, page)| self.replace(path, page.as_bytes()));
+        }
+        self.claim_all(pages.iter().map(|(path, _)| path.as_str()))?;
+        pages.iter().try_for_each(|(path, page)| self.write_new(path, page.as_bytes()))
+    }
+
+    /// The old site has no link to a new file, so it is spared a renaming, which costs as much as the writing.
+    fn write_new(&self, path: &str, bytes: &[u8]) -> Result<()> {
+        fs::write(self.folder.join(path), bytes).or_else(|_| self.write(path, bytes))
     }
 
     /// A file has its name only once it is whole.
@@ -151,8 +176,8 @@ impl Site {
             }
         }
         // Only if it is empty.
-        if self.before.iter().any(|path| path.starts_with("item/")) {
-            let _ = fs::remove_dir(self.folder.join("item"));
+        if self.before.iter().any(|path| path.starts_with(PAGES_FOLDER)) {
+            let _ = fs::remove_dir(self.folder.join(PAGES_FOLDER));
         }
         ledger.set_len(0)?;
         let lines: String = [LEDGER_HEADING]
