@@ -1,5 +1,7 @@
 //! The standard statements of rights: Creative Commons and RightsStatements.org.
 
+use std::sync::LazyLock;
+
 use crate::Rights;
 use crate::vocabulary::fold;
 
@@ -22,6 +24,9 @@ const NAMED: [(&str, &str); 12] = [
     ("UND", "Copyright Undetermined"),
     ("NKC", "No Known Copyright"),
 ];
+
+/// A build compares every record's rights with these.
+static FOLDED_NAMES: LazyLock<[String; 12]> = LazyLock::new(|| NAMED.map(|(_, name)| fold(name)));
 
 /// The terms of a Creative Commons licence, in the order that its address has them, and as each is written out.
 const TERMS: [(&str, &[&str]); 4] = [
@@ -78,7 +83,8 @@ fn of_address(address: &str) -> Option<Rights> {
 fn of_words(label: &str) -> Option<Rights> {
     let version = VERSIONS.into_iter().find(|version| label.contains(version));
     let mut words = fold(&label.replace(version.unwrap_or(" "), " "));
-    if let Some(named) = NAMED.iter().find(|(code, name)| fold(name) == words || *code == label) {
+    let mut statements = NAMED.iter().zip(&*FOLDED_NAMES);
+    if let Some((named, _)) = statements.find(|((code, _), name)| **name == words || *code == label) {
         return Some(statement(named));
     }
     let names_commons = words.starts_with("cc") || words.starts_with("creativecommons");

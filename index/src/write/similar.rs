@@ -63,6 +63,12 @@ struct Work {
     series: u32,
 }
 
+struct Candidate {
+    place: u32,
+    score: f32,
+    work: Work,
+}
+
 #[derive(Default)]
 pub struct Traits {
     numbers: FxHashMap<u64, u32>,
@@ -224,28 +230,31 @@ impl Traits {
     }
 
     /// Each choice makes its namesakes, its maker's other works and the rest of its series count for less.
-    fn varied(&self, mut scored: Vec<(u32, f32)>) -> Vec<u32> {
-        let work = |place: u32| self.works[place as usize];
-        let mut chosen: Vec<u32> = Vec::new();
+    fn varied(&self, scored: Vec<(u32, f32)>) -> Vec<u32> {
+        let candidate =
+            |(place, score): (u32, f32)| Candidate { place, score, work: self.works[place as usize] };
+        let mut left: Vec<Candidate> = scored.into_iter().map(candidate).collect();
+        let mut chosen: Vec<Candidate> = Vec::with_capacity(LISTED);
         while chosen.len() < LISTED {
-            let is_better = |a: &usize, b: &usize| {
-                scored[*a].1.total_cmp(&scored[*b].1).then(scored[*b].0.cmp(&scored[*a].0))
-            };
-            let Some(best) = (0..scored.len()).max_by(is_better) else { break };
-            let (place, _) = scored.swap_remove(best);
-            chosen.push(place);
-            let Work { title, maker, series, .. } = work(place);
-            let is_full =
-                chosen.iter().filter(|other| work(**other).series == series).count() == OF_ONE_SERIES;
-            for (other, score) in &mut scored {
-                *score *= if work(*other).title == title { 0.6 } else { 1.0 };
-                *score *= if work(*other).maker == maker { 0.75 } else { 1.0 };
-                if work(*other).series == series {
-                    *score *= if is_full { 0.001 } else { 0.8 };
-                }
+            let Some(best) = (0..left.len()).max_by_key(|at| left[*at].rank()) else { break };
+            let Work { title, maker, series, .. } = left[best].work;
+            chosen.push(left.swap_remove(best));
+            let is_full = chosen.iter().filter(|other| other.work.series == series).count() == OF_ONE_SERIES;
+            let of_series = if is_full { 0.001 } else { 0.8 };
+            for Candidate { score, work, .. } in &mut left {
+                *score *= if work.title == title { 0.6 } else { 1.0 };
+                *score *= if work.maker == maker { 0.75 } else { 1.0 };
+                *score *= if work.series == series { of_series } else { 1.0 };
             }
         }
-        chosen
+        chosen.iter().map(|candidate| candidate.place).collect()
+    }
+}
+
+impl Candidate {
+    /// Higher is better. No score is negative, so its bits are in its order. A tie goes to the earlier place.
+    fn rank(&self) -> u64 {
+        u64::from(self.score.to_bits()) << 32 | u64::from(!self.place)
     }
 }
 
