@@ -38,8 +38,14 @@ pub fn is_unspaced(c: char) -> bool {
 
 pub fn for_each_word(text: &str, mut visit: impl FnMut(&str)) {
     let folded = fold(text);
+    if folded.is_ascii() {
+        let words = folded.split(|c: char| !c.is_ascii_alphanumeric()).filter(|word| !word.is_empty());
+        return words.for_each(|word| visit(&word[..word.len().min(WORD_CHARS)]));
+    }
+    // Not `unicode_words`, whose own table of letters would cost every visitor 6 kB.
+    let words = folded.split_word_bounds().filter(|word| word.contains(char::is_alphanumeric));
     // Unicode keeps "1987.12" and "l'eau" whole, and visitors search for their parts.
-    for part in folded.unicode_words().flat_map(|word| word.split(|c: char| c.is_ascii_punctuation())) {
+    for part in words.flat_map(|word| word.split(|c: char| c.is_ascii_punctuation())) {
         let mut start = 0;
         let mut visit_cut = |word: &str| match word.char_indices().nth(WORD_CHARS) {
             _ if word.is_empty() => {}
@@ -150,6 +156,9 @@ impl Forms {
 
 #[cfg(test)]
 mod tests {
+    use proptest::prelude::*;
+    use proptest::test_runner::RngSeed;
+
     use super::*;
 
     #[test]
@@ -163,6 +172,17 @@ mod tests {
             ("한국 ΟΔΌΣ", "한국 οδοσ"),
         ] {
             assert_eq!(words(text).join(" "), expected);
+        }
+    }
+
+    proptest! {
+        #![proptest_config(ProptestConfig { rng_seed: RngSeed::Fixed(1), ..ProptestConfig::default() })]
+        /// Built indexes hold words that were split so.
+        #[test]
+        fn words_are_unicodes_less_their_punctuation(text in "[\\x00-\\x7F]{0,40}|[ -~éжש٣²½€·—😀]{0,20}") {
+            let folded = fold(&text);
+            let parts = folded.unicode_words().flat_map(|word| word.split(|c: char| c.is_ascii_punctuation()));
+            prop_assert_eq!(words(&text), Vec::from_iter(parts.filter(|part| !part.is_empty())));
         }
     }
 

@@ -14,13 +14,15 @@ pub use spellings::Spellings;
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Language {
     pub code: &'static str,
-    file: &'static str,
+    file: &'static &'static str,
 }
 
 macro_rules! language {
-    ($code:literal) => {
-        Language { code: $code, file: include_str!(concat!($code, ".txt")) }
-    };
+    ($code:literal) => {{
+        // A constant's text would be copied into each crate that uses it.
+        static FILE: &str = include_str!(concat!($code, ".txt"));
+        Language { code: $code, file: &FILE }
+    }};
 }
 
 impl Language {
