@@ -54,6 +54,9 @@ async function wholeVisit(visitor, source, look) {
   await visitor.press("Enter");
   await visitor.sees("dialog [part=fields]", /Invented for the Vitrine demo/);
   await until(() => visitor.withElement(".stage img", (image) => image.naturalWidth > 0));
+  await visitor.sees("[part=similar]", /Similar works/);
+  const line = await visitor.withElement("a[part=value]", (link) => getComputedStyle(link).textDecorationLine);
+  assert.equal(line, "underline");
   await look("record");
   await visitor.click("[part=zoom-in]");
   await until(() => visitor.withElement(".stage .zoomed", () => true));
