@@ -95,12 +95,16 @@ fn take_address(record: &mut Record, element: &str, address: &str) -> bool {
 
 /// An address may be named after its object, and a thumb piano or Tom Thumb is no thumbnail.
 fn is_thumbnail(address: &str) -> bool {
-    let address = address.to_ascii_lowercase();
-    let is_marked = |step: &str| ["thumb", "thumbs"].contains(&step) || step.contains("thumbnail");
-    let is_small_copy = |step: &str| step.starts_with("thumb_") || step.contains("_thumb.");
-    address.split(['/', '?', '&', '=']).any(|step| {
-        let stem = step.split('.').next().unwrap_or_default();
-        is_marked(stem) || (step.contains('.') && is_small_copy(step))
+    let is_picture = matches!(file_kind(address), Some(FileKind::Picture));
+    let is_marked = |stem: &str| {
+        let singular = stem.strip_suffix('s').unwrap_or(stem);
+        singular == "thumb" || singular.ends_with("thumbnail")
+    };
+    let is_small_copy =
+        |stem: &str| stem.starts_with("thumb_") || stem.ends_with("thumb") || stem.contains("thumbnail");
+    address.to_ascii_lowercase().split(['/', '?', '&', '=']).any(|step| match step.split_once('.') {
+        Some((stem, _)) => is_marked(stem) || (is_picture && is_small_copy(stem)),
+        None => is_marked(step),
     })
 }
 
@@ -177,7 +181,7 @@ mod tests {
 
     #[test]
     fn an_object_named_for_a_thumb_keeps_its_page_and_picture() {
-        for name in ["thumb-piano", "general-tom-thumb", "Thumbscrew"] {
+        for name in ["thumb-piano", "general-tom-thumb", "Thumbscrew", "thumbnail-sketch", "tom_thumb.html"] {
             let [page, picture] = ["", ".jpg"].map(|end| format!("https://a.example/objects/{name}{end}"));
             let record = read(&[("identifier", &page), ("identifier", &picture)]);
             assert_eq!(record.url, page);
@@ -187,9 +191,18 @@ mod tests {
 
     #[test]
     fn a_thumbnail_is_known_by_its_folder_or_its_name() {
-        for path in
-            ["thumbs/7.jpg", "7/thumb.jpg", "7_thumb.png", "thumb_7.jpg", "getthumbnail/7", "7?size=thumb"]
-        {
+        for path in [
+            "thumbs/7.jpg",
+            "7/thumb.jpg",
+            "7_thumb.png",
+            "thumb_7.jpg",
+            "getthumbnail/7",
+            "7?size=thumb",
+            "7-thumb.jpg",
+            "Thumbnails/7.jpg",
+            "thumbnail_7.jpg",
+            "thumbnail.aspx?id=7",
+        ] {
             let small = format!("https://a.example/{path}");
             let record = read(&[("identifier", "https://a.example/7.jpg"), ("identifier", &small)]);
             assert_eq!(record.thumbnail.unwrap().src, small);
