@@ -6,7 +6,7 @@ use async_trait::async_trait;
 use vitrine_shared::budget::Share;
 use vitrine_shared::config::{Kind, SourceConfig};
 use vitrine_shared::http::{Request, status_error};
-use vitrine_shared::record::{Mapping, Record};
+use vitrine_shared::plan::{Mapping, Plan, Record};
 use vitrine_shared::roles::Role;
 use vitrine_shared::sources::{Memo, Protocol, Reference, Repository, Source};
 use vitrine_shared::{About, Code, Error, Facet, Item, Query, Sort, Window};
@@ -105,7 +105,7 @@ impl Snapshot {
         Self {
             index: Index::new(config.under("")),
             manifest: Memo::default(),
-            has_rules: may_hide || !config.map.is_empty(),
+            has_rules: may_hide || !config.map.is_empty() || !config.rules().is_empty(),
         }
     }
 
@@ -119,7 +119,7 @@ impl Snapshot {
         fields.retain(|(name, label)| !source.shows(name, label));
         Ok(Hidden {
             fields,
-            has_subjects: source.gate().bars_subjects(),
+            has_subjects: source.bars_subjects(),
             has_rights: source.bars("rights", "rights"),
         })
     }
@@ -162,6 +162,12 @@ impl Protocol for Snapshot {
         Mapping { guessed: Vec::new(), ..Mapping::of_summary() }
     }
 
+    /// It has also settled what is public, perhaps against a guess.
+    fn adjust_plan(&self, _: &SourceConfig, plan: &mut Plan) {
+        plan.rules.guesses_flags = false;
+        plan.rules.reads_values = false;
+    }
+
     async fn find(
         &self,
         source: &Repository<'_>,
@@ -170,8 +176,9 @@ impl Protocol for Snapshot {
     ) -> Result<Window<Record>, Error> {
         let hidden = self.open(source).await?;
         hidden.check(query)?;
-        // The gate needs the hidden values, to find where a title repeats them.
-        let needs_fields = !hidden.fields.is_empty() || !source.config.map.is_empty();
+        // The plan needs the hidden values, to find where a title repeats them.
+        let needs_fields =
+            !hidden.fields.is_empty() || !source.config.map.is_empty() || !source.config.rules().is_empty();
         let extent = if needs_fields { Extent::Whole } else { Extent::Brief };
         let mut results = self.index.find(source, &in_own_terms(query)?, window, extent).await?;
         results.facets.retain(|facet| !hidden.has_facet(&facet.name));

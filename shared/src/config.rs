@@ -4,8 +4,8 @@ use serde::Deserialize;
 
 use crate::settings::values;
 pub use crate::settings::{
-    AllRows, Columns, ExportConfig, HostRule, ItemType, Jobs, JsonConfig, Kind, OriginRule, PublicRows,
-    SearchConfig, SiteConfig, SourceConfig, Syntax,
+    AllRows, ByColumn, Columns, ExportConfig, FlagSetting, HostRule, ItemType, Jobs, JsonConfig, Kind,
+    OriginRule, PublicRows, SearchConfig, SiteConfig, SourceConfig, StatedRules, Syntax,
 };
 use crate::sources;
 

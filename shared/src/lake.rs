@@ -74,6 +74,13 @@ impl SchemaSource {
         Ok(Self::Fixed(Rc::new(schema.complete().map_err(misconfigured)?)))
     }
 
+    pub(crate) async fn get_any(source: Option<&Self>, http: &dyn Http) -> Result<Option<Rc<Schema>>, Error> {
+        match source {
+            Some(source) => source.get(http).await.map(Some),
+            None => Ok(None),
+        }
+    }
+
     pub async fn get(&self, http: &dyn Http) -> Result<Rc<Schema>, Error> {
         match self {
             Self::Fixed(schema) => Ok(schema.clone()),

@@ -16,6 +16,8 @@ pub mod roles;
 pub mod vocabulary;
 
 #[cfg(feature = "sources")]
+mod compat;
+#[cfg(feature = "sources")]
 pub mod config;
 #[cfg(feature = "sources")]
 pub mod federation;
@@ -29,6 +31,8 @@ pub mod lake;
 mod memo;
 #[cfg(feature = "sources")]
 mod moves;
+#[cfg(feature = "sources")]
+pub mod plan;
 #[cfg(feature = "sources")]
 pub mod record;
 #[cfg(feature = "sources")]

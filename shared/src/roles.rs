@@ -26,6 +26,9 @@ static FILLER: WordList = WordList::new("filler");
 static PRIVATE_WORDS: WordList = WordList::new("private");
 static LOCATIONS: WordList = WordList::new("private.location");
 static PRIVATE_PARTS: WordList = WordList::new("private.part");
+/// An acquisition or a loan is public, and whoever was party to it is not.
+static DEALINGS: WordList = WordList::new("private.dealing");
+static PARTIES: WordList = WordList::new("private.party");
 /// Names that hold a private word and are for the public, such as "Storage jar type".
 static PUBLIC_NAMES: WordList = WordList::new("private.not");
 
@@ -109,7 +112,8 @@ impl Role {
 pub fn looks_private(name: &str) -> bool {
     let words = vocabulary::tokens(name);
     let is_marked = [&PRIVATE_WORDS, &LOCATIONS].iter().any(|list| list.find_in(&words).is_some())
-        || PRIVATE_PARTS.is_inside(&words.concat());
+        || PRIVATE_PARTS.is_inside(&words.concat())
+        || [&DEALINGS, &PARTIES].iter().all(|list| list.find_in(&words).is_some());
     is_marked && PUBLIC_NAMES.find_in(&words).is_none()
 }
 

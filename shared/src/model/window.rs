@@ -19,6 +19,13 @@ impl<T> Place<T> {
             Self::Withheld => None,
         }
     }
+
+    pub fn held_mut(&mut self) -> Option<&mut T> {
+        match self {
+            Self::Held(value) => Some(value),
+            Self::Withheld => None,
+        }
+    }
 }
 
 impl<T> From<Option<T>> for Place<T> {
@@ -27,7 +34,7 @@ impl<T> From<Option<T>> for Place<T> {
     }
 }
 
-/// A run of places among a search's results: records before the gate, and items after it.
+/// A run of places among a search's results: records before the plan, and items after it.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Window<T> {
     /// First, so that the edge can flip it in a cached body without parsing the rest.
@@ -57,8 +64,13 @@ impl<T> Default for Window<T> {
 impl<T> Window<T> {
     /// `change` is given each held value, and how far into the window it is.
     pub fn map<U>(self, mut change: impl FnMut(T, u32) -> U) -> Window<U> {
+        self.filter_map(|value, at| Some(change(value, at)))
+    }
+
+    /// As [`Self::map`], where `None` withholds the place.
+    pub fn filter_map<U>(self, mut change: impl FnMut(T, u32) -> Option<U>) -> Window<U> {
         let Self { stale, total, places, facets, corrected, loosened, warnings } = self;
-        let changed = |(place, at): (Place<T>, u32)| place.held().map(|value| change(value, at)).into();
+        let changed = |(place, at): (Place<T>, u32)| place.held().and_then(|value| change(value, at)).into();
         let places = places.into_iter().zip(0..).map(changed).collect();
         Window { stale, total, places, facets, corrected, loosened, warnings }
     }

@@ -5,6 +5,8 @@ use std::collections::BTreeMap;
 use encoding_rs::Encoding;
 use serde::Deserialize;
 
+use super::columns::Columns;
+use super::rules::{ByColumn, FlagSetting, PublicRows, StatedRules};
 use super::values;
 use crate::roles::Role;
 
@@ -29,13 +31,25 @@ pub struct ExportConfig {
     pub qualifiers: Option<Columns>,
     pub alt_text: Option<Columns>,
     pub rights: Option<Columns>,
+    /// Columns in which a yes means that the work is in the public domain.
+    pub public_domain: Option<Columns>,
     /// Columns that can cover a record's pictures until the visitor asks.
     pub cover: Option<Columns>,
-    pub public_rows: Option<PublicRows>,
     pub fields: Option<Columns>,
     pub facets: Option<Columns>,
     /// Columns whose values are taken out wherever a record repeats them.
     pub hide_fields: Vec<String>,
+    /// Every column that the plan has seen. Any other is withheld.
+    pub columns: Option<Columns>,
+    /// Columns whose place in the plan is still a guess.
+    pub unconfirmed: Columns,
+
+    pub flags: BTreeMap<String, FlagSetting>,
+    pub guards: ByColumn,
+    pub public_rows: Option<PublicRows>,
+    pub hold_rows: ByColumn,
+    pub public_values: ByColumn,
+    pub hide_values: ByColumn,
 
     #[serde(deserialize_with = "values::picture_url")]
     pub picture_url: Option<String>,
@@ -48,43 +62,19 @@ pub struct ExportConfig {
     pub language: Option<String>,
 }
 
-/// Which rows may be published.
-#[derive(Clone, Debug, Deserialize)]
-#[serde(untagged, expecting = "this is \"all\", or columns and their values, such as { Status = \"Live\" }")]
-pub enum PublicRows {
-    All(AllRows),
-    /// Those that have one of the values, in each of the columns.
-    Having(BTreeMap<String, Columns>),
-}
-
-#[derive(Clone, Copy, Debug, Deserialize)]
-#[serde(rename_all = "lowercase")]
-pub enum AllRows {
-    All,
-}
-
-/// One column's name, or a list of them.
-#[derive(Clone, Debug, Deserialize)]
-#[serde(from = "OneOrMany")]
-pub struct Columns(pub Vec<String>);
-
-#[derive(Deserialize)]
-#[serde(untagged, expecting = "this is a column's name, or a list of names")]
-enum OneOrMany {
-    One(String),
-    Many(Vec<String>),
-}
-
-impl From<OneOrMany> for Columns {
-    fn from(names: OneOrMany) -> Self {
-        match names {
-            OneOrMany::One(name) => Self(vec![name]),
-            OneOrMany::Many(names) => Self(names),
+impl ExportConfig {
+    pub fn rules(&self) -> StatedRules<'_> {
+        let Self { flags, guards, public_rows, hold_rows, public_values, hide_values, .. } = self;
+        StatedRules {
+            flags,
+            guards,
+            public_rows: public_rows.as_ref(),
+            hold_rows,
+            public_values,
+            hide_values,
         }
     }
-}
 
-impl ExportConfig {
     /// Whether it names any column, and so may have been written for other names than the guess would use.
     pub fn names_columns(&self) -> bool {
         self.fields.is_some() || Role::ALL.iter().any(|role| self.columns(*role).is_some())

@@ -5,7 +5,7 @@ use std::ops::{Deref, DerefMut};
 
 use serde::Deserialize;
 
-use super::export::Columns;
+use super::columns::Columns;
 use crate::roles::Role;
 
 #[derive(Clone, Debug, Default, Deserialize)]

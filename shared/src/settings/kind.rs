@@ -14,8 +14,9 @@ macro_rules! with_kinds {
             OmekaClassic "omeka-classic" Some(Box::<omeka::Omeka>::default()),
             Contentdm "contentdm" Some(Box::<contentdm::Contentdm>::default()),
             Json "json" Some(Box::new(json::Json)),
-            OaiPmh "oai-pmh" Some(Box::new(harvested::Harvested)),
-            Iiif "iiif" Some(Box::new(harvested::Harvested)),
+            // These have no search, and so no protocol. Each is a `Listing`.
+            OaiPmh "oai-pmh" None,
+            Iiif "iiif" None,
         }
     };
 }

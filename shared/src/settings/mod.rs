@@ -1,18 +1,22 @@
 //! The tables of `vitrine.toml`, as plain values. `config` reads the file and exports these.
 
+mod columns;
 mod export;
 mod jobs;
 mod json;
 pub(crate) mod kind;
+mod rules;
 mod search;
 mod site;
 mod source;
 pub(crate) mod values;
 
-pub use export::{AllRows, Columns, ExportConfig, PublicRows};
+pub use columns::Columns;
+pub use export::ExportConfig;
 pub use jobs::Jobs;
 pub use json::{JsonConfig, Syntax};
 pub use kind::Kind;
+pub use rules::{AllRows, ByColumn, FlagSetting, PublicRows, StatedRules};
 pub use search::SearchConfig;
 pub use site::SiteConfig;
 pub use source::{Details, ItemType, SourceConfig};

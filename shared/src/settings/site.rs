@@ -1,11 +1,15 @@
 //! `[site]`: how the record pages look, and what they and the widget say of the collection.
 
 use serde::{Deserialize, Deserializer};
+use url::Url;
 
 #[derive(Clone, Debug, Deserialize)]
 #[serde(deny_unknown_fields, default)]
 pub struct SiteConfig {
     pub name: String,
+    /// Where a build will be published, ending in a slash.
+    #[serde(deserialize_with = "site_url")]
+    pub url: Option<String>,
     /// A language tag, such as `en-GB`.
     #[serde(deserialize_with = "language_tag")]
     pub language: String,
@@ -23,12 +27,24 @@ pub struct SiteConfig {
 impl SiteConfig {
     /// The variable that gives a Worker the template's text.
     pub const TEMPLATE_BINDING: &str = "VITRINE_TEMPLATE";
+
+    /// The address of a site's folder, ending in a slash, or what is wrong with it.
+    pub fn parse_url(text: &str) -> Result<String, &'static str> {
+        let url = Url::parse(text).ok().filter(|url| matches!(url.scheme(), "http" | "https"));
+        let url = url.ok_or("this is a whole address, such as https://www.museum.example/collection/")?;
+        if url.query().or(url.fragment()).is_some() || !url.username().is_empty() || url.password().is_some()
+        {
+            return Err("this is the address of a folder, with no ?, # or log-in");
+        }
+        Ok(format!("{}/", url.as_str().trim_end_matches("index.html").trim_end_matches('/')))
+    }
 }
 
 impl Default for SiteConfig {
     fn default() -> Self {
         Self {
             name: String::new(),
+            url: None,
             language: "en".into(),
             notice: String::new(),
             stylesheet: String::new(),
@@ -37,6 +53,10 @@ impl Default for SiteConfig {
             pages: true,
         }
     }
+}
+
+fn site_url<'de, D: Deserializer<'de>>(input: D) -> Result<Option<String>, D::Error> {
+    SiteConfig::parse_url(&String::deserialize(input)?).map(Some).map_err(serde::de::Error::custom)
 }
 
 fn language_tag<'de, D: Deserializer<'de>>(input: D) -> Result<String, D::Error> {

@@ -9,6 +9,7 @@ use url::Url;
 use super::jobs::Jobs;
 use super::json::JsonConfig;
 use super::kind::Kind;
+use super::rules::{ByColumn, FlagSetting, PublicRows, StatedRules};
 use super::values::{self, HostRule};
 use crate::http::is_same_server;
 
@@ -40,6 +41,17 @@ pub struct SourceConfig {
     #[serde(default)]
     pub hide_fields: Vec<String>,
     pub show_fields: Option<Vec<String>>,
+    #[serde(default)]
+    pub flags: BTreeMap<String, FlagSetting>,
+    #[serde(default)]
+    pub guards: ByColumn,
+    pub public_rows: Option<PublicRows>,
+    #[serde(default)]
+    pub hold_rows: ByColumn,
+    #[serde(default)]
+    pub public_values: ByColumn,
+    #[serde(default)]
+    pub hide_values: ByColumn,
     /// The fields that do each job. A job that is not named here is guessed.
     #[serde(default)]
     pub map: Jobs,
@@ -119,6 +131,18 @@ fn number<const N: u32>() -> u32 {
 }
 
 impl SourceConfig {
+    pub fn rules(&self) -> StatedRules<'_> {
+        let Self { flags, guards, public_rows, hold_rows, public_values, hide_values, .. } = self;
+        StatedRules {
+            flags,
+            guards,
+            public_rows: public_rows.as_ref(),
+            hold_rows,
+            public_values,
+            hide_values,
+        }
+    }
+
     /// The secrets that hold the username and the password.
     pub fn secret_names(&self) -> [String; 2] {
         ["USERNAME", "PASSWORD"].map(|suffix| self.binding(suffix))
@@ -148,6 +172,11 @@ impl SourceConfig {
 
     pub fn allows_media(&self, url: &Url) -> bool {
         matches!(url.scheme(), "http" | "https") && (self.is_own_host(url) || self.lists_host(url))
+    }
+
+    /// Whether it is a file of the source's that a browser could not load: plain HTTP, or behind the log-in.
+    pub fn keeps_from_browsers(&self, url: &Url, needs_log_in: bool) -> bool {
+        self.allows_media(url) && (url.scheme() == "http" || needs_log_in)
     }
 
     pub fn sends_credentials_to(&self, url: &Url) -> bool {

@@ -1,5 +1,5 @@
 //! What a `ref` carries beside the id. A protocol names the parts, and they are filled in from the
-//! query and from what passed the gate, so a `ref` can hold nothing hidden.
+//! query and from what was published, so a `ref` can hold nothing hidden.
 
 use crate::Query;
 

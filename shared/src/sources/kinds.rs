@@ -1,7 +1,7 @@
 //! The protocol that each kind of source speaks.
 
 use super::protocol::Protocol;
-use super::{collectionspace, contentdm, harvested, ibase, json, oasis, omeka, waramu};
+use super::{collectionspace, contentdm, ibase, json, oasis, omeka, waramu};
 use crate::settings::kind::with_kinds;
 use crate::settings::{Kind, SourceConfig};
 

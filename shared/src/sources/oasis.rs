@@ -14,7 +14,7 @@ use super::protocol::Protocol;
 use super::repository::Repository;
 use crate::http::{Request, encode_pairs, public_link};
 use crate::memo::Memo;
-use crate::record::{Mapping, Record};
+use crate::plan::{Mapping, Record};
 use crate::reference::Reference;
 use crate::settings::SourceConfig;
 use crate::xml::{Tree, bad_reply};

@@ -7,7 +7,7 @@ use url::Url;
 
 use super::clues::Clue;
 use super::repository::Repository;
-use crate::record::{Mapping, Record};
+use crate::plan::{Mapping, Plan, Record};
 use crate::reference::Reference;
 use crate::settings::SourceConfig;
 use crate::{About, Code, Error, Facet, Item, Query, Results, Window, limits};
@@ -18,7 +18,7 @@ pub enum Download {
 }
 
 /// A protocol has `find` and `record`. One that makes items has `search` and `item` instead, and
-/// its items go through the gate as records.
+/// its items go through the plan as records.
 #[async_trait(?Send)]
 pub trait Protocol {
     /// The total, and the records at the places `window`, which may be empty.
@@ -76,6 +76,9 @@ pub trait Protocol {
     fn mapping(&self, _config: &SourceConfig) -> Mapping {
         Mapping::of_summary()
     }
+
+    /// Changes the plan that the config gives, where this kind needs more care or less.
+    fn adjust_plan(&self, _config: &SourceConfig, _plan: &mut Plan) {}
 
     /// What is wrong with a source's settings, for this kind.
     fn check(&self, _config: &SourceConfig) -> Result<(), String> {

@@ -11,7 +11,7 @@ use crate::budget::{Share, if_afforded};
 use crate::http::{self, Credentials, Http, Reply, Request};
 use crate::lake::Schema;
 use crate::moves::Route;
-use crate::record::{Gate, Mapping, Pipeline, Record, Standing};
+use crate::plan::{Plan, Publisher, Record, Standing};
 use crate::reference::Reference;
 use crate::settings::SourceConfig;
 use crate::xml::{self, Tree};
@@ -26,7 +26,7 @@ pub struct Repository<'a> {
     pub schema: Option<Rc<Schema>>,
     pub(super) key: Option<&'a str>,
     pub(super) guesses: &'static [(&'static str, &'static str)],
-    pub(super) mapping: &'a Mapping,
+    pub(super) plan: &'a Plan,
     pub(super) route: Route<'a>,
 }
 
@@ -60,13 +60,14 @@ impl Repository<'_> {
             .map_err(|error| xml::bad_reply(format!("it is not the JSON expected: {error}")))
     }
 
-    /// Whether the config withholds any field, or names one for a job. A result then needs all its fields.
+    /// Whether the config withholds anything, or names a field for a job. A result then needs all its fields.
     pub fn has_rules(&self) -> bool {
         let config = self.config;
         !config.hide_fields.is_empty()
             || config.show_fields.is_some()
             || self.schema.is_some()
             || !config.map.is_empty()
+            || !config.rules().is_empty()
     }
 
     /// How many more calls this answer can afford.
@@ -115,31 +116,31 @@ impl Repository<'_> {
         }
     }
 
-    pub fn gate(&self) -> Gate<'_> {
-        Gate {
-            hidden: &self.config.hide_fields,
-            shown: self.config.show_fields.as_deref(),
-            schema: self.schema.as_deref(),
-        }
+    pub fn publisher(&self) -> Publisher<'_> {
+        Publisher::new(self.plan, self.schema.as_deref())
     }
 
-    pub(super) fn pipeline(&self) -> Pipeline<'_> {
-        Pipeline::new(self.mapping, self.gate())
+    /// What a visitor would get of each record, if anything, for a protocol that must check a match or count a value.
+    pub fn public_items(&self) -> impl FnMut(&Record) -> Option<Item> {
+        let mut publisher = self.publisher();
+        move |record| Some(publisher.publish(record.clone()).ok()?.item)
     }
 
-    /// What a visitor would get of each record, for a protocol that must check a match or count a value.
-    pub fn public_view(&self) -> impl FnMut(&Record) -> Item {
-        let mut pipeline = self.pipeline();
-        move |record| pipeline.item(record.clone())
+    pub(super) fn standing(&self, name: &str, label: &str) -> Standing {
+        self.plan.standings.of(name, label, self.schema.as_deref())
     }
 
     pub fn shows(&self, name: &str, label: &str) -> bool {
-        self.gate().standing(name, label) == Standing::Public
+        self.standing(name, label) == Standing::Public
     }
 
     /// Whether a field is named as hidden. A title or picture needs no place on an allow-list, but obeys this.
     pub fn bars(&self, name: &str, label: &str) -> bool {
-        self.gate().standing(name, label) == Standing::Barred
+        self.standing(name, label) == Standing::Barred
+    }
+
+    pub fn bars_subjects(&self) -> bool {
+        self.plan.standings.bars_subjects(self.schema.as_deref())
     }
 
     pub fn guess(&self, key: &str) -> &str {
@@ -174,10 +175,19 @@ impl Repository<'_> {
     /// A window in which each `None` is a record that was found and may not be shown.
     pub fn window<T>(&self, total: u32, found: Vec<Option<T>>) -> Window<T> {
         let is_short = found.iter().any(Option::is_none);
-        let warning = is_short
-            .then(|| self.warning(Warning::SHORT_PAGE, "The collection counted items that cannot be shown."));
         let places = found.into_iter().map(Place::from).collect();
-        Window { total, places, warnings: Vec::from_iter(warning), ..Window::default() }
+        let mut window = Window { total, places, ..Window::default() };
+        if is_short {
+            self.warn_of_short_page(&mut window);
+        }
+        window
+    }
+
+    pub(super) fn warn_of_short_page<T>(&self, window: &mut Window<T>) {
+        if window.warnings.iter().all(|warning| warning.code != Warning::SHORT_PAGE) {
+            let message = "The collection counted items that cannot be shown.";
+            window.warnings.push(self.warning(Warning::SHORT_PAGE, message));
+        }
     }
 
     /// [`Self::window`], for a protocol that makes items.

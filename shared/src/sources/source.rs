@@ -9,12 +9,13 @@ use super::clues::{self, Clue};
 use super::kinds::protocol;
 use super::protocol::{Download, Protocol};
 use super::repository::{Repository, guarded_parts};
-use super::{json, retries};
+use super::{bindings, json, retries};
+use crate::compat::no_search::NoSearch;
 use crate::http::{Credentials, Http};
 use crate::iiif::Sizer;
 use crate::lake::{Schema, SchemaSource};
 use crate::moves::{Moves, Route};
-use crate::record::{Mapping, Pipeline, Record};
+use crate::plan::{HeldBack, Plan, Publisher, Record};
 use crate::reference::Reference;
 use crate::settings::{Kind, SourceConfig, same_ignoring_case};
 use crate::{About, Code, Error, Facet, Item, Place, Query, RelatedRef, Results, Suggestions, Window};
@@ -26,14 +27,17 @@ pub struct Source {
     /// For an API that takes one.
     key: Option<String>,
     schema: Option<SchemaSource>,
-    mapping: Mapping,
+    plan: Plan,
     moves: Moves,
 }
 
 impl Source {
     /// `binding` looks up a Worker's secret or variable, or its local stand-in.
     pub fn new(config: SourceConfig, binding: impl Fn(&str) -> Option<String>) -> Result<Self, Error> {
+        let for_old_callers =
+            || config.kind.is_only_harvested().then(|| Box::new(NoSearch) as Box<dyn Protocol>);
         let protocol = protocol(config.kind)
+            .or_else(for_old_callers)
             .ok_or_else(|| Error::with_detail(Code::Misconfigured, "an index needs the index crate"))?;
         Self::speaking(protocol, config, binding)
     }
@@ -43,46 +47,24 @@ impl Source {
         config: SourceConfig,
         binding: impl Fn(&str) -> Option<String>,
     ) -> Result<Self, Error> {
-        let names = config.secret_names();
-        let credentials = match names.each_ref().map(|name| binding(name)) {
-            [Some(username), Some(password)] => Some(Credentials { username, password }),
-            [None, None] => None,
-            _ => {
-                return Err(Error::with_detail(
-                    Code::Misconfigured,
-                    format!("set both {} and {}, or neither", names[0], names[1]),
-                ));
-            }
-        };
-        let from_file = || {
-            let name = config.binding("SCHEMA");
-            binding(&name).ok_or_else(|| {
-                Error::with_detail(
-                    Code::Misconfigured,
-                    format!("set {name} to the text of the schema's file"),
-                )
-            })
-        };
-        let schema = config.schema.as_deref().map(|place| SchemaSource::new(place, from_file)).transpose()?;
-        let mut mapping = protocol.mapping(&config).overruled(&config.map);
-        mapping.rights = config.map.rights.clone().or(mapping.rights);
-        mapping.cover.clone_from(&config.map.cover);
-        let key_name = config.binding("KEY");
-        let key = protocol.needs_key(&config).then(|| {
-            let key = binding(&key_name).map(|key| key.trim().to_owned()).filter(|key| !key.is_empty());
-            key.ok_or_else(|| {
-                Error::with_detail(Code::Misconfigured, format!("set the secret {key_name} to the API's key"))
-            })
-        });
-        let key = key.transpose()?;
-        Ok(Self { config, credentials, protocol, key, schema, mapping, moves: Moves::default() })
+        let mut plan = Plan::of_source(&config, protocol.mapping(&config));
+        protocol.adjust_plan(&config, &mut plan);
+        Ok(Self {
+            credentials: bindings::credentials(&config, &binding)?,
+            schema: bindings::schema(&config, &binding)?,
+            key: protocol.needs_key(&config).then(|| bindings::key(&config, &binding)).transpose()?,
+            moves: Moves::default(),
+            config,
+            protocol,
+            plan,
+        })
     }
 
     /// The name and value of each secret that it has.
     pub fn secrets(&self) -> Vec<(String, &str)> {
-        let log_in = self.credentials.iter().flat_map(|log_in| [log_in.username.as_str(), &log_in.password]);
-        let key = self.key.as_deref().map(|key| (self.config.binding("KEY"), key));
-        self.config.secret_names().into_iter().zip(log_in).chain(key).collect()
+        let mut secrets = bindings::log_in_secrets(&self.config, self.credentials.as_ref());
+        secrets.extend(self.key.as_deref().map(|key| (self.config.binding("KEY"), key)));
+        secrets
     }
 
     /// The repository with no schema applied, for trying a protocol directly.
@@ -94,20 +76,17 @@ impl Source {
             key: self.key.as_deref(),
             guesses: self.protocol.guesses(),
             schema: None,
-            mapping: &self.mapping,
+            plan: &self.plan,
             route: Route::new(self.config.url.as_str(), &self.moves),
         }
     }
 
     pub async fn schema(&self, http: &dyn Http) -> Result<Option<Rc<Schema>>, Error> {
-        match &self.schema {
-            Some(source) => source.get(http).await.map(Some),
-            None => Ok(None),
-        }
+        SchemaSource::get_any(self.schema.as_ref(), http).await
     }
 
     /// Runs `work` only once the schema, if there is one, is at hand.
-    async fn with_repository<T>(
+    pub(crate) async fn with_repository<T>(
         &self,
         http: &dyn Http,
         work: impl AsyncFnOnce(&Repository<'_>) -> Result<T, Error>,
@@ -166,10 +145,21 @@ impl Source {
         query: &Query,
         window: Range<u32>,
     ) -> Result<Window<Item>, Error> {
+        self.places_noting(http, query, window, &mut HeldBack::default()).await
+    }
+
+    /// As [`Self::places`], for the owner, who is told what was held back.
+    pub async fn places_noting(
+        &self,
+        http: &dyn Http,
+        query: &Query,
+        window: Range<u32>,
+        held: &mut HeldBack,
+    ) -> Result<Window<Item>, Error> {
         self.with_repository(http, async |source| {
             let first = window.start;
             let (query, records) = self.find_loosely(source, query, window).await?;
-            let mut found = self.publish_all(source, &query, first, records);
+            let mut found = self.publish_all(source, &query, first, records, held);
             let mut pictures = Sizer::default();
             for place in &mut found.places {
                 if let Place::Held(item) = place {
@@ -181,21 +171,12 @@ impl Source {
         .await
     }
 
-    /// The items of records that a harvest has read by itself.
-    pub async fn items_of(&self, http: &dyn Http, records: Vec<Record>) -> Result<Vec<Item>, Error> {
-        self.with_repository(http, async |source| {
-            let mut pipeline = source.pipeline();
-            Ok(records.into_iter().map(|record| self.publish(source, &mut pipeline, record)).collect())
-        })
-        .await
-    }
-
     /// A run of all the items, for a sitemap.
     pub async fn list(&self, http: &dyn Http, window: Range<u32>) -> Result<Window<Item>, Error> {
         self.with_repository(http, async |source| {
             let first = window.start;
             let records = self.protocol.list(source, window).await?;
-            Ok(self.publish_all(source, &Query::default(), first, records))
+            Ok(self.publish_all(source, &Query::default(), first, records, &mut HeldBack::default()))
         })
         .await
     }
@@ -207,16 +188,24 @@ impl Source {
         query: &Query,
         first: u32,
         records: Window<Record>,
+        held: &mut HeldBack,
     ) -> Window<Item> {
-        let mut pipeline = source.pipeline();
-        records.map(|record, at| {
-            let mut item = self.publish(source, &mut pipeline, record);
+        let mut publisher = source.publisher();
+        let mut own = HeldBack::default();
+        let mut found = records.filter_map(|record, at| {
+            let mut item = self.publish(source, &mut publisher, record, &mut own)?;
             if item.reference.is_empty() {
                 let clues = clues::fill(self.protocol.clues(), query, first + at, &item.title);
                 item.reference = self.reference(&item.id, clues);
             }
-            item
-        })
+            Some(item)
+        });
+        if !own.records.is_empty() {
+            own.remove_mentions(found.places.iter_mut().filter_map(Place::held_mut).collect());
+            source.warn_of_short_page(&mut found);
+        }
+        held.extend(own);
+        found
     }
 
     /// The records, and the query that found them. An index loosens a search by itself.
@@ -253,9 +242,20 @@ impl Source {
     }
 
     pub async fn item(&self, http: &dyn Http, reference: &Reference) -> Result<Item, Error> {
+        self.item_noting(http, reference, &mut HeldBack::default()).await
+    }
+
+    /// As [`Self::item`], for the owner, who is told what was held back.
+    pub async fn item_noting(
+        &self,
+        http: &dyn Http,
+        reference: &Reference,
+        held: &mut HeldBack,
+    ) -> Result<Item, Error> {
         self.with_repository(http, async |source| {
             let record = self.protocol.record(source, &self.with_own_type(source, reference)).await?;
-            let mut item = self.publish(source, &mut source.pipeline(), record);
+            let mut item =
+                self.publish(source, &mut source.publisher(), record, held).ok_or(Code::NotFound)?;
             if item.reference.is_empty() {
                 // A link from before a field was hidden may hold it, so the title is taken afresh.
                 let mut kept = reference.clues.clone();
@@ -270,9 +270,15 @@ impl Source {
         .await
     }
 
-    fn publish(&self, source: &Repository<'_>, pipeline: &mut Pipeline<'_>, mut record: Record) -> Item {
+    pub(crate) fn publish(
+        &self,
+        source: &Repository<'_>,
+        publisher: &mut Publisher<'_>,
+        mut record: Record,
+        held: &mut HeldBack,
+    ) -> Option<Item> {
         record.base.get_or_insert_with(|| self.config.url.clone());
-        let mut item = pipeline.item(record);
+        let mut item = held.note(publisher.publish(record))?;
         item.source.clone_from(&self.config.name);
         for other in item.related.iter().filter(|other| !other.id.is_empty()) {
             let clues = clues::fill(self.protocol.clues(), &Query::default(), 0, &other.title);
@@ -281,7 +287,7 @@ impl Source {
             item.related_refs
                 .extend(reference.map(|reference| RelatedRef { id: other.id.clone(), reference }));
         }
-        item
+        Some(item)
     }
 
     fn reference(&self, id: &str, clues: Vec<String>) -> String {
@@ -338,8 +344,7 @@ impl Source {
 
     /// Whether a browser could not load `url` itself: it is guarded, plain HTTP, or behind the log-in.
     pub fn must_fetch(&self, url: &Url) -> bool {
-        let needs_log_in = self.media_log_in(url).is_some();
-        self.guards(url) || (self.config.allows_media(url) && (url.scheme() == "http" || needs_log_in))
+        self.guards(url) || self.config.keeps_from_browsers(url, self.media_log_in(url).is_some())
     }
 
     pub fn media_log_in(&self, url: &Url) -> Option<&Credentials> {

@@ -72,6 +72,12 @@ impl WordList {
         })
     }
 
+    /// Folded, in no order.
+    #[cfg(feature = "sources")]
+    pub(crate) fn all(&self) -> impl Iterator<Item = &str> {
+        self.ranks().keys().map(String::as_str)
+    }
+
     /// Whether a name is any part of `folded`, for languages that join their words.
     pub fn is_inside(&self, folded: &str) -> bool {
         self.ranks().keys().any(|name| folded.contains(name))

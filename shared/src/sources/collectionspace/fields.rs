@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use crate::record::{Mapping, Record, Standing};
+use crate::plan::{Mapping, Record, Standing};
 use crate::roles::Role;
 use crate::sources::repository::Repository;
 use crate::{AltText, Field, Item, Media, Query};
@@ -191,7 +191,7 @@ pub fn record(source: &Repository<'_>, id: &str, common: impl Part, extras: &Ext
         }
         // Here a title is a field like any other, and needs its place on an allow-list.
         let is_unlisted_title = TITLES.contains(&allowed.name)
-            && source.gate().standing(allowed.name, allowed.label) == Standing::Unlisted;
+            && source.standing(allowed.name, allowed.label) == Standing::Unlisted;
         if values.is_empty() || is_unlisted_title {
             continue;
         }

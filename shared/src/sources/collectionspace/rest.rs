@@ -11,7 +11,7 @@ use super::publishing::{is_csid, is_deleted, is_public};
 use super::words::{self, Term};
 use crate::budget::if_afforded;
 use crate::http::{Reply, Request, encode_pairs};
-use crate::record::{Mapping, Record};
+use crate::plan::{Mapping, Record};
 use crate::reference::Reference;
 use crate::settings::SourceConfig;
 use crate::sources::protocol::{Download, Protocol};
@@ -64,9 +64,10 @@ impl Protocol for Rest {
         let listed = list_window(source, &condition, query.sort, window).await?;
         let found = source.affordable(listed.ids.iter().map(|id| object(source, id))).await?;
 
-        let mut public_view = source.public_view();
+        let mut public_item = source.public_items();
         let mut result = |record: Option<Record>| {
-            let record = record.filter(|record| matches(&public_view(record), &terms, query))?;
+            let record = record
+                .filter(|record| public_item(record).is_some_and(|item| matches(&item, &terms, query)))?;
             Some(Record {
                 thumbnail: Some(source.guarded(&[&record.id, "", "Medium"])),
                 brief: true,
@@ -92,7 +93,7 @@ impl Protocol for Rest {
         let other = async |other: &str| if other == id { Ok(None) } else { object(source, other).await };
         let others = related(source, OBJECTS, id, RELATED_READ, other).await?;
         // Each has hidden fields of its own, which its title may repeat.
-        let public = others.iter().map(|(_, other)| other).map(source.public_view());
+        let public = others.iter().map(|(_, other)| other).filter_map(source.public_items());
         let related = |other: Item| Related { id: other.id, title: other.title, relation: String::new() };
         record.related = public.map(related).collect();
         Ok(record)

@@ -34,9 +34,9 @@ pub async fn titles(
 ) -> Result<Vec<String>, Error> {
     let query = Query { text: text.into(), ..Query::default() };
     let found = protocol.find(source, &query, 0..COMPLETIONS).await?;
-    let mut public_view = source.public_view();
+    let mut public_item = source.public_items();
     let records = found.places.into_iter().filter_map(Place::held);
-    let mut titles: Vec<String> = records.map(|record| public_view(&record).title).collect();
+    let mut titles: Vec<String> = records.filter_map(|record| Some(public_item(&record)?.title)).collect();
     titles.retain(|title| !title.is_empty());
     titles.sort();
     titles.dedup();

@@ -3,7 +3,7 @@
 use serde_json::Value;
 
 use crate::Media;
-use crate::record::Record;
+use crate::plan::Record;
 
 /// One collection of one site.
 pub struct Collection<'a> {

@@ -13,7 +13,7 @@ use super::protocol::Protocol;
 use super::repository::Repository;
 use crate::http::{Request, encode};
 use crate::memo::Memo;
-use crate::record::{Mapping, Record};
+use crate::plan::{Mapping, NamedFlag, Record, Subject};
 use crate::reference::Reference;
 use crate::roles::Role;
 use crate::settings::SourceConfig;
@@ -43,6 +43,16 @@ struct Shown {
     label: String,
     /// What it is mapped to in Dublin Core.
     code: String,
+}
+
+/// The field that is likeliest to say whether a record is public. It takes a query's fifth place.
+fn surest_flag(fields: &[Shown]) -> Option<&Shown> {
+    let certainty = |field: &Shown| {
+        NamedFlag::of(&field.label)
+            .filter(|named| named.subject == Subject::Record)
+            .map(|named| named.flag.certainty)
+    };
+    fields.iter().filter(|field| certainty(field).is_some()).max_by_key(|field| certainty(field))
 }
 
 #[async_trait(?Send)]
@@ -90,7 +100,7 @@ impl Protocol for Contentdm {
         if !source.has_rules() {
             return Ok(source.window(total, found.into_iter().map(Some).collect()));
         }
-        // The gate needs the hidden values, to find where a title repeats them.
+        // The plan needs the hidden values, to find where a title repeats them.
         let wholes = source.affordable(found.iter().map(|brief| self.whole(source, &brief.id))).await?;
         Ok(source.window(total, wholes))
     }
@@ -163,8 +173,8 @@ impl Contentdm {
         window: Range<u32>,
     ) -> Result<(u32, Vec<Record>), Error> {
         let fields = self.fields(source).await?;
-        let nicks: Vec<String> =
-            BRIEF.iter().filter_map(|(_, role)| Some(encode(&doing(*role, &fields)?.nick))).collect();
+        let brief = BRIEF.iter().filter_map(|(_, role)| doing(*role, &fields));
+        let nicks: Vec<String> = brief.chain(surest_flag(&fields)).map(|field| encode(&field.nick)).collect();
         let nicks = if nicks.is_empty() { "dmrecord".into() } else { nicks.join("!") };
         let order = doing(Role::Title, &fields)
             .filter(|_| sort == Sort::Title)

@@ -8,7 +8,7 @@ use super::reply::{self, Page, Reply};
 use super::request::{ARGUMENTS, Details, Request, TypeFilter};
 use crate::budget::Share;
 use crate::http::{self, status_error};
-use crate::record::Record;
+use crate::plan::Record;
 use crate::reference::Reference;
 use crate::settings::{ItemType, SourceConfig, same_ignoring_case};
 use crate::sources::clues::Clue;

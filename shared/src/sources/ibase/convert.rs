@@ -3,10 +3,10 @@
 use std::collections::HashMap;
 
 use super::reply;
-use crate::record::Record;
+use crate::plan::Record;
 use crate::{Field, Item, Media, Related};
 
-/// All that the reply holds, through no gate.
+/// All that the reply holds, through no plan.
 impl From<reply::Item> for Item {
     fn from(item: reply::Item) -> Self {
         let record = Record::from(item);

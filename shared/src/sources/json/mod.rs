@@ -14,7 +14,7 @@ use super::paging::{self, Page};
 use super::protocol::Protocol;
 use super::repository::{Repository, fill};
 use crate::http::{Request, encode, is_same_server, public_link, status_error};
-use crate::record::{Mapping, Record};
+use crate::plan::{Judge, Mapping, Plan, Record};
 use crate::reference::Reference;
 use crate::settings::{JsonConfig, SourceConfig, Syntax, lists};
 use crate::xml::bad_reply;
@@ -55,6 +55,17 @@ impl Protocol for Json {
 
     fn mapping(&self, _: &SourceConfig) -> Mapping {
         Mapping::by_names()
+    }
+
+    /// An API sends whatever it has, so only what the owner names is trusted to be public.
+    fn adjust_plan(&self, config: &SourceConfig, plan: &mut Plan) {
+        let mapped =
+            config.map.values().map(|names| &names.0).chain(&config.map.rights).chain([&config.map.cover]);
+        let named: Vec<String> =
+            mapped.chain(&config.show_fields).chain([&config.hide_fields]).flatten().cloned().collect();
+        let id = config.json.iter().map(|json| &json.id).filter(|id| !lists(&named, id));
+        plan.standings.unused.extend(id.cloned());
+        plan.standings.vouched_for = Some(named);
     }
 
     async fn find(
@@ -103,8 +114,9 @@ impl Protocol for Json {
             outcome = paging::covering(window, asked.get(), &fetch).await;
         }
         let Page { total, found } = outcome?;
+        let mut judge = Judge::new(&source.plan.rules);
         let mut records: Vec<_> =
-            found.iter().map(|value| record(source.config, json, value)).collect::<Result<_, _>>()?;
+            found.iter().map(|value| record(json, value, &mut judge).map(Some)).collect::<Result<_, _>>()?;
         let mut ids = HashSet::new();
         records.iter_mut().for_each(|record| drop(record.take_if(|record| !ids.insert(record.id.clone()))));
         Ok(source.window(total, records))
@@ -123,8 +135,8 @@ impl Protocol for Json {
         let found = values::at(&reply, &json.record).ok_or_else(|| nothing_at("record", &json.record))?;
         let found =
             found.as_array().map_or(Some(found), |list| list.first()).filter(|found| found.is_object());
-        let found = record(source.config, json, found.ok_or(Code::NotFound)?)?;
-        found.filter(|record| record.id == id).ok_or_else(|| Code::NotFound.into())
+        let found = record(json, found.ok_or(Code::NotFound)?, &mut Judge::new(&source.plan.rules))?;
+        Some(found).filter(|record| record.id == id).ok_or_else(|| Code::NotFound.into())
     }
 }
 
@@ -205,25 +217,15 @@ fn read_page(json: &JsonConfig, reply: Value, header: Option<String>) -> Result<
     Ok(Page { total: total.try_into().unwrap_or(u32::MAX), found })
 }
 
-/// `None` if the server marks it as private.
-fn record(config: &SourceConfig, json: &JsonConfig, value: &Value) -> Result<Option<Record>, Error> {
+fn record(json: &JsonConfig, value: &Value, judge: &mut Judge) -> Result<Record, Error> {
     let id = values::at(value, &json.id).and_then(values::text).filter(|id| !id.is_empty());
     let mut record = Record { id: id.ok_or_else(|| nothing_at("id", &json.id))?, ..Record::default() };
-    let is_named = |name: &str| {
-        let mapped =
-            config.map.values().map(|names| &names.0).chain(&config.map.rights).chain([&config.map.cover]);
-        mapped.chain(&config.show_fields).chain([&config.hide_fields]).any(|names| lists(names, name))
-    };
-    record.fields = values::fields(value);
-    record.fields.retain(|field| {
-        is_named(&field.name) || !(field.name == json.id || values::is_internal(&field.name))
-    });
-
+    record.fields = values::fields(value, judge);
     record.url = json.link_url.as_deref().and_then(|template| made_of(template, value)).unwrap_or_default();
     let picture = json.picture_url.as_deref().and_then(|template| made_of(template, value));
     record.thumbnail = picture.map(|src| Media { src, ..Media::default() });
     record.images.extend(record.thumbnail.clone());
-    Ok(Some(record).filter(|_| !values::is_private(value)))
+    Ok(record)
 }
 
 /// `None` if the record lacks a value that the template names.

@@ -1,16 +1,16 @@
 //! Turns any JSON record into named values.
 
-use serde_json::Value;
+use serde_json::{Map, Value};
 
 use crate::Field;
-use crate::roles::{looks_private, words};
+use crate::plan::Judge;
+use crate::roles::words;
 use crate::xml::as_text;
 
 /// Members of an object that stand for it, as in JSON-LD and Omeka S.
 const STANDS_FOR: [&str; 4] = ["@value", "display_title", "o:label", "@id"];
-/// Words of names that are for the server's own use.
-const INTERNAL: [&str; 9] =
-    ["access", "acl", "permission", "permissions", "roles", "owner", "token", "secret", "password"];
+/// Members that make an object a thing of its own, whose flags do not speak for the record.
+const NAMING: [&str; 6] = ["name", "title", "label", "term", "value", "text"];
 const MOST_FIELDS: usize = 200;
 
 /// What lies at `path`. A key may itself hold dots, and a number picks from a list.
@@ -35,44 +35,57 @@ pub fn text(value: &Value) -> Option<String> {
     }
 }
 
-/// With a key, a server may send what it marks as not public.
-pub fn is_private(value: &Value) -> bool {
-    ["is_public", "o:is_public"].iter().any(|key| value[key] == false)
+/// Each field is named by its path, less the places in lists. A part that the judge objects to is left out.
+pub fn fields(record: &Value, judge: &mut Judge) -> Vec<Field> {
+    let mut reader = Reader { fields: Vec::new(), judge };
+    reader.add(record, "", false);
+    reader.fields
 }
 
-pub fn is_internal(name: &str) -> bool {
-    let is_marked = name.split('.').any(|key| key.starts_with(['_', '@']));
-    is_marked || looks_private(name) || words(name).iter().any(|word| INTERNAL.contains(&word.as_str()))
+struct Reader<'a, 'rules> {
+    fields: Vec<Field>,
+    judge: &'a mut Judge<'rules>,
 }
 
-/// Each field is named by its path, less the places in lists.
-pub fn fields(record: &Value) -> Vec<Field> {
-    let mut fields = Vec::new();
-    add(record, "", &mut fields);
-    fields
-}
+impl Reader<'_, '_> {
+    fn add(&mut self, value: &Value, name: &str, is_in_list: bool) {
+        match value {
+            Value::Array(list) => list.iter().for_each(|value| self.add(value, name, true)),
+            Value::Object(members) => self.add_object(members, name, is_in_list),
+            _ => self.push(name, text(value), None),
+        }
+    }
 
-fn add(value: &Value, name: &str, fields: &mut Vec<Field>) {
-    let mut push = |text: Option<String>, label: Option<&str>| {
-        let Some(text) = text.map(|text| as_text(&text)).filter(|text| !text.is_empty()) else { return };
-        match fields.iter().rposition(|field| field.name == name) {
-            Some(known) => fields[known].values.push(text),
-            None if fields.len() < MOST_FIELDS => {
-                fields.push(Field::new(name, &label.map_or_else(|| label_of(name), String::from), vec![text]))
+    fn add_object(&mut self, members: &Map<String, Value>, name: &str, is_in_list: bool) {
+        let is_named = STANDS_FOR.iter().chain(&NAMING).any(|key| members.contains_key(*key));
+        let is_part = !name.is_empty() && (is_in_list || is_named);
+        if is_part && self.judge.objection_to_object(members).is_some() {
+            return;
+        }
+        match STANDS_FOR.iter().find_map(|key| members.get(*key).and_then(text)) {
+            Some(standing) if !name.is_empty() => {
+                self.push(name, Some(standing), members.get("property_label").and_then(Value::as_str))
             }
+            _ => members.iter().for_each(|(key, value)| {
+                self.add(
+                    value,
+                    &if name.is_empty() { key.clone() } else { format!("{name}.{key}") },
+                    is_in_list,
+                )
+            }),
+        }
+    }
+
+    fn push(&mut self, name: &str, text: Option<String>, label: Option<&str>) {
+        let Some(text) = text.map(|text| as_text(&text)).filter(|text| !text.is_empty()) else { return };
+        match self.fields.iter().rposition(|field| field.name == name) {
+            Some(known) => self.fields[known].values.push(text),
+            // A flag is read however late it comes.
+            None if self.fields.len() < MOST_FIELDS || self.judge.has_rule_for(name) => self
+                .fields
+                .push(Field::new(name, &label.map_or_else(|| label_of(name), String::from), vec![text])),
             None => {}
         }
-    };
-    match value {
-        _ if is_private(value) => {}
-        Value::Array(list) => list.iter().for_each(|value| add(value, name, fields)),
-        Value::Object(members) => match STANDS_FOR.iter().find_map(|key| members.get(*key).and_then(text)) {
-            Some(standing) if !name.is_empty() => push(Some(standing), value["property_label"].as_str()),
-            _ => members.iter().for_each(|(key, value)| {
-                add(value, &if name.is_empty() { key.clone() } else { format!("{name}.{key}") }, fields)
-            }),
-        },
-        _ => push(text(value), None),
     }
 }
 
@@ -98,6 +111,11 @@ mod tests {
     use serde_json::json;
 
     use super::*;
+    use crate::plan::Rules;
+
+    fn fields(record: &Value) -> Vec<Field> {
+        super::fields(record, &mut Judge::new(&Rules { guesses_flags: true, ..Rules::default() }))
+    }
 
     #[test]
     fn a_path_passes_through_lists_and_dotted_keys() {

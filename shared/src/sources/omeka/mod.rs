@@ -9,14 +9,14 @@ use std::ops::Range;
 
 use async_trait::async_trait;
 
-use super::harvested::dublin_core;
+use super::listing::dublin_core;
 use super::paging::{self, Page};
 use super::protocol::Protocol;
 use super::repository::Repository;
 use crate::budget::if_afforded;
 use crate::http::{Reply, Request, encode_pairs};
 use crate::language::Language;
-use crate::record::{Mapping, Record};
+use crate::plan::{Mapping, Record};
 use crate::reference::Reference;
 use crate::roles::Role;
 use crate::settings::SourceConfig;
@@ -195,11 +195,11 @@ impl Omeka {
         found.extend(rest.into_iter().flat_map(|page| page.found));
 
         let is_all = found.len() >= total as usize;
-        let (mut public_view, wanted) =
-            (source.public_view(), Vec::from_iter(words.iter().map(|word| folded(word))));
+        let (mut public_item, wanted) =
+            (source.public_items(), Vec::from_iter(words.iter().map(|word| folded(word))));
         found.retain(|item| {
-            let text = searched_text(&public_view(&item.record(source.config)));
-            item.public && wanted.iter().all(|word| text.contains(word))
+            let text = public_item(&item.record(source.config)).map(|public| searched_text(&public));
+            item.public && text.is_some_and(|text| wanted.iter().all(|word| text.contains(word)))
         });
         Ok((found, is_all))
     }

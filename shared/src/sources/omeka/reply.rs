@@ -5,7 +5,7 @@ use std::collections::HashMap;
 use serde::Deserialize;
 
 use crate::Media;
-use crate::record::Record;
+use crate::plan::Record;
 use crate::settings::SourceConfig;
 use crate::xml::as_text;
 

@@ -14,7 +14,7 @@ use super::protocol::{Download, Protocol};
 use super::repository::Repository;
 use crate::http::encode;
 use crate::memo::{Memo, Parts};
-use crate::record::{Mapping, Record};
+use crate::plan::{Mapping, Record};
 use crate::reference::Reference;
 use crate::settings::{SourceConfig, same_ignoring_case};
 use crate::xml::{Tree, bad_reply};

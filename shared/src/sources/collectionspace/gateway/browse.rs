@@ -6,7 +6,7 @@ use serde_json::{Map, Value, json};
 
 use super::facets::{self, Offered, Wanted};
 use super::index::{self, ID, STANDING, YEARS, ask, hits};
-use crate::record::Record;
+use crate::plan::Record;
 use crate::sources::collectionspace::fields;
 use crate::sources::repository::Repository;
 use crate::{Code, Error, Facet, Item, Query, Sort, Window};
@@ -58,11 +58,11 @@ pub async fn find(
     });
     let reply = ask(source, &body).await?;
 
-    let mut public_view = source.public_view();
+    let mut public_item = source.public_items();
     let mut on_page = Vec::new();
     let mut found = Vec::new();
     for document in hits(&reply).take(window.len()) {
-        let seen = index::record(source, document).map(|record| (public_view(&record), record));
+        let seen = index::record(source, document).and_then(|record| Some((public_item(&record)?, record)));
         let admitted = seen.filter(|(item, _)| offered.iter().all(|facet| facet.admits(query, item)));
         let (item, record) = admitted.unzip();
         on_page.extend(item);
@@ -144,11 +144,12 @@ fn read_facet(
     on_page: &[Item],
     most: usize,
 ) -> Facet {
-    let mut public_view = source.public_view();
+    let mut public_item = source.public_items();
     let hides_any = hides_any(source);
     let mut shows = |document: &Value, value: &String| match hides_any {
         true => index::record(source, document)
-            .is_some_and(|own| facet.values(&public_view(&own)).contains(value)),
+            .and_then(|own| public_item(&own))
+            .is_some_and(|item| facet.values(&item).contains(value)),
         false => index::may_show(source, document),
     };
     let count = |bucket: &Value| {

@@ -13,7 +13,7 @@ use super::facets::{self, Offered, Wanted};
 use super::index::{self, ID, ask, hits};
 use super::text::Words;
 use crate::budget::if_afforded;
-use crate::record::Record;
+use crate::plan::Record;
 use crate::sources::collectionspace::fields::{self, Searched};
 use crate::sources::collectionspace::words::Term;
 use crate::sources::repository::Repository;
@@ -71,13 +71,13 @@ async fn check_candidates(source: &Repository<'_>, terms: &[Term]) -> Result<Che
     let most = source.guess("checked").parse().unwrap_or(BATCH).clamp(1, MOST_CHECKED);
     let wanted: Vec<Words> = terms.iter().map(|term| Words::of(&term.join(" "))).collect();
     let wanted = Words::telling(wanted);
-    let mut public_view = source.public_view();
+    let mut public_item = source.public_items();
     let mut matches = Vec::new();
     for from in (0..most).step_by(BATCH) {
         let size = BATCH.min(most - from);
         let Some(reply) = if_afforded(ask(source, &candidates(terms, from, size)).await)? else { break };
         for record in hits(&reply).take(size).filter_map(|document| index::record(source, document)) {
-            let item = public_view(&record);
+            let Some(item) = public_item(&record) else { continue };
             let texts = searched_texts(&item);
             if wanted.iter().all(|term| texts.iter().any(|text| text.holds(term))) {
                 let title = Words::of(&item.title);

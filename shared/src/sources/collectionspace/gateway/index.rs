@@ -3,7 +3,7 @@
 use serde_json::Value;
 
 use crate::http::{Request, status_error};
-use crate::record::Record;
+use crate::plan::Record;
 use crate::sources::collectionspace::fields::{self, Extras, Part};
 use crate::sources::collectionspace::publishing::{is_csid, is_public};
 use crate::sources::repository::Repository;

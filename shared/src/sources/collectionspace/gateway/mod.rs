@@ -13,7 +13,7 @@ use serde_json::json;
 
 use super::publishing::is_csid;
 use super::{fields, words};
-use crate::record::{Mapping, Record};
+use crate::plan::{Mapping, Record};
 use crate::reference::Reference;
 use crate::settings::SourceConfig;
 use crate::sources::protocol::Protocol;

@@ -1,9 +1,11 @@
-//! Makes an item of what passed the gate.
+//! Makes an item of what is left after redaction.
 
 use url::Url;
 
-use super::found::Record;
-use super::gate::{Mapped, MappedField, Public, Standing};
+use super::mapped::{Mapped, MappedField};
+use super::record::Record;
+use super::redaction::Public;
+use super::standings::Standing;
 use crate::http::public_link;
 use crate::lake::gather_groups;
 use crate::roles::Role;

@@ -8,43 +8,50 @@ use std::ops::Range;
 
 use percent_encoding::percent_decode_str;
 
+use super::words::{Word, leave_gaps, spells, words};
 use crate::Field;
 use crate::reference::Reference;
-use crate::roles::{Role, looks_private};
-use crate::vocabulary::{WordList, fold};
+use crate::roles::Role;
+use crate::vocabulary::WordList;
 
 /// Values that say nothing, and stand in too many places to be repeats.
 static TRIVIAL: [WordList; 3] = [WordList::new("yes"), WordList::new("no"), WordList::new("unknown")];
 /// Fields whose values are everyday words.
 static DESCRIPTIVE: WordList = WordList::new("facet");
 const SHORTEST: usize = 3;
-const GAP: &str = "…";
+
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Secrecy {
+    Unlisted,
+    /// By a flag or a mark in this one record.
+    Withheld,
+    /// By the owner. Only this may cut a title.
+    Hidden,
+}
 
 #[derive(Default)]
-pub struct Secrets(Vec<Secret>);
+pub struct Secrets {
+    all: Vec<Secret>,
+    has_taken_any: bool,
+}
 
 struct Secret {
     text: String,
     /// Its words as written, and as "Fenwick, Ada" and "Ada Fenwick" have each other's.
     spellings: Vec<Vec<String>>,
-    is_barred: bool,
+    secrecy: Secrecy,
     /// Whether it is looked for inside longer text. Hiding a material must not cut "Silver teapot".
     is_telling: bool,
     is_number: bool,
-    is_of_private_field: bool,
-}
-
-struct Word {
-    folded: String,
-    bytes: Range<usize>,
 }
 
 impl Secrets {
-    pub fn add(&mut self, field: &Field, is_barred: bool) {
+    pub fn add(&mut self, field: &Field, secrecy: Secrecy) {
+        self.has_taken_any = true;
+        let is_barred = secrecy > Secrecy::Unlisted;
         let names = [&field.name, &field.label];
         let is_descriptive =
             is_barred && names.iter().any(|name| DESCRIPTIVE.names(name) || Role::Type.fit(name).is_some());
-        let is_of_private_field = names.iter().any(|name| looks_private(name));
         for value in &field.values {
             let spellings = spellings(value);
             let whole = spellings[0].concat();
@@ -52,28 +59,42 @@ impl Secrets {
                 continue;
             }
             let is_everyday = is_descriptive && spellings[0].len() == 1;
-            self.0.push(Secret {
+            self.all.push(Secret {
                 text: value.clone(),
                 is_telling: is_barred && whole.len() >= SHORTEST && !is_everyday,
                 is_number: !whole.contains(char::is_alphabetic),
                 spellings,
-                is_barred,
-                is_of_private_field,
+                secrecy,
             });
         }
+    }
+
+    /// Whether anything was taken from the record, even a value that is too trivial to look for.
+    pub fn has_taken_any(&self) -> bool {
+        self.has_taken_any
+    }
+
+    /// Whether a title gives away a value that only the owner could cut from it. A lone number may be chance.
+    pub fn is_given_away_by(&self, title: &str) -> bool {
+        let words = words(title);
+        let mut withheld = self.all.iter().filter(|secret| secret.secrecy == Secrecy::Withheld);
+        withheld.any(|secret| {
+            let is_lone_number = secret.is_number && secret.spellings[0].len() == 1;
+            !is_lone_number && (secret.is_all_of(&words) || secret.find_in(&words).is_some())
+        })
     }
 
     /// Whether a subject or the like must go. `is_open` if the public is told the same elsewhere.
     pub fn bars_name(&self, name: &str, is_open: bool) -> bool {
         let words = words(name);
-        let mut secrets = self.0.iter().filter(|secret| secret.is_barred || !is_open);
+        let mut secrets = self.all.iter().filter(|secret| secret.is_barred() || !is_open);
         secrets.any(|secret| secret.is_all_of(&words) || secret.find_in(&words).is_some())
     }
 
     /// Files are often named after a number, and a picture is not lost because the number is hidden.
     pub fn bars_link(&self, link: &str) -> bool {
         let words = words(&percent_decode_str(link).decode_utf8_lossy());
-        self.0.iter().filter(|secret| secret.is_barred).any(|secret| {
+        self.all.iter().filter(|secret| secret.is_barred()).any(|secret| {
             let names_the_file =
                 secret.text.contains(|c: char| c.is_ascii_digit()) && !secret.text.contains(' ');
             secret.text == link || (!names_the_file && secret.find_in(&words).is_some())
@@ -82,26 +103,25 @@ impl Secrets {
 
     /// Empties a text that is a hidden value, and leaves a gap where one stands inside it.
     pub fn cut(&self, text: &mut String) {
-        self.cut_those(text, |secret| secret.is_barred);
+        self.cut_those(text, |secret| secret.is_barred());
     }
 
     /// For a date or an object number, which a hidden price may equal by chance.
     pub fn cut_words(&self, text: &mut String) {
         let whole = text.clone();
         let is_chance = |secret: &Secret| secret.is_number && (secret.text != whole || whole.len() <= 4);
-        self.cut_those(text, |secret| secret.is_barred && !is_chance(secret));
+        self.cut_those(text, |secret| secret.is_barred() && !is_chance(secret));
     }
 
-    /// A title is on no allow-list, so one that only repeats a private field goes with the field.
     pub fn cut_from_title(&self, title: &mut String) {
-        self.cut_those(title, |secret| secret.is_barred || secret.is_of_private_field);
+        self.cut_those(title, |secret| secret.secrecy == Secrecy::Hidden);
     }
 
     pub fn cut_from_reference(&self, encoded: &mut String) {
         let Ok(mut reference) = Reference::decode(encoded) else { return };
         for clue in reference.clues.iter_mut().filter(|clue| clue.contains(char::is_alphabetic)) {
             let is_part_of_secret =
-                self.0.iter().any(|secret| secret.is_barred && secret.text.starts_with(&**clue));
+                self.all.iter().any(|secret| secret.is_barred() && secret.text.starts_with(&**clue));
             if is_part_of_secret || self.bars_name(clue, true) {
                 clue.clear();
             }
@@ -110,7 +130,7 @@ impl Secrets {
     }
 
     fn cut_those(&self, text: &mut String, applies: impl Fn(&Secret) -> bool) {
-        let mut secrets = self.0.iter().filter(|secret| applies(secret)).peekable();
+        let mut secrets = self.all.iter().filter(|secret| applies(secret)).peekable();
         if secrets.peek().is_none() {
             return;
         }
@@ -129,15 +149,15 @@ impl Secrets {
         if !words.is_empty() && !is_secret.contains(&false) {
             return text.clear();
         }
-        // From the end, so that the places of earlier words still hold.
-        let marked: Vec<(&Word, bool)> = words.iter().zip(is_secret).collect();
-        for run in marked.chunk_by(|a, b| a.1 == b.1).rev().filter(|run| run[0].1) {
-            text.replace_range(run[0].0.bytes.start..run[run.len() - 1].0.bytes.end, GAP);
-        }
+        leave_gaps(text, &words, is_secret);
     }
 }
 
 impl Secret {
+    fn is_barred(&self) -> bool {
+        self.secrecy > Secrecy::Unlisted
+    }
+
     fn is_all_of(&self, words: &[Word]) -> bool {
         self.spellings.iter().any(|spelling| spells(spelling, words))
     }
@@ -150,10 +170,6 @@ impl Secret {
         let spellings = self.spellings.iter().filter(|_| self.is_telling);
         spellings.filter_map(first_place).min_by_key(|found| found.start)
     }
-}
-
-fn spells(spelling: &[String], words: &[Word]) -> bool {
-    spelling.iter().eq(words.iter().map(|word| &word.folded))
 }
 
 /// The value's own words come first, and may be none. No other spelling is empty.
@@ -172,19 +188,4 @@ fn spellings(value: &str) -> Vec<Vec<String>> {
         spellings.extend([name_words, turned]);
     }
     spellings
-}
-
-fn words(text: &str) -> Vec<Word> {
-    // Chinese, Japanese and Thai put no space between words, so each character stands for one.
-    let stands_alone = |c: char| matches!(c, '\u{E00}'..='\u{E7F}' | '\u{3040}'..='\u{9FFF}');
-    let mut spans: Vec<Range<usize>> = Vec::new();
-    let mut may_continue = false;
-    for (at, c) in text.char_indices().filter(|(_, c)| c.is_alphanumeric()) {
-        match spans.last_mut() {
-            Some(span) if may_continue && span.end == at && !stands_alone(c) => span.end += c.len_utf8(),
-            _ => spans.push(at..at + c.len_utf8()),
-        }
-        may_continue = !stands_alone(c);
-    }
-    spans.into_iter().map(|bytes| Word { folded: fold(&text[bytes.clone()]), bytes }).collect()
 }

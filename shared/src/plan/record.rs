@@ -7,11 +7,11 @@ use url::Url;
 use crate::{AltText, Cover, Field, Item, Media, Related, Rights};
 
 /// Named values, and those whose job the format fixes. It has no `Serialize`, since it may hold
-/// anything: only the [`super::Pipeline`] can make something of it to send.
+/// anything: only a `Publisher` can make something of it to send.
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct Record {
     pub id: String,
-    /// Hidden ones too, so that the gate can find where they are repeated.
+    /// Hidden ones too, so that the plan can find where they are repeated.
     pub fields: Vec<Field>,
     pub title: String,
     pub summary: Summary,
@@ -62,7 +62,7 @@ impl Record {
     }
 }
 
-/// An item from an index, or from a protocol that makes items, goes through the gate like any record.
+/// For the two sources whose records are stored as items: a snapshot, and a protocol that has only `search` and `item`.
 impl From<Item> for Record {
     fn from(item: Item) -> Self {
         Self {

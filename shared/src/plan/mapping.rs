@@ -2,9 +2,9 @@
 
 use std::collections::BTreeMap;
 
-use super::found::Record;
-use super::gate::{Mapped, MappedField, Standing};
-use super::terms::Terms;
+use super::mapped::{Mapped, MappedField};
+use super::record::Record;
+use super::standings::Standing;
 use crate::Field;
 use crate::roles::Role;
 use crate::settings::{Columns, same_ignoring_case};
@@ -35,7 +35,8 @@ pub(super) struct Candidate {
     pub field: Field,
     pub fits: Fits,
     pub standing: Standing,
-    pub terms: Terms,
+    pub states_rights: bool,
+    pub covers: bool,
 }
 
 impl Mapping {
@@ -119,7 +120,7 @@ impl Mapping {
         Mapped { record, fields: candidates.into_iter().zip(jobs).map(mapped).collect() }
     }
 
-    /// A job goes only to a field that will pass the gate in it, so a hidden field costs no other its turn.
+    /// A job goes only to a field that may be seen in it, so a hidden field costs no other its turn.
     fn fit_for(&self, role: Role, candidate: &Candidate) -> Option<u16> {
         let fit = candidate.fits[role as usize]?;
         let is_named = self.named.contains_key(&role);

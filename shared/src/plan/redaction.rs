@@ -1,0 +1,134 @@
+//! Takes out the fields that are not public, and their values wherever the record repeats them.
+
+use super::mapped::{Mapped, MappedField};
+use super::record::Record;
+use super::secrets::{Secrecy, Secrets};
+use super::standings::{Standing, Standings};
+use crate::lake::Schema;
+use crate::roles::Role;
+use crate::{Media, Rights};
+
+/// What is left. Its member is private, so only [`redact`] can make one.
+pub(super) struct Public(Mapped);
+
+impl Public {
+    pub fn into_inner(self) -> Mapped {
+        self.0
+    }
+}
+
+/// `secrets` are those that the rules have already taken out.
+pub(super) fn redact(
+    mapped: Mapped,
+    mut secrets: Secrets,
+    standings: &Standings,
+    schema: Option<&Schema>,
+) -> Public {
+    let Mapped { mut record, mut fields } = mapped;
+    let withheld: Vec<MappedField> = fields.extract_if(.., |mapped| !mapped.is_seen()).collect();
+    if standings.bars_subjects(schema) {
+        record.subjects.clear();
+        fields.retain(|mapped| !mapped.does(Role::Subjects));
+    }
+    if standings.bars_related(schema) {
+        record.related.clear();
+    }
+    if standings.bars_rights(schema) {
+        record.rights = Rights::default();
+    }
+    if let Some(schema) = schema {
+        label(schema, &mut record, &mut fields);
+    }
+    for MappedField { field, standing, .. } in &withheld {
+        secrets.add(field, if *standing == Standing::Barred { Secrecy::Hidden } else { Secrecy::Unlisted });
+    }
+    if secrets.has_taken_any() {
+        remove_from_fields(&secrets, &mut fields);
+        remove_from_fixed(&secrets, &mut record, &fields);
+        remove_unfounded_summary(&mut record, &fields);
+    }
+    Public(Mapped { record, fields })
+}
+
+fn label(schema: &Schema, record: &mut Record, fields: &mut [MappedField]) {
+    record.types.iter_mut().for_each(|name| schema.label_type(name));
+    for mapped in fields {
+        schema.label_field(&mut mapped.field);
+        if mapped.does(Role::Type) {
+            mapped.field.values.iter_mut().for_each(|name| schema.label_type(name));
+        }
+    }
+}
+
+/// Whether a field that passed says the same, so that leaving it out elsewhere would hide nothing.
+fn is_said_openly(text: &str, fields: &[MappedField]) -> bool {
+    let mut open = fields.iter().filter(|mapped| !mapped.does(Role::Subjects));
+    open.any(|mapped| mapped.field.values.iter().any(|value| value == text))
+}
+
+fn remove_from_fields(secrets: &Secrets, fields: &mut Vec<MappedField>) {
+    for at in 0..fields.len() {
+        let mut values = std::mem::take(&mut fields[at].field.values);
+        match fields[at].jobs.first() {
+            _ if fields[at].does(Role::Title) => {
+                values.iter_mut().for_each(|value| secrets.cut_from_title(value))
+            }
+            Some(Role::Subjects) => {
+                values.retain(|value| !secrets.bars_name(value, is_said_openly(value, fields)))
+            }
+            Some(Role::Picture | Role::Sound | Role::Video | Role::Link) => {
+                values.retain(|link| !secrets.bars_link(link));
+            }
+            Some(Role::Date | Role::Number | Role::Id) => {
+                values.iter_mut().for_each(|value| secrets.cut_words(value))
+            }
+            _ => values.iter_mut().for_each(|value| secrets.cut(value)),
+        }
+        values.retain(|value| !value.is_empty());
+        fields[at].field.values = values;
+    }
+    fields.retain(|mapped| !mapped.field.values.is_empty());
+}
+
+fn remove_from_fixed(secrets: &Secrets, record: &mut Record, fields: &[MappedField]) {
+    secrets.cut_from_title(&mut record.title);
+    let title = &record.title;
+    let is_barred = |name: &str| secrets.bars_name(name, name == title || is_said_openly(name, fields));
+    record.subjects.retain(|subject| !is_barred(subject));
+    record.related.retain(|other| !is_barred(&other.title) && !secrets.bars_link(&other.id));
+    record.alt_texts.retain(|alt| !is_barred(&alt.text));
+    record.types.retain(|name| !secrets.bars_name(name, true));
+    record.related.iter_mut().for_each(|other| secrets.cut(&mut other.relation));
+
+    record.cover.iter_mut().for_each(|cover| secrets.cut(&mut cover.reason));
+    secrets.cut(&mut record.rights.label);
+    for link in [&mut record.url, &mut record.rights.url] {
+        if secrets.bars_link(link) {
+            link.clear();
+        }
+    }
+    let is_barred = |media: &Media| secrets.bars_link(&media.src);
+    record.thumbnail.take_if(|thumbnail| is_barred(thumbnail));
+    for list in [&mut record.images, &mut record.sounds, &mut record.videos, &mut record.downloads] {
+        list.retain(|media| !is_barred(media));
+    }
+    record.downloads.iter_mut().for_each(|download| secrets.cut(&mut download.id));
+    secrets.cut_from_reference(&mut record.reference);
+}
+
+/// A ready-made summary may come from a field that is now withheld, so it needs a public one behind it.
+fn remove_unfounded_summary(record: &mut Record, fields: &[MappedField]) {
+    let is_founded = |text: &str| {
+        let values = || fields.iter().flat_map(|mapped| &mapped.field.values);
+        text.split("; ").all(|part| values().any(|value| value.contains(part)))
+    };
+    let summary = &mut record.summary;
+    if !is_founded(&summary.date) {
+        summary.years = None;
+    }
+    for text in [&mut summary.maker, &mut summary.date, &mut summary.number] {
+        if !is_founded(text) {
+            text.clear();
+        }
+    }
+}
