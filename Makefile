@@ -55,7 +55,7 @@ setup:
 setup-test setup-bench:
 	@scripts/setup.sh $(@:setup-%=%)
 
-dist/bin/vitrine: $(SHARED) $(INDEX) $(PAGES) cli/Cargo.toml $(call files,cli/src)
+dist/bin/vitrine: $(SHARED) $(INDEX) $(PAGES) export/Cargo.toml cli/Cargo.toml $(call files,export/src cli/src)
 	$(CARGO) build --release --locked -p vitrine-cli
 	mkdir -p $(@D) && rm -f $@ && cp $(TARGET)/release/vitrine $@
 

@@ -1,0 +1,39 @@
+//! Turns an export's files into one table. `input` and `formats` give tables, which `stacks` and `join` make one.
+
+pub mod formats;
+mod input;
+mod join;
+mod part;
+mod stacks;
+
+use std::path::PathBuf;
+
+use anyhow::{Context, Result, anyhow};
+use tempfile::TempDir;
+use vitrine_shared::config::ExportConfig;
+
+use crate::findings::Findings;
+use crate::table::Table;
+
+pub struct Read {
+    pub table: Table,
+    /// How several tables became one.
+    pub joins: Vec<String>,
+    pub findings: Findings,
+    /// Holds the pictures of any archive.
+    pub unpacked: Vec<TempDir>,
+}
+
+pub fn table_of(files: &[PathBuf], config: &ExportConfig, progress: &dyn Fn(usize, usize)) -> Result<Read> {
+    let mut findings = Findings::default();
+    let mut read = || {
+        let input = input::read_all(files, config, &mut findings, progress)?;
+        let joined = join::join(input.stacks.0, config, &mut findings);
+        anyhow::Ok((joined.with_context(|| files[0].display().to_string())?, input.unpacked))
+    };
+    match read() {
+        Ok(((table, joins), unpacked)) => Ok(Read { table, joins, findings, unpacked }),
+        // What was passed over may be why nothing is left.
+        Err(error) => Err(anyhow!("{}", format!("{error:#}\n{findings}").trim_end())),
+    }
+}

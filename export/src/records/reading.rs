@@ -1,0 +1,47 @@
+//! One row, as it is being made into a record.
+
+use vitrine_shared::plan::{Clearance, Held};
+
+use super::cells::{self, Splitting};
+use crate::findings::{Cause, Findings};
+use crate::given::Given;
+use crate::held;
+use crate::names::Name;
+use crate::proposal::Proposal;
+use crate::table::{Cells, File, Layout, Row};
+use crate::text::excerpt;
+
+const VALUE_CHARS: usize = 80;
+
+pub struct Reading<'a> {
+    pub given: Given<'a>,
+    pub proposal: &'a Proposal,
+    /// By column.
+    pub names: &'a [Name],
+    pub row: &'a Row,
+    pub clearance: &'a Clearance,
+    pub cells: Cells<'a>,
+    pub file: &'a File,
+    pub findings: &'a mut Findings,
+}
+
+impl Reading<'_> {
+    pub fn values(&self, column: usize, splitting: Splitting) -> Vec<String> {
+        let source = cells::Source {
+            is_spreadsheet: self.file.layout == Layout::Spreadsheet,
+            has_float_endings: self.proposal.notes[column].has_float_endings,
+        };
+        cells::values(self.cells.values(column), splitting, source)
+    }
+
+    pub fn report(&mut self, cause: &Cause, column: usize, value: &str) {
+        let table = self.given.table;
+        let case = self.proposal.case(table, self.row).about(&table.columns[column].name, value);
+        let example = format!("\"{}\" at {}", excerpt(value, VALUE_CHARS), case.example);
+        self.findings.count(cause, || case.saying(example));
+    }
+
+    pub fn report_held(&mut self, held: &Held) {
+        held::note_row(self.findings, held, self.given.table, self.proposal, self.row);
+    }
+}
