@@ -7,8 +7,9 @@ use anyhow::{Context, Result};
 use vitrine_pages::Renderer;
 use vitrine_shared::config::{Config, SiteConfig};
 use vitrine_shared::lake::SchemaSource;
-use vitrine_shared::sources::Source;
 use vitrine_shared::xml;
+
+use crate::any_source::AnySource;
 
 pub struct ConfigFile {
     pub text: String,
@@ -63,10 +64,10 @@ impl ConfigFile {
     }
 
     /// Each source, with its log-in from the environment.
-    pub fn sources(&self) -> Result<Vec<Source>> {
+    pub fn sources(&self) -> Result<Vec<AnySource>> {
         anyhow::ensure!(!self.config.sources.is_empty(), "the config has no [[source]]");
         let with_log_in = |config| {
-            Ok(vitrine_index::source(config, |name| {
+            Ok(AnySource::new(config, |name| {
                 self.files.get(name).cloned().or_else(|| std::env::var(name).ok())
             })?)
         };

@@ -1,5 +1,6 @@
 //! The `vitrine` command.
 
+mod any_source;
 mod build;
 mod check;
 mod cloudflare;
@@ -8,15 +9,18 @@ mod demo;
 mod dev;
 mod export;
 mod harvesters;
+mod hash;
 mod http_client;
 mod init;
 mod installed;
 mod listen;
 mod pictures;
+mod plan;
 mod progress;
 mod read;
 mod search;
 mod serve;
+mod shell;
 
 use std::process::ExitCode;
 
@@ -50,6 +54,9 @@ enum Command {
     /// Print an export's items as Vitrine understands them, one JSON object a line
     #[command(after_help = "Example:\n  vitrine read objects.xlsx | head -1")]
     Read(export::Args),
+    /// Print the whole plan for an export as a vitrine.toml: what each column is for, and what is held back
+    #[command(after_help = "Example:\n  vitrine plan objects.csv --out vitrine.toml")]
+    Plan(plan::Args),
     /// Search a built site or a running Worker
     #[command(
         after_help = "Example:\n  vitrine search public/collection harbour --filter type=Paintings --json"
@@ -74,6 +81,7 @@ fn main() -> ExitCode {
         Command::Init(args) => init::run(&args),
         Command::Build(args) => build::run(&args),
         Command::Read(args) => read::run(&args),
+        Command::Plan(args) => plan::run(&args),
         Command::Search(args) => search::run(&args),
         Command::Dev(args) => listen::block_on(dev::run(args)),
         Command::Check(args) => check::run(&args),

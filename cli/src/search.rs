@@ -5,11 +5,11 @@ use std::io::{ErrorKind, Write};
 use anyhow::{Context, Result, anyhow, bail, ensure};
 use pollster::block_on;
 use url::Url;
+use vitrine_export::is_web_address;
 use vitrine_index::{Files, Index, MANIFEST, item_reference};
 use vitrine_shared::http::{self, Reply, Request};
-use vitrine_shared::{Code, Error, Item, Loosened, Query, Results};
+use vitrine_shared::{Code, Error, Loosened, Query, Results};
 
-use crate::export::is_web_address;
 use crate::http_client::HttpClient;
 
 #[derive(clap::Args)]
@@ -89,26 +89,6 @@ fn how_loosened(loosened: &Loosened) -> String {
         said += &format!(", the last {related} with only some of the words");
     }
     said
-}
-
-/// A site that an earlier build wrote.
-pub struct BuiltSite {
-    place: Place,
-    index: Index,
-    pub count: usize,
-}
-
-impl BuiltSite {
-    pub fn open(folder: &std::path::Path) -> Option<Self> {
-        let (place, index) = (Place::new(&folder.to_string_lossy()), Index::new(String::new()));
-        let count = block_on(index.window(&place, &Query::default(), 0..0)).ok()?.total as usize;
-        Some(Self { place, index, count })
-    }
-
-    /// None, if the site is damaged.
-    pub fn items_at(&self, places: &[usize]) -> Vec<Item> {
-        block_on(self.index.items_at(&self.place, places)).unwrap_or_default()
-    }
 }
 
 impl Args {

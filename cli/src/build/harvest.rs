@@ -11,15 +11,17 @@ use std::time::{Duration, Instant};
 use anyhow::{Context, Result, bail};
 use pollster::block_on;
 use serde::{Deserialize, Serialize};
+use vitrine_export::{Findings, findings_of_source, is_usual_facet};
 use vitrine_shared::config::{Config, Kind};
 use vitrine_shared::http::{self, Request};
+use vitrine_shared::plan::HeldBack;
 use vitrine_shared::sources::{Download, Reference, Source};
 use vitrine_shared::{Code, Error, Item, Media, Place, Query, RelatedRef, Warning, iiif, limits};
 
-use super::site::short_hash;
+use crate::any_source::AnySource;
 use crate::config_file::ConfigFile;
-use crate::export::is_usual_facet;
-use crate::harvesters::{self, Extent, Task};
+use crate::harvesters::{self, Crop, Extent, Task};
+use crate::hash::short_hash;
 use crate::http_client::HttpClient;
 
 const TRIES: u32 = 4;
@@ -33,6 +35,8 @@ struct Page {
     key: (String, String, String, u32),
     total: u32,
     places: Vec<Place<Item>>,
+    #[serde(default)]
+    held: HeldBack,
 }
 
 pub struct Harvest {
@@ -82,13 +86,13 @@ impl Harvest {
         let _ = self.folder.parent().map(fs::remove_dir);
     }
 
-    pub fn run(&mut self, sources: &[Source], config: &Config, extent: Extent) -> Result<Harvested> {
-        let (mut all, mut facets) = (Vec::new(), BTreeSet::new());
+    pub fn run(&mut self, sources: &[AnySource], config: &Config, extent: Extent) -> Result<Harvested> {
+        let (mut all, mut facets) = (Harvested::default(), BTreeSet::new());
         for source in sources {
-            let (name, client) = (&source.config.name, HttpClient::new(source.config.timeout));
+            let (name, client) = (&source.config().name, HttpClient::new(source.config().timeout));
             let started = Instant::now();
-            let items = match source.config.kind.is_only_harvested() {
-                true => harvesters::harvest(&Task {
+            let crop = match source {
+                AnySource::Listed(source) => harvesters::harvest(&Task {
                     source,
                     config,
                     pause: self.pause,
@@ -96,12 +100,16 @@ impl Harvest {
                     kept: &self.kept,
                     extent,
                 }),
-                false => self.gather(source, &client),
+                AnySource::Searched(source) => self.gather(source, &client),
             };
-            let mut items = items.with_context(|| {
+            let Crop { mut items, mut held, findings } = crop.with_context(|| {
                 format!("the harvest of \"{name}\" stopped; run again to go on from here")
             })?;
-            let schema = block_on(source.schema(&client))?;
+            held.remove_mentions(items.iter_mut().collect());
+            all.findings.extend(findings);
+            all.findings.extend(findings_of_source(name, &held));
+            all.held_back += held.records.len();
+            let schema = source.schema(&client)?;
             for item in &mut items {
                 self.keep_media(source, &client, item).with_context(|| {
                     format!("a picture of \"{name}\" failed; run again to go on from here")
@@ -126,12 +134,12 @@ impl Harvest {
                     .filter(|(name, label)| is_usual_facet(label) || is_list(name, label))
                     .map(|(name, _)| name.clone()),
             );
-            all.extend(items);
+            all.items.extend(items);
         }
-        Ok(Harvested { items: all, facets: facets.into_iter().collect() })
+        Ok(Harvested { facets: facets.into_iter().collect(), ..all })
     }
 
-    fn gather(&mut self, source: &Source, client: &HttpClient) -> Result<Vec<Item>> {
+    fn gather(&mut self, source: &Source, client: &HttpClient) -> Result<Crop> {
         let (config, about) = (&source.config, source.about_offline());
         let mut searches: Vec<(&str, &str)> = Vec::new();
         if config.harvest.is_empty() && about.browse {
@@ -156,14 +164,18 @@ impl Harvest {
             .max()
             .unwrap_or(limits::PER_PAGE)
             .min(source.protocol.largest_page());
-        let (mut items, mut seen) = (Vec::new(), HashSet::new());
+        let (mut items, mut seen, mut held) = (Vec::new(), HashSet::new(), HeldBack::default());
         for (text, item_type) in searches {
             let query = Query { text: text.into(), item_type: item_type.into(), ..Query::default() };
             let (mut start, mut total) = (0, 1);
             while start < total {
-                let page = self.page(source, client, &query, start, size)?;
+                let mut page = self.page(source, client, &query, start, size)?;
                 // A server that has stopped short would otherwise be asked for every later page.
                 total = if page.places.is_empty() { 0 } else { page.total };
+                // Several searches may find one record.
+                page.held.forget(|id| seen.contains(id));
+                seen.extend(page.held.records.iter().map(|withheld| withheld.names.id.clone()));
+                held.extend(page.held);
                 items.extend(
                     page.places
                         .into_iter()
@@ -188,7 +200,7 @@ impl Harvest {
                 config.name
             );
         }
-        Ok(items)
+        Ok(Crop { items, held, ..Crop::default() })
     }
 
     fn page(
@@ -203,22 +215,28 @@ impl Harvest {
         if let Some(page) = self.done.remove(&key) {
             return Ok(page);
         }
-        let mut window = self.patiently(|| block_on(source.places(client, query, start..start + size)))?;
+        let mut held = HeldBack::default();
+        let mut window =
+            self.patiently(|| block_on(source.places_noting(client, query, start..start + size, &mut held)))?;
         for warning in window.warnings.iter().filter(|warning| warning.code != Warning::SHORT_PAGE) {
             eprintln!("warning: {}, from result {}: {}", source.config.name, start + 1, warning.message);
         }
         for place in &mut window.places {
             if let Place::Held(item @ Item { brief: true, .. }) = place {
                 let reference = Reference::decode(&item.reference)?;
-                *place = unless_gone(self.patiently(|| block_on(source.item(client, &reference))))?.into();
+                held.forget(|id| id == item.id);
+                *place = unless_gone(
+                    self.patiently(|| block_on(source.item_noting(client, &reference, &mut held))),
+                )?
+                .into();
             }
         }
-        let page = Page { key, total: window.total, places: window.places };
+        let page = Page { key, total: window.total, places: window.places, held };
         self.journal.write_all(format!("\n{}", serde_json::to_string(&page)?).as_bytes())?;
         Ok(page)
     }
 
-    fn patiently<T>(&self, call: impl Fn() -> Result<T, Error>) -> Result<T, Error> {
+    fn patiently<T>(&self, mut call: impl FnMut() -> Result<T, Error>) -> Result<T, Error> {
         let mut tries = 1;
         loop {
             std::thread::sleep(self.pause * 4u32.pow(tries - 1));
@@ -233,7 +251,7 @@ impl Harvest {
     }
 
     /// Fetches the pictures that only the repository could serve, so that the site works with it off.
-    fn keep_media(&self, source: &Source, client: &HttpClient, item: &mut Item) -> Result<()> {
+    fn keep_media(&self, source: &AnySource, client: &HttpClient, item: &mut Item) -> Result<()> {
         let own = |media: &Media| {
             url::Url::parse(&media.src)
                 .ok()
@@ -262,9 +280,14 @@ impl Harvest {
         Ok(())
     }
 
-    fn fetch_picture(&self, source: &Source, client: &HttpClient, url: &url::Url) -> Result<Option<Media>> {
+    fn fetch_picture(
+        &self,
+        source: &AnySource,
+        client: &HttpClient,
+        url: &url::Url,
+    ) -> Result<Option<Media>> {
         let path = self.folder.join(short_hash(url.as_str().as_bytes()));
-        let download = || match block_on(source.download(client, url))? {
+        let download = || match source.download(client, url)? {
             Download::Bytes(bytes) => Ok(bytes),
             Download::From(url) => match block_on(http::fetch(
                 client,
@@ -288,9 +311,9 @@ impl Harvest {
 }
 
 /// A copy could not be zoomed into, and a browser loads plain HTTP from its own machine.
-fn is_zoomable_here(source: &Source, url: &url::Url) -> bool {
+fn is_zoomable_here(source: &AnySource, url: &url::Url) -> bool {
     let is_loopback = matches!(url.host_str(), Some("127.0.0.1" | "localhost" | "[::1]"));
-    source.config.kind == Kind::Iiif
+    source.config().kind == Kind::Iiif
         && is_loopback
         && iiif::is_request(url.as_str())
         && source.media_log_in(url).is_none()
@@ -322,9 +345,12 @@ fn unless_gone<T>(outcome: Result<T, Error>) -> Result<Option<T>, Error> {
     }
 }
 
+#[derive(Default)]
 pub struct Harvested {
     /// A media `src` here is a web address, or the path of a file that exists.
     pub items: Vec<Item>,
     /// The names of the fields to filter by.
     pub facets: Vec<String>,
+    pub findings: Findings,
+    pub held_back: usize,
 }

@@ -4,19 +4,23 @@ use std::collections::{BTreeMap, BTreeSet, HashMap};
 use std::path::Path;
 use std::sync::atomic::{AtomicUsize, Ordering};
 
-use anyhow::{Context, Result, bail};
+use anyhow::{Context, Result, anyhow};
 use indicatif::ProgressBar;
 use rayon::prelude::*;
+use vitrine_export::{is_recording, is_web_address};
 use vitrine_shared::http::public_link;
 use vitrine_shared::iiif::Sizer;
 use vitrine_shared::{Item, Media};
 
-use super::site::{Site, short_hash};
-use crate::export::{is_recording, is_web_address};
+use super::site::Site;
+use crate::hash::short_hash;
 use crate::http_client::HttpClient;
 use crate::pictures::{self, RESOLUTIONS, Size};
 
 const IIIF_SECONDS: f64 = 10.0;
+
+/// By path, what is wrong with each file that cannot be used.
+pub type Faults = HashMap<String, String>;
 
 /// A file that cannot be used. It is left out, where any other error stops the build.
 #[derive(Debug)]
@@ -34,7 +38,7 @@ pub struct Publisher<'a> {
     /// The versions of each file, by its path.
     published: HashMap<String, Vec<Media>>,
     made: AtomicUsize,
-    unusable: Vec<String>,
+    unusable: Faults,
     sizer: Sizer,
     client: HttpClient,
 }
@@ -46,7 +50,7 @@ impl<'a> Publisher<'a> {
             progress,
             published: HashMap::new(),
             made: AtomicUsize::new(0),
-            unusable: Vec::new(),
+            unusable: Faults::new(),
             sizer: Sizer::default(),
             client: HttpClient::new(IIIF_SECONDS),
         }
@@ -76,7 +80,7 @@ impl<'a> Publisher<'a> {
         for (paths, versions) in by_content.into_par_iter().map(publish_one).collect::<Vec<_>>() {
             let versions = match versions {
                 Err(error) if error.is::<Unusable>() => {
-                    self.unusable.push(format!("{}: {error:#}", paths[0]));
+                    self.unusable.extend(paths.iter().map(|path| (path.clone(), format!("{error:#}"))));
                     Vec::new()
                 }
                 versions => versions?,
@@ -87,23 +91,47 @@ impl<'a> Publisher<'a> {
         Ok(())
     }
 
-    pub fn report(self) {
+    /// Returns what to tell the owner, and the files that were left out.
+    pub fn finish(self) -> (String, Faults) {
+        let mut summary = String::new();
         for (server, cause) in &self.sizer.silent {
-            eprintln!(
-                "warning: the IIIF server {server} did not answer, so its pictures' sizes are a guess: {cause}"
+            summary += &format!(
+                "warning: the IIIF server {server} did not answer, so its pictures' sizes are a guess: {cause}\n"
             );
         }
         if !self.published.is_empty() {
-            eprintln!("Media: {}, with {} new files.", self.published.len(), self.made.into_inner());
+            summary +=
+                &format!("Media: {}, with {} new files.\n", self.published.len(), self.made.into_inner());
         }
-        if !self.unusable.is_empty() {
-            let examples = self.unusable[..self.unusable.len().min(3)].join("; ");
-            eprintln!(
-                "warning: {} of the files cannot be used: {examples}. Save each again as a JPEG.",
-                self.unusable.len()
-            );
-        }
+        (summary, self.unusable)
     }
+}
+
+/// The faults that a build would find in these pictures, found without writing anything.
+pub fn faults_of<'a>(paths: impl Iterator<Item = &'a String>, site: &Path) -> Faults {
+    let check = |path: &Path| {
+        let original = measure(path)?;
+        let smallest =
+            picture_path(&short_hash(&std::fs::read(path)?), original.within(RESOLUTIONS[0].1).width);
+        if !site.join(smallest).exists() {
+            pictures::open(path).context(Unusable)?;
+        }
+        anyhow::Ok(())
+    };
+    let paths: BTreeSet<&String> = paths.collect();
+    paths
+        .into_par_iter()
+        .filter_map(|path| Some((path.clone(), format!("{:#}", check(Path::new(path)).err()?))))
+        .collect()
+}
+
+fn measure(path: &Path) -> Result<Size> {
+    pictures::measure(path)
+        .map_err(|_| anyhow!("it is not a JPEG, PNG, GIF, WebP or TIFF picture").context(Unusable))
+}
+
+fn picture_path(hash: &str, width: u32) -> String {
+    format!("media/{hash}-{width}.jpg")
 }
 
 /// A picture's sizes, smallest first, or a recording as it is.
@@ -114,14 +142,12 @@ fn versions(path: &Path, hash: &str, site: &Site, made: &AtomicUsize) -> Result<
         site.add(&src, || Ok(std::fs::read(path)?))?;
         return Ok(vec![Media { src, ..Media::default() }]);
     }
-    let Ok(original) = pictures::measure(path) else {
-        bail!(anyhow::anyhow!("it is not a JPEG, PNG, GIF, WebP or TIFF picture").context(Unusable))
-    };
+    let original = measure(path)?;
     let mut sizes = RESOLUTIONS.map(|(_, longest)| original.within(longest)).to_vec();
     sizes.dedup();
     let mut decoded = None;
     let version = |Size { width, height }| {
-        let src = format!("media/{hash}-{width}.jpg");
+        let src = picture_path(hash, width);
         site.add(&src, || {
             made.fetch_add(1, Ordering::Relaxed);
             let picture = decoded.take().map_or_else(|| pictures::open(path).context(Unusable), Ok)?;

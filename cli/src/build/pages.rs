@@ -3,10 +3,9 @@
 use std::collections::BTreeMap;
 use std::ops::Range;
 
-use anyhow::{Context, Result, ensure};
+use anyhow::Result;
 use pollster::block_on;
 use rayon::prelude::*;
-use url::Url;
 use vitrine_index::write::Built;
 use vitrine_index::{Index, page_path};
 use vitrine_pages::{Card, Location, Plain, Renderer, STYLES, STYLES_PATH, sitemap};
@@ -17,16 +16,6 @@ use crate::cloudflare::FREE_ASSETS;
 use crate::progress;
 
 const ITEMS_PER_TASK: usize = 512;
-
-/// For `--site-url`. The result ends in a slash.
-pub fn parse_site_url(text: &str) -> Result<String> {
-    let url = Url::parse(text).ok().filter(|url| matches!(url.scheme(), "http" | "https"));
-    let url = url.context("this is a whole address, such as https://www.museum.example/collection/")?;
-    let is_folder =
-        url.query().or(url.fragment()).is_none() && url.username().is_empty() && url.password().is_none();
-    ensure!(is_folder, "this is the address of a folder, with no ?, # or log-in");
-    Ok(format!("{}/", url.as_str().trim_end_matches("index.html").trim_end_matches('/')))
-}
 
 pub struct Pages<'a> {
     site: &'a Site,
@@ -77,7 +66,6 @@ impl<'a> Pages<'a> {
         let home =
             self.renderer.search(Plain::Nothing, &self.about, Location { root: self.root, to_root: "./" })?;
         files.insert("index.html".into(), home.into_bytes());
-        eprintln!("Wrote {} record pages, listed in {}{}.", self.cards.len(), self.root, sitemap::PATH);
         Ok(())
     }
 
@@ -115,12 +103,12 @@ fn tasks(count: usize) -> impl IndexedParallelIterator<Item = Range<usize>> {
         .map(move |start| start..count.min(start + ITEMS_PER_TASK))
 }
 
-pub fn warn_of_limits(files: usize) {
-    if files > FREE_ASSETS {
-        eprintln!(
+pub fn warning_of_limits(files: usize) -> Option<String> {
+    (files > FREE_ASSETS).then(|| {
+        format!(
             "warning: with its pages the site has {files} files. Cloudflare's free plan takes 20,000 files, and its paid \
-             plan 100,000. Use a host with no such limit; or build without --site-url, and put the Worker before the \
-             site with kind = \"index\", which makes each page when it is asked for."
-        );
-    }
+             plan 100,000. Use a host with no such limit; or build with --no-pages, and put the Worker before the \
+             site with kind = \"index\", which makes each page when it is asked for.\n"
+        )
+    })
 }

@@ -2,10 +2,10 @@
 
 use std::path::Path;
 
+use vitrine_export::is_web_address;
 use vitrine_index::colour::{Palette, palette};
 use vitrine_shared::Item;
 
-use crate::export::is_web_address;
 use crate::pictures;
 
 /// Pixels along a side. More would not change a palette.

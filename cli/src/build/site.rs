@@ -2,7 +2,7 @@
 //!
 //! Files named by content are written beside the old ones. The manifest is then swapped, and only
 //! after that are old files deleted. The ledger lists what builds have written, each before it is
-//! written, and nothing else is ever deleted or replaced.
+//! written, and nothing else is ever deleted or replaced. If it is lost, it is made again from the site.
 
 use std::collections::{BTreeMap, BTreeSet};
 use std::fs::{self, File};
@@ -11,8 +11,11 @@ use std::path::{Component, Path, PathBuf};
 use std::sync::Mutex;
 
 use anyhow::{Context, Result, anyhow, ensure};
-use sha2::{Digest, Sha256};
 use vitrine_index::MANIFEST;
+
+use super::former::manifest_in;
+use super::recovery;
+use crate::hash::short_hash;
 
 const LEDGER: &str = ".vitrine-files";
 const LEDGER_HEADING: &str = "# Files that `vitrine build` wrote, and may replace. Format 1.";
@@ -30,13 +33,8 @@ pub struct Site {
     before: BTreeSet<String>,
     /// The locked ledger, and this build's lines.
     now: Mutex<(File, BTreeSet<String>)>,
-    has_lost_ledger: bool,
     /// If not, no page need be looked for before it is written.
     had_pages_folder: bool,
-}
-
-pub fn short_hash(bytes: &[u8]) -> String {
-    Sha256::digest(bytes)[..8].iter().map(|byte| format!("{byte:02x}")).collect()
 }
 
 /// An owner may edit the page, and it is then theirs.
@@ -60,7 +58,8 @@ impl Site {
         let stays_inside = |line: &&str| {
             !line.is_empty() && Path::new(line).components().all(|part| matches!(part, Component::Normal(_)))
         };
-        let before: BTreeSet<String> = text.lines().skip(1).filter(stays_inside).map(String::from).collect();
+        let mut before: BTreeSet<String> =
+            text.lines().skip(1).filter(stays_inside).map(String::from).collect();
         // A copy of a site may have lost its hidden ledger, but not its manifest.
         let is_site = fs::read(folder.join(MANIFEST)).is_ok_and(|bytes| bytes.starts_with(b"{\"format\":"));
         for name in [LOADER, MANIFEST] {
@@ -69,10 +68,15 @@ impl Site {
                 "Vitrine did not write its {name}; move that, or choose another folder"
             );
         }
-        let has_lost_ledger = is_site && before.is_empty();
+        // A ledger that lacks the index's root was lost, or is another build's.
+        let root = manifest_in(folder)["root"].as_str().unwrap_or_default().to_owned();
+        if is_site && !before.contains(&root) {
+            let recovered = recovery::own_files(folder);
+            ledger.write_all((recovered.join("\n") + "\n").as_bytes())?;
+            before.extend(recovered);
+        }
         Ok(Self {
             folder: folder.to_owned(),
-            has_lost_ledger,
             had_pages_folder: folder.join(PAGES_FOLDER).exists(),
             before,
             now: Mutex::new((ledger, BTreeSet::new())),
@@ -111,7 +115,7 @@ impl Site {
     pub fn replace(&self, path: &str, bytes: &[u8]) -> Result<()> {
         let present = fs::read(self.folder.join(path)).ok();
         ensure!(
-            present.is_none() || self.has_lost_ledger || self.before.contains(path),
+            present.is_none() || self.before.contains(path),
             "Vitrine did not write its {path}; move that, or choose another folder"
         );
         self.claim(path)?;

@@ -5,12 +5,14 @@ use std::time::Instant;
 
 use async_trait::async_trait;
 use pollster::block_on;
+use vitrine_export::quoted;
 use vitrine_shared::http::{Http, Reply, Request};
+use vitrine_shared::plan::HeldBack;
 use vitrine_shared::sources::{Reference, Source};
 use vitrine_shared::{Error, Item, Query, Warning, tidy};
 
+use super::fields;
 use super::report::Report;
-use crate::export::quoted;
 use crate::http_client::HttpClient;
 
 const SHOWN_CHARS: usize = 1_500;
@@ -87,8 +89,10 @@ pub fn check(source: &Source, word: Option<&str>, report: &mut Report) -> Vec<It
 fn try_search(source: &Source, http: &dyn Http, text: &str, report: &Report) -> Result<Vec<Item>, Error> {
     let about = block_on(source.about(http))?;
     let start = Instant::now();
+    let (query, mut held) =
+        (Query { text: text.into(), per_page: 3, ..Query::default() }, HeldBack::default());
     let results =
-        block_on(source.search(http, &Query { text: text.into(), per_page: 3, ..Query::default() }))?;
+        block_on(source.places_noting(http, &query, query.window(), &mut held))?.into_page(1, query.per_page);
     report.ok(&format!(
         "It is reachable: \"{text}\" finds {} records, and 3 take {} ms.",
         results.total,
@@ -97,8 +101,10 @@ fn try_search(source: &Source, http: &dyn Http, text: &str, report: &Report) -> 
     if !about.types.is_empty() {
         report.ok(&format!("Its types are {}.", about.types.join(", ")));
     }
+    fields::check_held(&source.config.name, &held, report);
     for warning in &results.warnings {
         match warning.code.as_str() {
+            Warning::SHORT_PAGE if !held.records.is_empty() => {}
             Warning::SHORT_PAGE => report.warn(
                 "It counted records that may not be shown. They are left out, and totals are too high.",
                 "Check `publish_to` under [source.guess], or the account's rights.",

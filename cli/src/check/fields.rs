@@ -1,22 +1,27 @@
 //! Says which fields the public will see.
 
+use vitrine_export::{findings_of_source, quoted};
 use vitrine_shared::Item;
-use vitrine_shared::lake::Schema;
-use vitrine_shared::record::{Gate, Standing};
+use vitrine_shared::plan::HeldBack;
 use vitrine_shared::roles::looks_private;
-use vitrine_shared::sources::Source;
 
 use super::report::Report;
-use crate::export::quoted;
 
-pub fn check(source: &Source, schema: Option<&Schema>, items: &[Item], report: &Report) {
-    let config = &source.config;
-    let gate = Gate { hidden: &config.hide_fields, shown: config.show_fields.as_deref(), schema };
+/// Says what the plan held back of the records seen.
+pub fn check_held(source: &str, held: &HeldBack, report: &Report) {
+    let findings = findings_of_source(source, held);
+    findings.notices().for_each(|notice| report.ok(&format!("Of the records seen, {notice}")));
+    findings.doubts().for_each(|doubt| {
+        report.warn(&format!("Of the records seen, {doubt}"), "Those keys go under [[source]].")
+    });
+}
+
+pub fn check(items: &[Item], report: &Report) {
     let mut public: Vec<String> = Vec::new();
     let mut doubtful: Vec<String> = Vec::new();
     for field in items.iter().flat_map(|item| &item.fields) {
         let name = quoted(&field.name);
-        if public.contains(&name) || gate.standing(&field.name, &field.label) != Standing::Public {
+        if public.contains(&name) {
             continue;
         }
         if looks_private(&field.name) || looks_private(&field.label) {

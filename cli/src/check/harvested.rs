@@ -3,13 +3,13 @@
 use std::time::Duration;
 
 use vitrine_shared::config::Config;
-use vitrine_shared::sources::Source;
+use vitrine_shared::sources::Listing;
 
 use super::fields;
 use super::report::Report;
-use crate::harvesters::{self, Extent, Task};
+use crate::harvesters::{self, Crop, Extent, Task};
 
-pub fn check(source: &Source, config: &Config, report: &mut Report) {
+pub fn check(source: &Listing, config: &Config, report: &mut Report) {
     let outcome = tempfile::tempdir().map_err(anyhow::Error::from).and_then(|folder| {
         let folder = folder.path();
         harvesters::harvest(&Task {
@@ -26,12 +26,16 @@ pub fn check(source: &Source, config: &Config, report: &mut Report) {
             &format!("{error:#}"),
             "Check `url`: it is an OAI-PMH endpoint, or a IIIF collection or manifest.",
         ),
-        Ok(items) if items.is_empty() => report.warn("It lists no record.", "Check `url`, and any `set`."),
-        Ok(items) => {
+        Ok(Crop { items, held, .. }) if items.is_empty() && held.records.is_empty() => {
+            report.warn("It lists no record.", "Check `url`, and any `set`.")
+        }
+        Ok(Crop { items, held, .. }) => {
+            fields::check_held(&source.config.name, &held, report);
+            let Some(first) = items.first() else { return };
             let with_pictures = items.iter().filter(|item| item.has_picture()).count();
-            let (count, title) = (items.len(), &items[0].title);
+            let (count, title) = (items.len(), &first.title);
             report.ok(&format!("It can be harvested. Of its first {count} records, {with_pictures} have a picture. One is \"{title}\"."));
-            fields::check(source, None, &items, report);
+            fields::check(&items, report);
         }
     }
 }

@@ -3,12 +3,12 @@
 use std::collections::BTreeMap;
 
 use url::{Host, Url};
+use vitrine_export::quoted;
 use vitrine_shared::Item;
 use vitrine_shared::http::public_link;
 use vitrine_shared::sources::Source;
 
 use super::report::Report;
-use crate::export::quoted;
 
 const PRIVATE_ENDINGS: &[&str] =
     &["localhost", "local", "localdomain", "lan", "internal", "intranet", "corp", "home", "arpa"];

@@ -2,23 +2,32 @@
 
 use std::cell::RefCell;
 use std::collections::BTreeMap;
+use std::rc::Rc;
 use std::time::Instant;
 
+use vitrine_export::quoted;
 use vitrine_shared::config::ItemType;
 use vitrine_shared::http::{self, Http};
+use vitrine_shared::lake::Schema;
+use vitrine_shared::plan::HeldBack;
 use vitrine_shared::sources::Source;
 use vitrine_shared::sources::ibase::{self, Page, Request, TypeFilter};
 use vitrine_shared::{Code, Error, Item, xml};
 
+use super::fields;
 use super::report::Report;
-use crate::export::quoted;
 use crate::http_client::HttpClient;
 
 const COMMON_WORDS: &[&str] = &["the", "and", "portrait", "view", "paper", "1900"];
 const COMMON_PAGE_SIZES: &[u32] = &[10, 20, 24, 25, 50, 100];
 
-/// Returns the items that it saw.
-pub fn check(source: &Source, query: Option<&str>, report: &mut Report) -> Vec<Item> {
+/// Returns the items that it saw, as visitors would.
+pub fn check(
+    source: &Source,
+    schema: Option<Rc<Schema>>,
+    query: Option<&str>,
+    report: &mut Report,
+) -> Vec<Item> {
     let probe = Probe { source, client: HttpClient::new(source.config.timeout), calls: RefCell::default() };
     let (request, page) = match probe.first_search(query) {
         Ok(found) => found,
@@ -43,7 +52,13 @@ pub fn check(source: &Source, query: Option<&str>, report: &mut Report) -> Vec<I
     probe.query_charset(&request, report);
     probe.reply_charset(report);
     probe.speed(report);
-    largest_page.items.into_iter().map(Item::from).collect()
+    let mut repository = source.repository(&probe.client);
+    repository.schema = schema;
+    let (mut publisher, mut held) = (repository.publisher(), HeldBack::default());
+    let items =
+        largest_page.items.into_iter().filter_map(|item| held.note(publisher.publish(item.into()))).collect();
+    fields::check_held(&source.config.name, &held, report);
+    items
 }
 
 struct Probe<'a> {

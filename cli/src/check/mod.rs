@@ -14,6 +14,7 @@ use std::path::PathBuf;
 use anyhow::{Result, ensure};
 use vitrine_shared::config::Kind;
 
+use crate::any_source::AnySource;
 use crate::cloudflare::WRANGLER;
 use crate::config_file::ConfigFile;
 use crate::http_client::HttpClient;
@@ -60,12 +61,14 @@ pub fn try_sources(file: &ConfigFile, query: Option<&str>) -> Result<Report> {
     let mut calls = 0;
     // A second of each, which has fetched nothing yet, as in a new isolate.
     for (source, cold) in file.sources()?.into_iter().zip(file.sources()?) {
-        report.heading(&format!("{} ({})", source.config.name, source.config.url));
-        if source.config.kind.is_only_harvested() {
-            harvested::check(&source, &file.config, &mut report);
+        report.heading(&format!("{} ({})", source.config().name, source.config().url));
+        let (AnySource::Searched(source), AnySource::Searched(cold)) = (&source, cold) else {
+            if let AnySource::Listed(listing) = &source {
+                harvested::check(listing, &file.config, &mut report);
+            }
             continue;
-        }
-        hosts::check_address(&source, &mut report);
+        };
+        hosts::check_address(source, &mut report);
         let schema = pollster::block_on(source.schema(&HttpClient::new(source.config.timeout)));
         match &schema {
             Ok(Some(_)) => report.ok("Its schema can be read."),
@@ -73,13 +76,13 @@ pub fn try_sources(file: &ConfigFile, query: Option<&str>) -> Result<Report> {
             Err(error) => report.fail(&error.detail, "Set `schema` to the API's root, or to a saved file."),
         }
         let items = match source.config.kind {
-            Kind::Ibase => ibase::check(&source, query, &mut report),
-            _ => any_kind::check(&source, query, &mut report),
+            Kind::Ibase => ibase::check(source, schema.clone().ok().flatten(), query, &mut report),
+            _ => any_kind::check(source, query, &mut report),
         };
-        if let Ok(schema) = schema {
-            fields::check(&source, schema.as_deref(), &items, &report);
+        if schema.is_ok() {
+            fields::check(&items, &report);
         }
-        hosts::check_media(&source, &items, &mut report);
+        hosts::check_media(source, &items, &mut report);
         if !items.is_empty() {
             calls += calls::check(&cold, query, &file.config, &report);
         }

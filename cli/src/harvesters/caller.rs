@@ -7,7 +7,7 @@ use pollster::block_on;
 use url::Url;
 use vitrine_shared::config::SourceConfig;
 use vitrine_shared::http::{self, Credentials, Http, Reply, Request};
-use vitrine_shared::sources::Source;
+use vitrine_shared::sources::Listing;
 use vitrine_shared::{Code, Error, limits, xml};
 
 use crate::http_client::HttpClient;
@@ -27,7 +27,7 @@ pub struct Caller {
 }
 
 impl Caller {
-    pub fn new(source: &Source, pause: Duration) -> Self {
+    pub fn new(source: &Listing, pause: Duration) -> Self {
         let client = HttpClient::new(source.config.timeout.max(LEAST_SECONDS));
         Self { client, config: source.config.clone(), credentials: source.credentials.clone(), pause }
     }

@@ -4,6 +4,7 @@ use anyhow::{Context, Result, bail};
 use pollster::block_on;
 use serde_json::Value;
 use url::Url;
+use vitrine_export::quoted;
 use vitrine_index::MANIFEST;
 use vitrine_shared::config::Kind;
 use vitrine_shared::http::{self, Reply, Request};
@@ -11,8 +12,8 @@ use vitrine_shared::sources::CONTENTDM_SERVICES;
 use vitrine_shared::{Code, Query};
 
 use super::Args;
+use crate::any_source::AnySource;
 use crate::config_file::ConfigFile;
-use crate::export::quoted;
 use crate::http_client::HttpClient;
 
 const SECONDS: f64 = 10.0;
@@ -75,7 +76,11 @@ impl Finder<'_> {
     fn is_ibase(&self) -> Result<bool> {
         let [name, url] = [self.args.name.as_str(), self.address.as_str()].map(quoted);
         let file = ConfigFile::parse(format!("[[source]]\nname = {name}\nkind = \"ibase\"\nurl = {url}\n"));
-        let source = file.context("the URL or the name will not do")?.sources()?.remove(0);
+        let AnySource::Searched(source) =
+            file.context("the URL or the name will not do")?.sources()?.remove(0)
+        else {
+            return Ok(false);
+        };
         let query = Query {
             text: self.args.query.clone().unwrap_or("portrait".into()),
             exact: true,

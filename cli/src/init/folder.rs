@@ -5,12 +5,12 @@ use std::io::Write;
 use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result};
+use vitrine_export::quoted;
 
-use crate::build::short_hash;
 use crate::cloudflare::{PUBLIC_FETCH, WRANGLER};
 use crate::config_file::{ConfigFile, named_files};
 use crate::dev::{self, MEDIA_KEY};
-use crate::export::quoted;
+use crate::hash::short_hash;
 use crate::installed;
 
 pub const CONFIG: &str = "vitrine.toml";

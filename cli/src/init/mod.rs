@@ -5,15 +5,17 @@ mod folder;
 mod questions;
 
 use std::io::Write;
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 
 use anyhow::{Context, Result, ensure};
+use vitrine_export::quoted;
 
-use crate::build::Target;
+use crate::build::{Care, Harvesting, Target};
 use crate::cloudflare::WRANGLER;
 use crate::config_file::ConfigFile;
-use crate::export::{self, quoted};
-use crate::{build, check};
+
+use crate::export;
+use crate::{build, check, shell};
 use discovery::Found;
 use folder::{CONFIG, Folder, SCHEDULE, SECRETS};
 use questions::Origin;
@@ -79,9 +81,8 @@ pub fn run(args: &Args) -> Result<()> {
             }
         }
         Origin::Export(path) => {
-            let export = export::Args { files: vec![path], config: None }.open()?;
-            let mapping = build::write_export(&export, Target { folder: &folder.assets(), url: None })?;
-            folder.write(CONFIG, format!("version = 1\n\n{mapping}"))?;
+            let export = export::Args { files: vec![path], config: None };
+            folder.write(CONFIG, build::export_site(&export, &folder.assets())?)?;
             folder.write(WRANGLER, folder.wrangler_config(false))?;
             folder.install_static_headers()?;
         }
@@ -95,7 +96,7 @@ fn write_snapshot(args: &Args, folder: &Folder, file: &ConfigFile) -> Result<()>
     if args.schedule {
         folder.install_schedule(file)?;
     }
-    let [config, assets] = [folder.path().join(CONFIG), folder.assets()].map(|path| for_a_shell(&path));
+    let [config, assets] = [folder.path().join(CONFIG), folder.assets()].map(|path| shell::word(&path));
     let command = format!("npx vitrine build --config {config} --out {assets}");
     if !args.no_check {
         harvest(folder).with_context(|| format!("the config is written; to go on, run `{command}`"))?;
@@ -112,8 +113,13 @@ fn write_snapshot(args: &Args, folder: &Folder, file: &ConfigFile) -> Result<()>
 }
 
 fn harvest(folder: &Folder) -> Result<()> {
-    let target = Target { folder: &folder.assets(), url: None };
-    build::harvest_site(&folder.path().join(CONFIG), target, &build::Harvesting::default())
+    let assets = folder.assets();
+    build::harvest_site(
+        &folder.path().join(CONFIG),
+        Target::in_folder(&assets),
+        &Harvesting::default(),
+        &Care::default(),
+    )
 }
 
 fn upgrade(args: &Args, folder: &Folder) -> Result<()> {
@@ -129,8 +135,7 @@ fn upgrade(args: &Args, folder: &Folder) -> Result<()> {
             .export
             .clone()
             .context("this folder holds a static site: add --export FILE to build it again")?;
-        let export = export::Args { files: vec![export], config: Some(config) }.open()?;
-        build::write_export(&export, Target { folder: &folder.assets(), url: None })?;
+        build::export_site(&export::Args { files: vec![export], config: Some(config) }, &folder.assets())?;
     }
     finish(folder)
 }
@@ -173,7 +178,7 @@ fn source_config(args: &Args, found: &Found) -> Result<ConfigFile> {
 
 fn say_what_is_next(folder: &Folder, worker: Option<&ConfigFile>) -> Result<()> {
     let mut out = std::io::stdout();
-    let dir = for_a_shell(folder.path());
+    let dir = shell::word(folder.path());
     writeln!(out, "\nThe folder {dir} is ready. Try it, then deploy it:\n")?;
     writeln!(out, "  npx wrangler dev --cwd {dir}")?;
     writeln!(
@@ -200,16 +205,4 @@ fn say_what_is_next(folder: &Folder, worker: Option<&ConfigFile>) -> Result<()> 
     writeln!(out, "  <vitrine-search></vitrine-search>")?;
     writeln!(out, "\nTo try it from outside: npx vitrine check --url THAT-ADDRESS")?;
     Ok(())
-}
-
-fn for_a_shell(path: &Path) -> String {
-    let text = path.display().to_string();
-    let is_plain = text
-        .chars()
-        .all(|c| c.is_alphanumeric() || "/._-".contains(c) || (cfg!(windows) && "\\:".contains(c)));
-    match text {
-        _ if is_plain => text,
-        _ if cfg!(windows) => format!("\"{text}\""),
-        _ => format!("'{}'", text.replace('\'', "'\\''")),
-    }
 }

@@ -3,10 +3,10 @@
 use std::path::PathBuf;
 
 use anyhow::{Result, ensure};
+use vitrine_export::is_web_address;
 use vitrine_shared::config::Kind;
 
 use super::Args;
-use crate::export::is_web_address;
 
 pub enum Origin {
     /// With no kind, it is to be worked out.

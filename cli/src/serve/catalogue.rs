@@ -4,11 +4,13 @@ use std::collections::{BTreeSet, HashMap};
 
 use anyhow::Result;
 use rayon::prelude::*;
+use vitrine_export::quoted;
 use vitrine_shared::sources::ibase::{Fault, FaultKind, TypeFilter};
 use vitrine_shared::{Item, tidy};
 
 use super::criteria::{Criteria, searchable};
-use crate::export::{self, quoted};
+
+use crate::export;
 
 /// So that a type filter can reach every item.
 const TYPE_WHEN_NONE: &str = "Other";
@@ -31,8 +33,11 @@ struct Texts {
 
 impl Catalogue {
     pub fn load(export: &export::Args) -> Result<Self> {
-        let export = export.open()?;
-        let mut items = export.publish(None, |collection| Ok(collection.items_at(0..collection.len())))?;
+        let export::Opened { export, config, .. } = export.open()?;
+        let mut collection = export.collection(&config, None)?;
+        let mut items = collection.all_items();
+        eprintln!("{}", collection.summary());
+        drop(collection);
         // Types that differ only by letter case are one, since a request may spell them either way.
         let mut spellings = HashMap::new();
         let has_types = items.iter().any(|item| !item.item_type.is_empty());
@@ -47,7 +52,7 @@ impl Catalogue {
             types: sorted(spellings.values().collect()),
             subjects: sorted(items.iter().flat_map(|item| &item.subjects).collect()),
             items,
-            _unpacked: export.unpacked,
+            _unpacked: export.into_unpacked(),
         })
     }
 

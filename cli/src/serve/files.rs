@@ -10,8 +10,8 @@ use tokio::sync::Semaphore;
 use tower_http::services::ServeFile;
 
 use super::Server;
-use crate::export::{is_recording, is_web_address};
 use crate::pictures::{self, RESOLUTIONS, THUMBNAIL};
+use vitrine_export::{is_recording, is_web_address};
 
 /// A decoded picture can take hundreds of megabytes.
 static DECODERS: Semaphore = Semaphore::const_new(4);

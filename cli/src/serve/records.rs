@@ -3,12 +3,12 @@
 use std::path::Path;
 
 use percent_encoding::{NON_ALPHANUMERIC, utf8_percent_encode};
+use vitrine_export::is_web_address;
 use vitrine_shared::http::public_link;
 use vitrine_shared::sources::ibase::{self, Details};
 use vitrine_shared::{Item, Media};
 
 use super::Catalogue;
-use crate::export::is_web_address;
 use crate::pictures::{self, RESOLUTIONS, Size, THUMBNAIL};
 
 /// A brief record has the title, maker and date, and no media but its thumbnail.

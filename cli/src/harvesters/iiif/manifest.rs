@@ -2,7 +2,7 @@
 
 use serde_json::Value;
 use vitrine_shared::iiif::Service;
-use vitrine_shared::record::Record;
+use vitrine_shared::plan::Record;
 use vitrine_shared::roles::Role;
 use vitrine_shared::{Field, Media, Rights, tidy};
 

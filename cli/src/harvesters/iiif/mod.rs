@@ -11,12 +11,12 @@ use serde_json::Value;
 use url::Url;
 use vitrine_shared::http::public_link;
 use vitrine_shared::iiif::Sizer;
-use vitrine_shared::record::Record;
+use vitrine_shared::plan::{HeldBack, Record};
 use vitrine_shared::{Code, Error, Item};
 
 use super::caller::{Caller, may_pass};
-use super::{Extent, Task};
-use crate::build::short_hash;
+use super::task::{Crop, Extent, Task};
+use crate::hash::short_hash;
 use crate::http_client::HttpClient;
 use text::{address, each, kind};
 
@@ -41,11 +41,12 @@ struct Walk<'a> {
     seen: HashSet<Url>,
     ids: HashSet<String>,
     items: Vec<Item>,
+    held: HeldBack,
     /// Why each was left out.
     skipped: Vec<String>,
 }
 
-pub fn harvest(task: &Task, caller: &Caller) -> Result<Vec<Item>> {
+pub fn harvest(task: &Task, caller: &Caller) -> Result<Crop> {
     let config = &task.source.config;
     let waiting = vec![Listed { url: config.url.clone(), depth: 0, is_member: false }];
     let mut walk = Walk {
@@ -55,6 +56,7 @@ pub fn harvest(task: &Task, caller: &Caller) -> Result<Vec<Item>> {
         seen: HashSet::new(),
         ids: HashSet::new(),
         items: Vec::new(),
+        held: HeldBack::default(),
         skipped: Vec::new(),
     };
     while let Some(listed) = walk.waiting.pop() {
@@ -69,7 +71,7 @@ pub fn harvest(task: &Task, caller: &Caller) -> Result<Vec<Item>> {
             walk.visit(&listed).with_context(|| listed.url.to_string())?;
         }
     }
-    let Walk { mut items, skipped, .. } = walk;
+    let Walk { mut items, held, skipped, .. } = walk;
     if let Some(first) = skipped.first() {
         ensure!(
             !items.is_empty(),
@@ -84,7 +86,7 @@ pub fn harvest(task: &Task, caller: &Caller) -> Result<Vec<Item>> {
     }
     let (mut sizer, client) = (Sizer::default(), HttpClient::new(config.timeout));
     items.iter_mut().for_each(|item| pollster::block_on(sizer.size(item, &client, &|_| true)));
-    Ok(items)
+    Ok(Crop { items, held, ..Crop::default() })
 }
 
 impl Walk<'_> {
@@ -173,7 +175,8 @@ impl Walk<'_> {
         let from_here = |record| Record { base: Some(url.clone()), ..record };
 
         let reports = self.items.len() / RECORDS_PER_REPORT;
-        self.items.extend(self.task.items_of(records.into_iter().map(from_here).collect())?);
+        let published = self.task.publish(records.into_iter().map(from_here).collect(), &mut self.held)?;
+        self.items.extend(published.into_iter().flatten());
         if self.items.len() / RECORDS_PER_REPORT > reports {
             eprintln!(
                 "{}: {} records so far, and {} documents to go",

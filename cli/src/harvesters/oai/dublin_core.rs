@@ -1,11 +1,10 @@
 //! Dublin Core, simple or qualified. It has no place for a picture or a page, so those are told by their addresses.
 
-use vitrine_shared::record::Record;
+use vitrine_export::{FileKind, file_kind, is_media_type, is_page, is_web_address};
+use vitrine_shared::plan::Record;
 use vitrine_shared::sources::ContentdmCollection;
 use vitrine_shared::xml::{Tree, as_text};
 use vitrine_shared::{Field, Media, iiif, names, roles};
-
-use crate::export::{FileKind, file_kind, is_media_type, is_page, is_web_address};
 
 /// What servers call the element that holds the terms.
 const CONTAINERS: [&str; 5] = ["dc", "qualifieddc", "qdc", "nsdl_dc", "oclcdc"];

@@ -6,15 +6,16 @@ mod page;
 mod store;
 
 use std::collections::{HashMap, HashSet};
+use std::rc::Rc;
 use std::sync::mpsc::{SyncSender, sync_channel};
 
 use anyhow::{Result, anyhow, ensure};
+use vitrine_export::HarvestedRows;
 use vitrine_shared::Item;
-use vitrine_shared::record::Record;
+use vitrine_shared::plan::HeldBack;
 
 use super::caller::Caller;
-use super::{Extent, Task};
-use crate::export::HarvestedRows;
+use super::task::{Crop, Extent, Task};
 use endpoint::{Endpoint, Identity, Start};
 use page::Page;
 use store::Store;
@@ -23,7 +24,7 @@ const PAGES_AHEAD: usize = 8;
 const RECORDS_PER_REPORT: usize = 10_000;
 const DAY_CHARS: usize = "2026-01-31".len();
 
-pub fn harvest(task: &Task, caller: &Caller) -> Result<Vec<Item>> {
+pub fn harvest(task: &Task, caller: &Caller) -> Result<Crop> {
     let endpoint = Endpoint::new(&task.source.config, caller);
     let mut store = Store::open(task.kept, &endpoint.name(), task.extent == Extent::All)?;
     let (mut gathered, extent) = (Gathered::default(), task.extent);
@@ -47,7 +48,7 @@ pub fn harvest(task: &Task, caller: &Caller) -> Result<Vec<Item>> {
         store.save()?;
     }
     store.state.unlisted.iter().for_each(|id| *gathered.slot(id) = Slot::Gone);
-    gathered.into_items(task)
+    gathered.into_crop(task)
 }
 
 /// Sends the pages that are kept, and then the new ones. Returns what the server says of itself, if that was asked.
@@ -101,6 +102,7 @@ fn still_listed(endpoint: &Endpoint, prefix: &str) -> Result<HashSet<String>> {
 enum Slot {
     Gone,
     Item(Box<Item>),
+    Withheld,
     Row(u32),
     /// With the name of its metadata's root, if it has any.
     Unread(Option<String>),
@@ -112,6 +114,7 @@ struct Gathered {
     slots: Vec<Slot>,
     places: HashMap<String, usize>,
     rows: HarvestedRows,
+    held: HeldBack,
 }
 
 impl Gathered {
@@ -147,8 +150,11 @@ impl Gathered {
             };
             *self.slot(entry.id) = slot;
         }
-        for (id, item) in ids.into_iter().zip(task.items_of(records)?) {
-            *self.slot(id) = Slot::Item(Box::new(item));
+        // What was held back of an earlier version no longer counts.
+        let renewed: HashSet<&str> = page.entries().map(|entry| entry.id).collect();
+        self.held.forget(|id| renewed.contains(id));
+        for (id, item) in ids.into_iter().zip(task.publish(records, &mut self.held)?) {
+            *self.slot(id) = item.map_or(Slot::Withheld, |item| Slot::Item(Box::new(item)));
         }
         if self.slots.len() / RECORDS_PER_REPORT > reports {
             eprintln!("{}: {} records so far", task.source.config.name, self.slots.len());
@@ -156,20 +162,21 @@ impl Gathered {
         Ok(())
     }
 
-    fn into_items(self, task: &Task) -> Result<Vec<Item>> {
+    fn into_crop(mut self, task: &Task) -> Result<Crop> {
         let (mut items, mut current_rows, mut unread) = (Vec::new(), HashSet::new(), Vec::new());
         for slot in self.slots {
             match slot {
-                Slot::Gone => {}
+                Slot::Gone | Slot::Withheld => {}
                 Slot::Item(item) => items.push(*item),
                 Slot::Row(number) => _ = current_rows.insert(number),
                 Slot::Unread(root) => unread.push(root),
             }
         }
-        let of_rows = self
-            .rows
-            .into_items(&task.source.config, task.config, |number| current_rows.contains(&number))?;
-        items.extend(task.items_of(of_rows.into_iter().map(Record::from).collect())?);
+        self.rows.retain(|number| current_rows.contains(&number));
+        let schema = pollster::block_on(task.source.schema(&task.client()))?.map(Rc::unwrap_or_clone);
+        let export = task.config.export.clone().unwrap_or_default();
+        let (of_rows, findings) = self.rows.into_items(&task.source.config, export, schema)?;
+        items.extend(of_rows);
 
         let name = &task.source.config.name;
         if let Some(root) = unread.iter().flatten().next() {
@@ -184,6 +191,6 @@ impl Gathered {
                 unread.len()
             );
         }
-        Ok(items)
+        Ok(Crop { items, held: self.held, findings })
     }
 }

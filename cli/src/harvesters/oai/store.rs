@@ -10,7 +10,7 @@ use anyhow::{Context, Result};
 use serde::{Deserialize, Serialize};
 
 use super::page::Page;
-use crate::build::short_hash;
+use crate::hash::short_hash;
 
 /// The number is the format's version.
 const FOLDER: &str = ".vitrine-oai-1";

@@ -1,0 +1,143 @@
+//! Writes items as a site: their pictures, the index, and any pages.
+
+use std::fmt::Write;
+use std::ops::Range;
+use std::path::Path;
+
+use anyhow::{Context, Result};
+use vitrine_index::Index;
+use vitrine_index::write::{Built, Options, build_in_batches};
+use vitrine_shared::config::{SearchConfig, SiteConfig};
+use vitrine_shared::{Item, Query};
+
+use super::changes::Changes;
+use super::former::BuiltSite;
+use super::media::{Faults, Publisher};
+use super::pages::{self, Pages};
+use super::palettes;
+use super::protections::Protections;
+use super::site::Site;
+use crate::config_file::Look;
+use crate::{installed, progress};
+
+/// Where a site goes.
+#[derive(Clone, Copy)]
+pub struct Target<'a> {
+    pub folder: &'a Path,
+    pub pages: WithPages<'a>,
+}
+
+/// What the command line says of record pages.
+#[derive(Clone, Copy, Default)]
+pub enum WithPages<'a> {
+    At(&'a str),
+    None,
+    /// As the config says, or else as the site has them.
+    #[default]
+    Unsaid,
+}
+
+/// All that goes into a site but its items.
+pub struct Writing<'a> {
+    pub target: Target<'a>,
+    pub former: Option<&'a BuiltSite>,
+    pub look: &'a Look,
+    pub protections: &'a Protections,
+    pub options: Options<'a>,
+}
+
+pub struct Written {
+    pub summary: String,
+    pub faults: Faults,
+}
+
+impl<'a> Target<'a> {
+    pub fn in_folder(folder: &'a Path) -> Self {
+        Self { folder, pages: WithPages::Unsaid }
+    }
+
+    fn url(&self, site: &SiteConfig, former: Option<&BuiltSite>) -> Option<String> {
+        match self.pages {
+            WithPages::At(url) => Some(url.to_owned()),
+            WithPages::None => None,
+            WithPages::Unsaid => site.url.clone().or_else(|| former?.url()),
+        }
+    }
+}
+
+pub fn options(search: &SearchConfig) -> Options<'_> {
+    Options {
+        language: search.language,
+        synonyms: &search.synonyms,
+        has_related_words: search.related_words,
+        ..Options::default()
+    }
+}
+
+impl Writing<'_> {
+    pub fn write(
+        self,
+        count: usize,
+        mut items_at: impl FnMut(Range<usize>) -> Vec<Item> + Send,
+    ) -> Result<Written> {
+        let Self { target, former, look, protections, options } = self;
+        let (folder, url) = (target.folder, target.url(&look.site, former));
+        let mut files = installed::files("site")?;
+        let in_site = || format!("cannot write {}", folder.display());
+        let site = Site::open(folder).with_context(in_site)?;
+        let progress = progress::start("Indexing", Some(count));
+        let mut publisher = Publisher::new(&site, &progress);
+        let published_at = |places: Range<usize>| {
+            let mut items = items_at(places);
+            publisher.publish(&mut items)?;
+            progress.inc(items.len() as u64);
+            anyhow::Ok(items)
+        };
+        let described = vitrine_index::Site {
+            url: url.clone().unwrap_or_default(),
+            name: look.site.name.clone(),
+            notice: look.site.notice.clone(),
+        };
+        let palette_of = |item: &Item| palettes::of(item, folder);
+        let options = Options { site: Some(&described), palette_of: Some(&palette_of), ..options };
+        let mut built = build_in_batches(count, options, published_at).with_context(in_site)?;
+        built.add_opening(&pollster::block_on(opening_answers(&built))?);
+        progress.finish_and_clear();
+        let (mut summary, faults) = publisher.finish();
+
+        if let Some(changes) = former.and_then(|former| Changes::between(former, &built, count)) {
+            write!(summary, "{changes}")?;
+        }
+        if let Some(url) = &url {
+            Pages::new(&site, &built, &look.renderer()?, url, count)?
+                .write(&mut files)
+                .with_context(in_site)?;
+            writeln!(
+                summary,
+                "Wrote {count} record pages, listed in {url}{}.",
+                vitrine_pages::sitemap::PATH
+            )?;
+        }
+        files.extend(built.files);
+        let progress = progress::start("Writing", None);
+        let file_count =
+            site.finish(&files, protections.added_to(&built.manifest)?.as_bytes()).with_context(in_site)?;
+        progress.finish_and_clear();
+
+        let megabytes = files.values().map(Vec::len).sum::<usize>() as f64 / 1e6;
+        let facets = match built.facets.as_slice() {
+            [] => "no facets".to_owned(),
+            names => format!("the facets {}", names.join(", ")),
+        };
+        writeln!(summary, "Wrote {} files, {megabytes:.1} MB, with {facets}.", files.len() + 1)?;
+        summary.extend(url.and_then(|_| pages::warning_of_limits(file_count)));
+        Ok(Written { summary, faults })
+    }
+}
+
+/// By route.
+async fn opening_answers(built: &Built) -> Result<Vec<u8>> {
+    let index = Index::new(String::new());
+    let (about, search) = (index.about(built).await?, index.search(built, &Query::default()).await?);
+    Ok(serde_json::to_vec(&serde_json::json!({ "about": about, "search": search }))?)
+}
