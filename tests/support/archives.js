@@ -1,22 +1,5 @@
-// Writes archives and workbooks byte by byte, so that a test can put in them what no tool would.
+// Writes a zip and a TIFF byte by byte, so that a test needs no tool for them.
 import { crc32, deflateRawSync } from "node:zlib";
-import { escapeXml } from "./stand-in.js";
-
-/** `files` are contents by name. A content of `{ linksTo }` is a symbolic link, and `{ size }` only states one. */
-export function tar(files) {
-  const entry = ([name, content]) => {
-    const bytes = Buffer.from(content.linksTo || content.size ? "" : content);
-    const header = Buffer.alloc(512);
-    header.write(name);
-    header.write("0000644", 100);
-    header.write((content.size ?? bytes.length).toString(8).padStart(11, "0"), 124);
-    header.write(`        ${content.linksTo ? `2${content.linksTo}` : "0"}`, 148);
-    header.write("ustar\x0000", 257);
-    header.write(`${header.reduce((sum, byte) => sum + byte).toString(8).padStart(6, "0")}\0`, 148);
-    return Buffer.concat([header, bytes, Buffer.alloc(-bytes.length & 511)]);
-  };
-  return Buffer.concat([...Object.entries(files).map(entry), Buffer.alloc(1024)]);
-}
 
 /** Little-endian numbers, each given with its width in bytes. */
 function numbers(...pairs) {
@@ -28,13 +11,14 @@ function numbers(...pairs) {
   return Buffer.concat(pairs.map(one));
 }
 
+/** `files` are contents by name. */
 export function zip(files) {
   const [entries, directory] = [[], []];
   let offset = 0;
   for (const [path, content] of Object.entries(files)) {
-    const [name, bytes] = [Buffer.from(path), Buffer.from(content.size ? "" : content)];
+    const [name, bytes] = [Buffer.from(path), Buffer.from(content)];
     const packed = deflateRawSync(bytes);
-    const shared = numbers([20, 2], [0x800, 2], [8, 2], [0x210000, 4], [crc32(bytes), 4], [packed.length, 4], [content.size ?? bytes.length, 4], [name.length, 2], [0, 2]);
+    const shared = numbers([20, 2], [0x800, 2], [8, 2], [0x210000, 4], [crc32(bytes), 4], [packed.length, 4], [bytes.length, 4], [name.length, 2], [0, 2]);
     entries.push(Buffer.concat([Buffer.from("PK\x03\x04"), shared, name, packed]));
     directory.push(Buffer.concat([Buffer.from("PK\x01\x02\x14\0"), shared, Buffer.alloc(10), numbers([offset, 4]), name]));
     offset += entries.at(-1).length;
@@ -42,22 +26,6 @@ export function zip(files) {
   const listing = Buffer.concat(directory);
   const end = numbers([0, 4], [entries.length, 2], [entries.length, 2], [listing.length, 4], [offset, 4], [0, 2]);
   return Buffer.concat([...entries, listing, Buffer.from("PK\x05\x06"), end]);
-}
-
-/** `sheets` are rows of text, by name. */
-export function workbook(sheets) {
-  const SCHEMAS = "http://schemas.openxmlformats.org";
-  const cell = (text) => `<c t="inlineStr"><is><t>${escapeXml(text)}</t></is></c>`;
-  const sheet = (rows) => `<worksheet><sheetData>${rows.map((row) => `<row>${row.map(cell).join("")}</row>`).join("")}</sheetData></worksheet>`;
-  const relation = (id, type, target) => `<Relationship Id="${id}" Type="${SCHEMAS}/officeDocument/2006/relationships/${type}" Target="${target}"/>`;
-  const each = (write) => Object.keys(sheets).map(write).join("");
-  return zip({
-    "[Content_Types].xml": "<Types/>",
-    "_rels/.rels": `<Relationships>${relation("r", "officeDocument", "xl/workbook.xml")}</Relationships>`,
-    "xl/workbook.xml": `<workbook xmlns:r="${SCHEMAS}/officeDocument/2006/relationships"><sheets>${each((name, at) => `<sheet name="${name}" r:id="s${at}"/>`)}</sheets></workbook>`,
-    "xl/_rels/workbook.xml.rels": `<Relationships>${each((_, at) => relation(`s${at}`, "worksheet", `worksheets/${at}.xml`))}</Relationships>`,
-    ...Object.fromEntries(Object.values(sheets).map((rows, at) => [`xl/worksheets/${at}.xml`, sheet(rows)])),
-  });
 }
 
 /** One grey pixel. */

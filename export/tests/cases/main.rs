@@ -1,0 +1,9 @@
+//! Exports read from end to end. The cases share one binary, so that they are linked only once.
+
+mod archives;
+mod formats;
+mod jobs;
+mod privacy;
+mod real;
+mod saving;
+mod support;
