@@ -2,6 +2,7 @@ import { spawnSync } from "node:child_process";
 import { appendFileSync, existsSync, readFileSync, readdirSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { gunzipSync, gzipSync } from "node:zlib";
+import { launchChromium } from "../tests/support/chromium.js";
 import { startStaticHost } from "../tests/support/static-host.js";
 import { startSite } from "../tests/support/visit.js";
 import { COMMAND, ROOT, folderWith } from "../tests/support/vitrine.js";
@@ -80,7 +81,7 @@ export async function* measure() {
 
   writeFileSync(join(theirs, "index.html"), PAGEFIND_PAGE);
   const [ourHost, theirHost, tenfoldHost, largestHost] = await Promise.all([ours, theirs, tenfold, largest].map((folder) => startStaticHost(folder, { gzip: true })));
-  const site = await startSite();
+  const site = await startSite(launchChromium);
   const visit = async (host, q) => {
     const page = await site.browser.newPage({ viewport: { width: 1280, height: 900 } });
     host.sent.length = 0;

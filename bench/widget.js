@@ -1,6 +1,7 @@
 import { cpSync, readFileSync } from "node:fs";
 import { gzipSync } from "node:zlib";
 import { workerOptions } from "../dist/edge/worker-options.mjs";
+import { launchChromium } from "../tests/support/chromium.js";
 import { listen } from "../tests/support/stand-in.js";
 import { PHONE, hold, startSite, withHelpers } from "../tests/support/visit.js";
 import { ROOT, SAMPLE, folderWith, source, start } from "../tests/support/vitrine.js";
@@ -53,7 +54,7 @@ export async function* measure() {
   const options = workerOptions(`${ROOT}/dist/edge`, { bindings: { VITRINE_CONFIG: source(server.url), VITRINE_MEDIA_KEY: "a key for benchmarks only" }, platform: "bare" });
   const edge = await startWorkerd({ ...options, assets: { ...options.assets, directory: files } });
   const host = await listen((request, response) => response.writeHead(200, { "Content-Type": "text/html" }).end(pages(edge.url)[request.url.split("?")[0]]));
-  const site = await startSite();
+  const site = await startSite(launchChromium);
 
   const coldVisit = async (path, { clicks = false } = {}) => {
     const page = withHelpers(await site.browser.newPage({ viewport: PHONE }));

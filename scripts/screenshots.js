@@ -1,6 +1,7 @@
 // Pictures every state of the widget at phone and desktop width, to be looked at:
 // `node scripts/screenshots.js OUT_FOLDER [COLLECTION WORD [THEME]]`, after `make dist`.
 import { join } from "node:path";
+import { launchChromium } from "../tests/support/chromium.js";
 import { THEMES, states, staticStates } from "../tests/support/states.js";
 import { startStaticHost } from "../tests/support/static-host.js";
 import { DESKTOP, PHONE, startSite } from "../tests/support/visit.js";
@@ -12,7 +13,7 @@ const edge = { url: new URL((await fetch(`${demo.url}vitrine.js`)).url).origin }
 const built = folderWith();
 await run(["build", collection, "--out", built]);
 const host = await startStaticHost(built, { headers: { "Access-Control-Allow-Origin": "*" } });
-const site = await startSite();
+const site = await startSite(launchChromium);
 const head = `<link rel="stylesheet" href="${demo.url}museum.css">${theme === "dark" ? "<style>vitrine-search { all: unset; --vitrine-accent: initial; --vitrine-background: initial }</style>" : ""}${THEMES[theme].head ?? ""}`;
 for (const viewport of [PHONE, DESKTOP]) {
   for (const [name, { reach, ...state }] of Object.entries({ ...states(word), ...staticStates(word) })) {

@@ -101,6 +101,10 @@ ensure_test_tools() {
   { have WebKitWebDriver && have xvfb-run && have xauth; } || apt_install webkit2gtk-driver xvfb xauth
   [ -n "${CHROMIUM:-}" ] || have chromium || have chromium-browser || have google-chrome ||
     apt_install chromium fonts-liberation
+  # It only makes the tests quicker, and not every system has it.
+  if [ -z "${CHROMIUM:-}" ] && ! have chromium-headless-shell && apt-cache show chromium-headless-shell >/dev/null 2>&1; then
+    apt_install chromium-headless-shell
+  fi
   have vips || apt_install libvips-tools
   { [ -x /usr/sbin/lighttpd ] && [ -x "${IIPSRV:-/usr/lib/iipimage-server/iipsrv.fcgi}" ]; } ||
     apt_install iipimage-server lighttpd

@@ -1,17 +1,17 @@
 // A museum's site on an origin of its own, and a visitor to it in Chromium.
-import { launchChromium } from "./chromium.js";
+import { launchHeadlessShell } from "./chromium.js";
 import { listen } from "./stand-in.js";
 
 export const PHONE = { width: 360, height: 740 };
 export const DESKTOP = { width: 1280, height: 900 };
 
-export async function startSite(chromiumArgs) {
+export async function startSite(launch = launchHeadlessShell) {
   const pages = new Map();
   const server = await listen((request, response) => {
     const { html, headers } = pages.get(request.url.split("?")[0]) ?? {};
     response.writeHead(html ? 200 : 204, { "Content-Type": "text/html; charset=utf-8", ...headers }).end(html);
   });
-  const browser = await launchChromium(chromiumArgs);
+  const browser = await launch();
 
   /** Opens a page that embeds `edge`'s widget, unless `body` has its own script. `prepare` runs before the page loads. */
   async function visit(edge, { body = "<vitrine-search></vitrine-search>", head = "", lang = "en", search = "", headers, prepare, ...options } = {}) {
