@@ -1,6 +1,8 @@
 // Every state of the widget, each as a way to reach it. `word` must find more than one page.
-import axe from "axe-core";
+import { readFileSync } from "node:fs";
 import { hold } from "./visit.js";
+
+const AXE = readFileSync(new URL(import.meta.resolve("axe-core/axe.min.js")), "utf8");
 
 const json = (body, status = 200) => (route) => route.fulfill({ status, json: body, headers: { "Access-Control-Allow-Origin": "*" } });
 const editing = (edit) => async (route) => {
@@ -55,9 +57,12 @@ export const staticStates = (word) => ({
 });
 
 export async function violations(page) {
-  await page.evaluate(axe.source);
-  const found = await page.evaluate(() => window.axe.run({ rules: { "target-size": { enabled: true } } }));
-  return found.violations.map(({ id, nodes }) => `${id}: ${nodes[0].html} ${nodes[0].failureSummary}`);
+  await page.evaluate(AXE);
+  return page.evaluate(async () => {
+    // Every rule runs. `resultTypes` only spares it describing each element that passes.
+    const found = await window.axe.run({ resultTypes: ["violations"], rules: { "target-size": { enabled: true } } });
+    return found.violations.map(({ id, nodes }) => `${id}: ${nodes[0].html} ${nodes[0].failureSummary}`);
+  });
 }
 
 export const THEMES = {
