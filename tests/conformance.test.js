@@ -3,7 +3,7 @@ import assert from "node:assert/strict";
 import { describe, test } from "node:test";
 import { KINDS } from "./support/repositories/index.js";
 import { JUGS, LOG_IN, ODD_TITLES } from "./support/repositories/records.js";
-import { edgeFor, setting } from "./support/repositories/setting.js";
+import { edgeFor, repositoryFor, setting } from "./support/repositories/setting.js";
 import { fileWith, run, until } from "./support/vitrine.js";
 
 const DIAGNOSTIC = "Logon failed for sa at DB01";
@@ -90,7 +90,7 @@ for (const kind of KINDS) {
     }
 
     test("vitrine check passes", async (t) => {
-      const { repository } = await setting(t, kind);
+      const repository = await repositoryFor(t, kind);
       const { status, stdout } = await run(["check", "--config", fileWith("vitrine.toml", repository.config()), "--query", "jug"], repository.secrets);
       assert.equal(status, 0, stdout);
       assert.match(stdout, new RegExp(`ok .*${JUGS}`));

@@ -1,6 +1,6 @@
 import assert from "node:assert/strict";
 import { test } from "node:test";
-import { edgeFor, setting } from "./support/repositories/setting.js";
+import { edgeFor, repositoryFor, setting } from "./support/repositories/setting.js";
 import { fileWith, run, until } from "./support/vitrine.js";
 
 const sent = (repository, action) => repository.calls.filter(({ form }) => form?.ACT === action).map(({ form }) => form);
@@ -63,13 +63,13 @@ for (const [trouble, code] of [["slowArchive", "partial"], ["closedArchive", "pa
 }
 
 test("a wrong password stops the search", async (t) => {
-  const { repository } = await setting(t, "oasis");
+  const repository = await repositoryFor(t, "oasis");
   const edge = await edgeFor(t, repository.config(), repository, { secrets: { OASIS_PASSWORD: "mistaken" } });
   assert.deepEqual([(await edge.search({ q: "jug" })).code, sent(repository, "Search")], ["source_rejected_request", []]);
 });
 
 test("check shows the reply that a wrong guess does not fit", async (t) => {
-  const { repository } = await setting(t, "oasis");
+  const repository = await repositoryFor(t, "oasis");
   const config = fileWith("vitrine.toml", repository.config('[source.guess]\nid = "uid"'));
   const { status, stdout } = await run(["check", "--config", config, "--query", "jug"], repository.secrets);
   assert.equal(status, 1);

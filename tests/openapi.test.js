@@ -3,7 +3,7 @@ import { readFileSync } from "node:fs";
 import { test } from "node:test";
 import Ajv from "ajv/dist/2020.js";
 import { KINDS } from "./support/repositories/index.js";
-import { edgeFor, repositoryFor } from "./support/repositories/setting.js";
+import { devFor, repositoryFor } from "./support/repositories/setting.js";
 import { ROOT } from "./support/vitrine.js";
 
 const read = (path) => readFileSync(`${ROOT}/${path}`, "utf8");
@@ -22,7 +22,8 @@ test("real answers of every route and kind fit the OpenAPI file", async (t) => {
   const rich = { related: ["102"], controlledName: "Hollowware", rights: "No known copyright", media: [{ id: "m-1", altText: "A jug" }] };
   Object.assign(repositories[1].records[0], rich);
   repositories[KINDS.indexOf("waramu")].records[0].files = ["catalogue.pdf"];
-  const edge = await edgeFor(t, repositories.map((repository) => repository.config()).join(""), ...repositories);
+  // Through the command, which must hand each kind its secrets.
+  const edge = await devFor(t, repositories.map((repository) => repository.config()).join(""), ...repositories);
   const succeeded = new Set();
   const ask = async (path) => {
     const [{ status, json }, route] = [await edge.get(path), path.split("?")[0]];

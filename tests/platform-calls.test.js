@@ -3,7 +3,7 @@ import assert from "node:assert/strict";
 import { test } from "node:test";
 import { KINDS } from "./support/repositories/index.js";
 import { JUGS } from "./support/repositories/records.js";
-import { edgeFor, repositoryFor } from "./support/repositories/setting.js";
+import { devFor, edgeFor, repositoryFor } from "./support/repositories/setting.js";
 import { redirectingTo, schemaOf } from "./support/repositories/surroundings.js";
 import { startStaticHost } from "./support/static-host.js";
 import { fileWith, folderWith, jsonLines, run, until } from "./support/vitrine.js";
@@ -88,7 +88,7 @@ test("a large snapshot answers 100 words, and a page spread over all of it, with
 test("vitrine dev warns of a request that only the paid plan allows, and check names a redirect", async (t) => {
   const [schema, moved] = [await schemaOf(t, 16), await redirectingTo(t, await repositoryFor(t, "collectionspace"), 302)];
   const source = moved.config(`schema = "${schema.origin}"`);
-  const edge = await edgeFor(t, `subrequests = 1000\n${source}`, { secrets: { ...moved.secrets, VITRINE_PLATFORM: "" } });
+  const edge = await devFor(t, `subrequests = 1000\n${source}`, { secrets: { ...moved.secrets, VITRINE_PLATFORM: "" } });
   assert.equal((await edge.search({ q: "jug", per_page: 40 })).json.items.length, 40);
   await until(() => edge.stderr.includes("/v1/search makes over 50 subrequests"));
 

@@ -2,7 +2,8 @@
 import assert from "node:assert/strict";
 import { join } from "node:path";
 import { startStaticHost } from "./static-host.js";
-import { fileWith, folderWith, run, startEdge } from "./vitrine.js";
+import { fileWith, folderWith, run } from "./vitrine.js";
+import { startWorker } from "./worker.js";
 
 /** `whenDone` is given what stops each server. */
 export async function publish(whenDone, file, config) {
@@ -16,7 +17,7 @@ export async function publish(whenDone, file, config) {
 
   const search = async (...args) => JSON.parse((await run(["search", folder, "--json", ...args])).stdout);
   async function edge(settings = "") {
-    const started = await startEdge(`[[source]]\nname = "art"\nkind = "index"\nurl = "${host.url}"\n${settings}`);
+    const started = await startWorker(`[[source]]\nname = "art"\nkind = "index"\nurl = "${host.url}"\n${settings}`);
     whenDone(() => started.stop());
     return started;
   }

@@ -72,9 +72,11 @@ export const source = (url, settings = "", name = "art") => `[[source]]\nname = 
 /** For a test that needs a Cache API that keeps things. Otherwise a Worker runs as on workers.dev. */
 export const CUSTOM_DOMAIN = { VITRINE_PLATFORM: "custom-domain" };
 
-/** Starts the Worker in workerd. Stopping it fails if it has broken one of Cloudflare's rules. */
-export async function startEdge(config, env) {
-  const edge = await start(["dev", "--config", fileWith("vitrine.toml", config)], env);
+/** Starts the Worker in workerd, with `vitrine dev`. */
+export const startEdge = async (config, env) => asEdge(await start(["dev", "--config", fileWith("vitrine.toml", config)], env));
+
+/** Adds ways to ask a running Worker. Stopping it then fails if it has broken one of Cloudflare's rules. */
+export function asEdge(edge) {
   const { stop } = edge;
   edge.stop = (signal) => stop(signal).finally(() => assert.equal(edge.stderr.match(/warning: on Cloudflare.*/)?.[0], undefined));
   edge.get = (path, init) => answerOf(fetch(new URL(path, edge.url), init));

@@ -2,6 +2,7 @@
 import assert from "node:assert/strict";
 import { after } from "node:test";
 import { startEdge } from "../vitrine.js";
+import { startWorker } from "../worker.js";
 import { startRepository } from "./index.js";
 
 export const UNCACHED = "[cache]\nfresh = 0\nstale = 0\n";
@@ -17,8 +18,13 @@ export async function repositoryFor(t, kind, name, records) {
   return repository;
 }
 
-export async function edgeFor(t, config, ...repositories) {
-  const edge = await startEdge(config, Object.assign({}, ...repositories.map(({ secrets }) => secrets)));
+export const edgeFor = (t, config, ...repositories) => edgeStartedBy(startWorker, t, config, repositories);
+
+/** For a test of what `vitrine dev` itself does. */
+export const devFor = (t, config, ...repositories) => edgeStartedBy(startEdge, t, config, repositories);
+
+async function edgeStartedBy(start, t, config, repositories) {
+  const edge = await start(config, Object.assign({}, ...repositories.map(({ secrets }) => secrets)));
   t.after(() => edge.stop());
   edge.item = (ref) => edge.get(`/v1/item?${new URLSearchParams({ ref })}`);
   edge.titles = async (params) => (await edge.search(params)).json.items.map(({ title }) => title);
