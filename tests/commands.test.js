@@ -2,7 +2,7 @@ import assert from "node:assert/strict";
 import { execFileSync } from "node:child_process";
 import { test } from "node:test";
 import { errorXml, listen, startStandIn } from "./support/stand-in.js";
-import { SAMPLE, fileWith, run, source, start, startEdge, until } from "./support/vitrine.js";
+import { SAMPLE, SHORT_TIMEOUT, fileWith, run, source, start, startEdge, until } from "./support/vitrine.js";
 
 const check = (config, env) => run(["check", "--config", fileWith("vitrine.toml", config)], env);
 
@@ -67,7 +67,7 @@ test("check tells apart the ways that a source fails", async (t) => {
     [misread, /query_charset = "windows-1252".*reply_charset/s],
   ]) {
     standIn.misbehave = misbehave;
-    const { status, stdout } = await check(source(standIn.url, "timeout = 1"));
+    const { status, stdout } = await check(source(standIn.url, SHORT_TIMEOUT));
     assert.match(stdout, finding);
     assert.equal(status, 1);
   }

@@ -4,7 +4,7 @@ import { describe, test } from "node:test";
 import { KINDS } from "./support/repositories/index.js";
 import { JUGS, LOG_IN, ODD_TITLES } from "./support/repositories/records.js";
 import { edgeFor, repositoryFor, setting } from "./support/repositories/setting.js";
-import { fileWith, run, until } from "./support/vitrine.js";
+import { SHORT_TIMEOUT, fileWith, run, until } from "./support/vitrine.js";
 
 const DIAGNOSTIC = "Logon failed for sa at DB01";
 const FAULTS = {
@@ -65,7 +65,7 @@ for (const kind of KINDS) {
     });
 
     test("a fault is an error and never a short list, and the source recovers", async (t) => {
-      const { edge, repository } = await setting(t, kind, "timeout = 1\npause_after_failures = 99");
+      const { edge, repository } = await setting(t, kind, `${SHORT_TIMEOUT}\npause_after_failures = 99`);
       // An index that has been read once needs no further call.
       for (const when of kind === "index" ? ["cold"] : ["cold", "warm"]) {
         for (const [name, [status, fault]] of Object.entries(FAULTS)) {

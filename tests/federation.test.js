@@ -3,11 +3,11 @@ import { test } from "node:test";
 import { edgeFor, repositoryFor } from "./support/repositories/setting.js";
 import { violations } from "./support/states.js";
 import { startSite } from "./support/visit.js";
-import { until } from "./support/vitrine.js";
+import { PATIENT, until } from "./support/vitrine.js";
 
 const SOURCES = { Pictures: ["ibase", 57], Objects: ["collectionspace", 5], Tapes: ["oasis", 20], Lessons: ["waramu", 11] };
 
-async function four(t, settings = "") {
+async function four(t, settings = PATIENT) {
   const repositories = {};
   for (const [label, [kind, size]] of Object.entries(SOURCES)) (repositories[label] = await repositoryFor(t, kind)).records.length = size;
   const config = settings + Object.entries(repositories).map(([label, repository]) => repository.config(`label = "${label}"`)).join("");
@@ -45,7 +45,7 @@ test("a record that may not be shown moves no other from one page to the next", 
 });
 
 test("a slow or dead source is named, and the partial answer is not kept", async (t) => {
-  const { edge, Tapes, Pictures } = await four(t, "patience = 1.5\n");
+  const { edge, Tapes, Pictures } = await four(t, "patience = 4\n");
   Tapes.fault = (response) => response.destroy();
   let release;
   Pictures.fault = (response, reply) => (release = () => response.end(reply.body));

@@ -90,7 +90,8 @@ test("a manifest of many objects is pointed out, and can be split", async (t) =>
 /** The tiles on show, once they have all come: their parts of the picture, and their places in the window. */
 async function tilesIn(page) {
   await page.locator(".tiles img").first().waitFor({ state: "attached" });
-  await page.waitForTimeout(400);
+  // By the page's own timer, which fires after the viewer's however busy the machine is.
+  await page.evaluate(() => new Promise((resolve) => setTimeout(resolve, 400)));
   await page.picturesLoaded();
   return page.locator(".tiles img").evaluateAll((all) => all.map((tile) => ({ src: tile.src, width: tile.naturalWidth, box: tile.getBoundingClientRect().toJSON() })));
 }

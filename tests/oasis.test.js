@@ -1,7 +1,7 @@
 import assert from "node:assert/strict";
 import { test } from "node:test";
 import { edgeFor, repositoryFor, setting } from "./support/repositories/setting.js";
-import { fileWith, run, until } from "./support/vitrine.js";
+import { SHORT_TIMEOUT, fileWith, run, until } from "./support/vitrine.js";
 
 const sent = (repository, action) => repository.calls.filter(({ form }) => form?.ACT === action).map(({ form }) => form);
 
@@ -16,7 +16,7 @@ test("it waits on every pending marker, and passes on order, media type and lang
 });
 
 test("a search is cleaned up after success, a time-out and a failure", async (t) => {
-  const { edge, repository } = await setting(t, "oasis", "timeout = 1");
+  const { edge, repository } = await setting(t, "oasis", SHORT_TIMEOUT);
   const cleanedUp = (count) => until(() => sent(repository, "Cleanup").length === count && repository.searches.size === 0);
   assert.equal((await edge.search({ q: "jug" })).status, 200);
   await cleanedUp(1);

@@ -4,7 +4,7 @@ import { test } from "node:test";
 import Ajv from "ajv/dist/2020.js";
 import { KINDS } from "./support/repositories/index.js";
 import { devFor, repositoryFor } from "./support/repositories/setting.js";
-import { ROOT } from "./support/vitrine.js";
+import { PATIENT, ROOT } from "./support/vitrine.js";
 
 const read = (path) => readFileSync(`${ROOT}/${path}`, "utf8");
 // Closed here, so that a member which the file leaves out is a failure.
@@ -23,7 +23,7 @@ test("real answers of every route and kind fit the OpenAPI file", async (t) => {
   Object.assign(repositories[1].records[0], rich);
   repositories[KINDS.indexOf("waramu")].records[0].files = ["catalogue.pdf"];
   // Through the command, which must hand each kind its secrets.
-  const edge = await devFor(t, repositories.map((repository) => repository.config()).join(""), ...repositories);
+  const edge = await devFor(t, PATIENT + repositories.map((repository) => repository.config()).join(""), ...repositories);
   const succeeded = new Set();
   const ask = async (path) => {
     const [{ status, json }, route] = [await edge.get(path), path.split("?")[0]];

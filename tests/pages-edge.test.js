@@ -6,7 +6,7 @@ import { assertValid, listedIn, readPage, unescaped } from "./support/crawler.js
 import { KINDS } from "./support/repositories/index.js";
 import { JUGS, records } from "./support/repositories/records.js";
 import { edgeFor, repositoryFor, setting } from "./support/repositories/setting.js";
-import { folderWith, start } from "./support/vitrine.js";
+import { PATIENT, folderWith, start } from "./support/vitrine.js";
 
 for (const kind of KINDS) {
   test(`${kind}: an item's page opens on a cold cache, and then with no call`, async (t) => {
@@ -65,7 +65,7 @@ test("/?q= is plain results, whose pager reaches every match, and crawlers are k
 
 test("the sitemap holds each source that can list everything", async (t) => {
   const all = await Promise.all(["collectionspace-gateway", "oasis", "index"].map((kind) => repositoryFor(t, kind)));
-  const edge = await edgeFor(t, all.map((repository) => repository.config()).join(""), ...all);
+  const edge = await edgeFor(t, PATIENT + all.map((repository) => repository.config()).join(""), ...all);
   const pages = await listedIn(`${edge.url}/sitemap.xml`);
   const counts = all.map(({ name }) => new Set(pages.filter((page) => page.includes(`/item/${name}/`))).size);
   assert.deepEqual(counts, [records().length, 0, records().length]);

@@ -6,7 +6,7 @@ import { JUGS } from "./support/repositories/records.js";
 import { devFor, edgeFor, repositoryFor } from "./support/repositories/setting.js";
 import { redirectingTo, schemaOf } from "./support/repositories/surroundings.js";
 import { startStaticHost } from "./support/static-host.js";
-import { fileWith, folderWith, jsonLines, run, until } from "./support/vitrine.js";
+import { PATIENT, fileWith, folderWith, jsonLines, run, until } from "./support/vitrine.js";
 
 const codes = ({ json }) => json.warnings.map(({ code }) => code);
 
@@ -61,7 +61,7 @@ test("every kind of source at once, each with a large schema, comes whole in a f
   const repositories = await Promise.all(KINDS.map((kind) => repositoryFor(t, kind)));
   const schemas = await Promise.all(KINDS.map(() => schemaOf(t, 12)));
   const sources = repositories.map((one, at) => one.config(`schema = "${schemas[at].origin}"\npause_after_failures = 1`));
-  const edge = await edgeFor(t, `patience = 20\n${sources.join("")}`, ...repositories);
+  const edge = await edgeFor(t, PATIENT + sources.join(""), ...repositories);
   const { json, tries } = await untilWhole(() => edge.search({ q: "jug" }));
   assert.deepEqual([json.total, json.items.length], [KINDS.length * JUGS, 24]);
   assert.ok(tries > 1);

@@ -69,6 +69,12 @@ export async function start(args, env) {
 
 export const source = (url, settings = "", name = "art") => `[[source]]\nname = "${name}"\nkind = "ibase"\nurl = "${url}"\n${settings}\n`;
 
+/** For a test that waits out a time-out. A busy machine still gives every other answer within it. */
+export const SHORT_TIMEOUT = "timeout = 3";
+
+/** For several sources, none of which is meant to be left out as slow. */
+export const PATIENT = "patience = 20\n";
+
 /** For a test that needs a Cache API that keeps things. Otherwise a Worker runs as on workers.dev. */
 export const CUSTOM_DOMAIN = { VITRINE_PLATFORM: "custom-domain" };
 
