@@ -17,16 +17,18 @@ INDEX := index/Cargo.toml $(call files,index/src index/data)
 PAGES := pages/Cargo.toml widget/web/reading.json $(call files,pages/src pages/templates widget/web/strings)
 WASM_PACKS := $(TARGET)/widget/pkg/widget.js $(TARGET)/widget/pkg/engine.js
 
-.PHONY: demo test lint dist parts bench clean setup setup-test setup-bench
+.PHONY: demo test test-rust lint dist parts bench clean setup setup-test setup-bench
 .DELETE_ON_ERROR:
 .NOTPARALLEL:
 
 demo: parts
 	@exec dist/bin/vitrine demo --port $(PORT) $(if $(COLLECTION),"$(COLLECTION)")
 
-test: setup-test dist lint
+test: setup-test dist
+	$(NODE) tests/run.js lint test-rust
+
+test-rust: setup
 	$(CARGO) test --workspace --locked
-	$(NODE) --test --test-concurrency=1 --test-reporter=spec tests/*.test.js
 
 lint: setup-test $(WASM_PACKS)
 	$(CARGO) fmt --all --check

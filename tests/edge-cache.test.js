@@ -1,3 +1,4 @@
+// Runs alone, since an answer is fresh for one second, and requests must arrive together.
 import assert from "node:assert/strict";
 import { after, beforeEach, test } from "node:test";
 import { setTimeout as sleep } from "node:timers/promises";

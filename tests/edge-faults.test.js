@@ -1,3 +1,4 @@
+// Runs alone, since time-outs and pauses last a second or two.
 import assert from "node:assert/strict";
 import { after, beforeEach, test } from "node:test";
 import { setTimeout as sleep } from "node:timers/promises";

@@ -1,3 +1,4 @@
+// Runs alone, since requests must arrive while a picture is on its way.
 import assert from "node:assert/strict";
 import { after, beforeEach, test } from "node:test";
 import { setTimeout as sleep } from "node:timers/promises";

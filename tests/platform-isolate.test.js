@@ -1,4 +1,5 @@
 // What Cloudflare does to an isolate and its calls, and local workerd does not.
+// Runs alone, since requests must be in flight together.
 import assert from "node:assert/strict";
 import { after, beforeEach, test } from "node:test";
 import { setTimeout as sleep } from "node:timers/promises";

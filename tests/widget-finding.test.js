@@ -1,3 +1,4 @@
+// Runs alone, since the widget times both the typing and the source.
 import assert from "node:assert/strict";
 import { test } from "node:test";
 import { errorXml } from "./support/stand-in.js";
