@@ -39,7 +39,7 @@ test("every snippet gives a working search", async (t) => {
 
 test("every command has an example, and every example's flags exist", async () => {
   const commands = [...(await run(["--help"])).stdout.matchAll(/^ {2}(\w+) {2,}[A-Z]/gm)].map(([, name]) => name).filter((name) => name !== "help");
-  assert.equal(commands.length, 8);
+  assert.equal(commands.length, 9);
   const helps = await Promise.all(commands.map(async (name) => (await run([name, "--help"])).stdout));
   helps.forEach((help, at) => assert.match(help, new RegExp(`Example:\n +vitrine ${commands[at]}`)));
   for (const [, line] of [...helps, ...blocks("sh")].join("\n").matchAll(/^(?:npx| ) ?vitrine ([^|\n]+)/gm)) {
@@ -60,7 +60,7 @@ test("every link leads to a file and a heading", () => {
 });
 
 test("every message in Troubleshooting is one that the product gives", () => {
-  const files = ["cli/src", "index/src", "shared/src", "widget/web", "npm"].flatMap((folder) => readdirSync(join(ROOT, folder), { recursive: true }).map((name) => join(folder, name)));
+  const files = ["cli/src", "export/src", "index/src", "shared/src", "widget/web", "npm"].flatMap((folder) => readdirSync(join(ROOT, folder), { recursive: true }).map((name) => join(folder, name)));
   const code = files.filter((name) => /\.(rs|ts|js)$/.test(name)).map(read).join("");
   const messages = [...read("docs/troubleshooting.md").matchAll(/^\| `(.*?)` \|/gm)].map(([, message]) => message);
   assert.ok(messages.length > 20);

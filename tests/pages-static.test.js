@@ -57,14 +57,14 @@ test("a record's text stays text in the HTML, its attributes and its JSON-LD", a
   await assertValid(page.html);
 });
 
-test("a withdrawn record's page is deleted, and all go with the flag", async (t) => {
+test("a withdrawn record's page is deleted, and all go with --no-pages", async (t) => {
   const file = exportOf(jugs(3));
   const site = await publish((stop) => t.after(stop), file);
   writeFileSync(file, jsonLines(jugs(3).slice(1)));
   await site.build();
   assert.deepEqual(readdirSync(join(site.folder, "item")), ["2.html", "3.html"]);
   assert.deepEqual(await listedIn(`${site.url}/sitemap.xml`), [`${site.url}/item/2.html`, `${site.url}/item/3.html`]);
-  await site.build([]);
+  await site.build(["--no-pages"]);
   assert.deepEqual(readdirSync(site.folder).sort(), [".vitrine-files", "assets", "data", "index.html", "vitrine-index.json", "vitrine.js"]);
   assert.equal((await site.search()).items[0].page, undefined);
 });

@@ -1,20 +1,15 @@
 // Plants words that stand nowhere else in the hidden places of records, and looks for them in all that is public.
 import assert from "node:assert/strict";
-import { readFileSync, readdirSync, statSync } from "node:fs";
 import { join } from "node:path";
 import { test } from "node:test";
-import { inflateSync } from "node:zlib";
+import { FORMATS, RECORDS, WITH_PAGES, assertAnswersAreClean, assertSiteIsClean } from "./support/planted.js";
 import { KINDS } from "./support/repositories/index.js";
 import { records } from "./support/repositories/records.js";
 import { UNCACHED, edgeFor, repositoryFor } from "./support/repositories/setting.js";
 import { seeded } from "./support/seeded.js";
-import { escapeXml, listen } from "./support/stand-in.js";
-import { folderWith, jsonLines, run } from "./support/vitrine.js";
+import { listen } from "./support/stand-in.js";
+import { folderWith, run } from "./support/vitrine.js";
 
-/** Every planted word starts so. In mixed case, it would now and then match a media link's signature. */
-const PLANTED = /[Qq]z[a-z]{9}|QZ[A-Z]{9}/;
-const RECORDS = 10;
-const WITH_PAGES = ["--site-url", "https://museum.example/"];
 const SHOWN = ["title", "date", "dateDisplayDate", "subject", "subjects", "contentConcept", "description"];
 
 const property = (name, viewable) => ({ uri: `https://terms.example/onto#${name}`, label: name, viewable });
@@ -44,43 +39,6 @@ function plantedRecords(seed, repeats) {
   return records().slice(0, RECORDS).map(plant);
 }
 
-/** An answer's body and headers, and what its refs and media links hold. */
-function inTheClear({ text, headers }) {
-  const decoded = (text.match(/[\w-]{12,}/g) ?? []).map((token) => Buffer.from(token, "base64url").toString());
-  return [text, JSON.stringify([...headers]), ...decoded].join("\n");
-}
-
-async function allAnswers(edge) {
-  const get = async (path) => {
-    const response = await fetch(new URL(`/v1/${path}`, edge.url));
-    return { text: await response.text(), headers: response.headers };
-  };
-  const found = await get("search?q=jug");
-  const { items } = JSON.parse(found.text);
-  assert.equal(items?.length, RECORDS, found.text);
-  const facets = ["maker", "type", "subjects", "material"].map((name) => `facet?q=jug&name=${name}`);
-  const paths = ["about", "search", "suggest?q=qz", "suggest?q=jug", ...facets, ...items.map(({ ref }) => `item?ref=${ref}`)];
-  const answers = [found];
-  for (const path of paths) answers.push(await get(path));
-  const pages = items.map(({ page }) => new URL(page).pathname);
-  for (const path of ["/?q=jug", "/sitemap.xml", "/sitemap-1.xml", ...pages]) answers.push(await get(`..${path}`));
-  assert.match(answers.at(-1).text, /<h1 dir="auto">Jug/);
-  return answers;
-}
-
-async function assertSiteIsClean(site, planted) {
-  const paths = readdirSync(site, { recursive: true }).filter((path) => statSync(join(site, path)).isFile());
-  assert.equal(paths.filter((path) => /^(item|sitemap)/.test(path)).length, RECORDS + 1);
-  for (const path of paths.filter((path) => !path.startsWith("assets"))) {
-    const bytes = readFileSync(join(site, path));
-    assert.doesNotMatch(String(path.startsWith("data") ? inflateSync(bytes) : bytes), PLANTED, path);
-  }
-  // The index's words are stored by their shared starts, where no pattern would see them.
-  const search = async (words) => JSON.parse((await run(["search", site, "--json", words])).stdout).total;
-  assert.equal(await search("jug"), RECORDS);
-  for (const { material } of planted) assert.equal(await search(`"${material.split(" ")[0]}"`), 0);
-}
-
 const WAYS = {
   hide_fields: { setting: () => 'hide_fields = ["material"]', repeats: [...AS_A_NAME, ...IN_PROSE, AS_THE_MAKER] },
   show_fields: { setting: () => `show_fields = ${JSON.stringify(SHOWN)}`, repeats: AS_A_NAME },
@@ -99,24 +57,18 @@ for (const kind of KINDS) {
       const repository = await repositoryFor(t, kind, kind, held);
       const config = UNCACHED + repository.config(`search_as_you_type = true\nharvest = ["jug"]\n${setting(lake.origin)}`);
 
-      for (const answer of await allAnswers(await edgeFor(t, config, repository))) assert.doesNotMatch(inTheClear(answer), PLANTED);
+      await assertAnswersAreClean(await edgeFor(t, config, repository));
 
       const folder = folderWith({ "vitrine.toml": config });
       const built = await run(["build", "--config", join(folder, "vitrine.toml"), "--out", join(folder, "site"), ...WITH_PAGES, "--pause", "0"], repository.secrets);
       assert.equal(built.status, 0, built.stderr);
-      await assertSiteIsClean(join(folder, "site"), planted);
+      await assertSiteIsClean(join(folder, "site"), planted.map(({ material }) => material));
     });
   }
 }
 
 const COLUMNS = ["id", "title", "maker", "date", "material", "subject", "description"];
 const rowOf = (record) => Object.fromEntries(COLUMNS.map((name) => [name, record[name] ?? "Plain"]));
-const elementsOf = (row) => Object.entries(row).map(([name, value]) => `<${name}>${escapeXml(value)}</${name}>`).join("");
-const FORMATS = {
-  csv: (rows) => [Object.keys(rows[0]), ...rows.map(Object.values)].join("\n"),
-  jsonl: jsonLines,
-  xml: (rows) => `<objects>${rows.map((row) => `<object>${elementsOf(row)}</object>`).join("")}</objects>`,
-};
 const EXPORT_WAYS = {
   hide_fields: { setting: 'hide_fields = ["material"]', repeats: [...AS_A_NAME, ...IN_PROSE, AS_THE_MAKER] },
   fields: { setting: 'fields = ["date", "description"]', repeats: AS_A_NAME },
@@ -132,7 +84,7 @@ for (const [format, write] of Object.entries(FORMATS)) {
       const folder = folderWith({ [`objects.${format}`]: write(rows), "schema.json": SCHEMA, "vitrine.toml": `[export]\n${setting}` });
       const built = await run(["build", join(folder, `objects.${format}`), "--config", join(folder, "vitrine.toml"), "--out", join(folder, "site"), ...WITH_PAGES]);
       assert.equal(built.status, 0, built.stderr);
-      await assertSiteIsClean(join(folder, "site"), planted);
+      await assertSiteIsClean(join(folder, "site"), planted.map(({ material }) => material));
     });
   }
 }

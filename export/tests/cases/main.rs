@@ -1,8 +1,11 @@
 //! Exports read from end to end. The cases share one binary, so that they are linked only once.
 
 mod archives;
+mod doubts;
 mod formats;
 mod jobs;
+mod owner;
+mod plans;
 mod privacy;
 mod real;
 mod saving;

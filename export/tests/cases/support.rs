@@ -23,8 +23,8 @@ pub struct Read {
     pub summary: String,
     /// The `[export]` table, as TOML.
     pub plan: String,
-    #[expect(dead_code, reason = "no case counts them yet")]
-    pub doubts: usize,
+    /// Each as the summary gives it.
+    pub doubts: Vec<String>,
     /// The summary's lines that are warnings.
     pub warnings: Vec<String>,
 }
@@ -62,6 +62,13 @@ impl Read {
         labels
     }
 
+    /// The one doubt, where there must be just one.
+    #[track_caller]
+    pub fn doubt(&self) -> &str {
+        let [doubt] = self.doubts.as_slice() else { panic!("not one doubt:\n{}", self.summary) };
+        doubt
+    }
+
     pub fn pictures(&self) -> Vec<Vec<&str>> {
         self.each(|item| item.images.iter().map(|image| image.src.as_str()).collect())
     }
@@ -90,7 +97,7 @@ pub fn try_read(path: impl AsRef<Path>, config: &str) -> Result<Read> {
     let summary = collection.summary();
     let warnings = summary.lines().filter(|line| line.starts_with("warning: ")).map(str::to_owned).collect();
     let plan = collection.plan_text();
-    let doubts = collection.findings().doubts().count();
+    let doubts = collection.findings().doubts().map(ToString::to_string).collect();
     Ok(Read { items, summary, plan, doubts, warnings })
 }
 
@@ -117,6 +124,12 @@ pub fn refusal(path: impl AsRef<Path>, config: &str) -> String {
 #[track_caller]
 pub fn read_csv(lines: &[impl AsRef<str>]) -> Read {
     read(file_with("objects.csv", csv(lines)))
+}
+
+/// `settings` are the lines under `[export]`.
+#[track_caller]
+pub fn read_csv_with(lines: &[impl AsRef<str>], settings: &str) -> Read {
+    read_with(file_with("objects.csv", csv(lines)), &format!("[export]\n{settings}"))
 }
 
 #[track_caller]

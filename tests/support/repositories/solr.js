@@ -28,8 +28,9 @@ export function solr(repository) {
     const key = params.get("wskey");
     if (key !== API_KEY) return { ...json({ error: `Invalid key ${key}` }), status: 401 };
     const found = repository.records.filter((record) => [params.get("q"), ...params.getAll("fq")].every((query) => holds(record, query)));
-    const document = ({ id, title, maker, date, type, material, subjects, description }) => ({
+    const document = ({ id, title, maker, date, type, material, subjects, description, more = [] }) => ({
       ...{ id, title, maker, date, type, material, subjects, description },
+      ...Object.fromEntries(more),
       picture: `${origin}/pictures/${id}.jpg?${new URLSearchParams({ wskey: key })}`,
       link: `https://museum.example/${id}?${new URLSearchParams({ utm_campaign: key, lang: "en" })}`,
       asked_by: `key ${key}`,
