@@ -110,7 +110,8 @@ fn a_person_under_an_acquisition_is_withheld() {
              <Acquisition><Method>gift</Method><Person><PersonName>{giver}</PersonName></Person></Acquisition></Object>"
         )
     };
-    let xml = format!("<Objects>{}{}</Objects>", object("K1", "Hicks, Morwen"), object("K2", "Carne, Loveday"));
+    let xml =
+        format!("<Objects>{}{}</Objects>", object("K1", "Hicks, Morwen"), object("K2", "Carne, Loveday"));
     let result = read(file_with("objects.xml", xml));
     assert_eq!(result.titles(), ["Trap K1", "Trap K2"]);
     assert_no_match(&result.json(), "Hicks|Carne");
@@ -125,7 +126,8 @@ fn an_object_in_store_is_public() {
         ("Status", "On display", "In store"),
         ("Display status", "On display", "Not on display"),
     ] {
-        let result = read_csv(&[format!("id,Title,{column}"), format!("1,Trap,{shown}"), format!("2,Net,{stored}")]);
+        let result =
+            read_csv(&[format!("id,Title,{column}"), format!("1,Trap,{shown}"), format!("2,Net,{stored}")]);
         assert_eq!(result.titles(), ["Trap", "Net"], "{column}");
         assert_eq!(result.doubts, NONE, "{column}");
     }
@@ -158,8 +160,10 @@ fn a_content_warning_with_no_cover_is_a_doubt_and_covers() {
 
 #[test]
 fn a_guess_never_cuts_a_title() {
-    for (column, settings) in [("Location", "fields = [\"Medium\"]"), ("Current location", ""), ("Donor", "")] {
-        let rows = [format!("id,Title,Medium,{column}"), "1,Venice,Oil,Venice".into(), "2,Net,Ink,Shelf 4".into()];
+    for (column, settings) in [("Location", "fields = [\"Medium\"]"), ("Current location", ""), ("Donor", "")]
+    {
+        let rows =
+            [format!("id,Title,Medium,{column}"), "1,Venice,Oil,Venice".into(), "2,Net,Ink,Shelf 4".into()];
         let result = read_csv_with(&rows, settings);
         assert_eq!(result.titles(), ["Venice", "Net"], "{column}");
         assert_no_match(&result.summary, "no title");
@@ -179,13 +183,15 @@ fn a_column_that_ends_in_value_is_money_only_if_it_holds_some() {
 #[test]
 fn two_columns_with_one_heading_are_two_columns() {
     let rows = ["id,Title,Inscription,Inscription", "1,Trap,Signed,Scratched out", "2,Net,Dated,Torn"];
-    assert_eq!(read_csv(&rows).labels().len(), 2);
+    assert_eq!(field_values(&read_csv(&rows).items[0]), [["Signed"], ["Scratched out"]]);
     let result = read_csv_with(&rows, "hide_fields = [\"Inscription (2)\"]");
     assert_eq!(field_values(&result.items[0]), [["Signed"]]);
 }
 
 #[test]
 fn a_csv_that_ends_within_a_row_is_a_doubt() {
-    let text = "id,Title,Artist,Medium\n1,Trap,Wenna Trelask,Willow\n2,Net,Jory Penhale,Hemp\n3,Dee";
-    assert_matches(read(file_with("objects.csv", text)).doubt(), "cut off");
+    let whole: String = (1..=20).flat_map(|id| [id.to_string(), ",Jug,Yes\n".into()]).collect();
+    let result = read(file_with("objects.csv", format!("id,Title,Public\n{whole}21,Dee")));
+    assert_eq!(result.items.len(), 20);
+    assert_matches(result.doubt(), "line 22.*cut off");
 }

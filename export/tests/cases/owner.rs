@@ -42,7 +42,8 @@ fn a_held_value_that_no_row_has_is_named() {
 #[test]
 fn an_answer_ends_its_doubt_either_way() {
     let rows = ["id,Title,Public", "1,Trap,Yes", "2,Deed,TBC", "3,Net,Not yet"];
-    let result = read_csv_with(&rows, "public_values = { Public = \"TBC\" }\nhold_rows = { Public = \"Not yet\" }");
+    let result =
+        read_csv_with(&rows, "public_values = { Public = \"TBC\" }\nhold_rows = { Public = \"Not yet\" }");
     assert_eq!((result.titles(), result.doubts.len()), (vec!["Trap", "Deed"], 0));
 }
 

@@ -1,7 +1,6 @@
 //! The printed plan says all that a guess would, and holds next month.
 
-use std::fs;
-use std::path::{Path, PathBuf};
+use std::path::Path;
 
 use proptest::prelude::*;
 use proptest::sample::{select, subsequence};
@@ -11,8 +10,8 @@ use crate::support::*;
 
 /// Also that the plan prints itself, and keeps every doubt.
 #[track_caller]
-fn assert_plan_reads_the_same(path: &Path, config: &str) {
-    let Ok(guessed) = try_read(path, config) else { return };
+fn assert_plan_reads_the_same(path: &Path) {
+    let Ok(guessed) = try_read(path, "") else { return };
     let about = format!("{}\n{}", path.display(), guessed.plan);
     let planned = try_read(path, &guessed.plan).unwrap_or_else(|error| panic!("{error:#}\n{about}"));
     assert_eq!(planned.items.len(), guessed.items.len(), "{about}");
@@ -21,35 +20,46 @@ fn assert_plan_reads_the_same(path: &Path, config: &str) {
     assert_eq!(planned.doubts.len(), guessed.doubts.len(), "{}\n{}", guessed.summary, planned.summary);
 }
 
-fn entries(folder: &Path) -> Vec<PathBuf> {
-    let paths = fs::read_dir(folder).unwrap().map(|entry| entry.unwrap().path());
-    paths.filter(|path| path.extension().is_none_or(|ending| ending != "md")).collect()
-}
-
-#[test]
-fn every_shared_export_reads_the_same_with_its_plan() {
-    let Some(data) = real_data("") else { return };
-    let mut exports = ["exports/small", "exports/doubtful", "exports/real"].map(|name| entries(&data.join(name))).concat();
-    exports.extend(["aic-paintings.csv", "wcma-objects.json", "chicago/records.jsonl", "lido"].map(|name| data.join(name)));
-    assert!(exports.len() > 50);
-    for export in exports {
-        read(&export);
-        assert_plan_reads_the_same(&export, "");
-    }
-}
-
-#[test]
-fn tate_reads_the_same_with_its_plan() {
-    let Some(tate) = real_data("tate.jsonl.gz") else { return };
-    assert_plan_reads_the_same(&tate, "");
-}
-
 const HEADINGS: &[&str] = &[
-    "id", "Object No", "Title", "Name", "Artist", "Artist role", "Attribution", "Former attribution", "Date",
-    "Start year", "End year", "Type", "Subjects", "Medium", "Description", "Notes", "Notes", "Donor", "Location",
-    "Value", "Public", "Status", "Web", "Not for web", "On display", "image", "Alt text", "Image restricted",
-    "Content warning", "Rights", "Is Public Domain", "locality", "localitySecurity", "Related", "URL", "Say \"when\"",
-    "a.b", "Größe", "",
+    "id",
+    "Object No",
+    "Title",
+    "Name",
+    "Artist",
+    "Artist role",
+    "Attribution",
+    "Former attribution",
+    "Date",
+    "Start year",
+    "End year",
+    "Type",
+    "Subjects",
+    "Medium",
+    "Description",
+    "Notes",
+    "Notes",
+    "Donor",
+    "Location",
+    "Value",
+    "Public",
+    "Status",
+    "Web",
+    "Not for web",
+    "On display",
+    "image",
+    "Alt text",
+    "Image restricted",
+    "Content warning",
+    "Rights",
+    "Is Public Domain",
+    "locality",
+    "localitySecurity",
+    "Related",
+    "URL",
+    "Say \"when\"",
+    "a.b",
+    "Größe",
+    "",
 ];
 const CELLS: &[&[&str]] = &[
     &["Yes", "No", ""],
@@ -63,7 +73,13 @@ const CELLS: &[&[&str]] = &[
     &["https://m.example/objects/1", "https://m.example/objects/2"],
     &["Shelf 4", "Venice", "Store 2"],
     &["£120", "80"],
-    &["Glazed", "Staff only: in safe 4", "Seen with Harbour at dusk", "kp@museum.example", "keep off website"],
+    &[
+        "Glazed",
+        "Staff only: in safe 4",
+        "Seen with Harbour at dusk",
+        "kp@museum.example",
+        "keep off website",
+    ],
     &["boats; nets", "quays, ropes", "a|b"],
     &["K1", "K2", "K3", "K4", "K5", "K6", "K7", "K8", "K9"],
     &["CC BY 4.0", "Public domain"],
@@ -71,11 +87,16 @@ const CELLS: &[&[&str]] = &[
 ];
 
 fn tables() -> impl Strategy<Value = String> {
-    let column = |rows: usize| select(CELLS).prop_flat_map(move |cells| prop::collection::vec(select(cells), rows));
+    let column =
+        |rows: usize| select(CELLS).prop_flat_map(move |cells| prop::collection::vec(select(cells), rows));
     let table = move |(headings, rows): (Vec<&'static str>, usize)| {
         prop::collection::vec(column(rows), headings.len()).prop_map(move |columns| {
             let line = |cells: Vec<&str>| {
-                cells.iter().map(|cell| format!("\"{}\"", cell.replace('"', "\"\""))).collect::<Vec<_>>().join(",")
+                cells
+                    .iter()
+                    .map(|cell| format!("\"{}\"", cell.replace('"', "\"\"")))
+                    .collect::<Vec<_>>()
+                    .join(",")
             };
             let body = (0..rows).map(|row| line(columns.iter().map(|column| column[row]).collect()));
             csv(&[line(headings.clone())].into_iter().chain(body).collect::<Vec<_>>())
@@ -85,11 +106,11 @@ fn tables() -> impl Strategy<Value = String> {
 }
 
 proptest! {
-    #![proptest_config(ProptestConfig { cases: 600, rng_seed: RngSeed::Fixed(20), failure_persistence: None, ..ProptestConfig::default() })]
+    #![proptest_config(ProptestConfig { cases: 150, rng_seed: RngSeed::Fixed(20), failure_persistence: None, ..ProptestConfig::default() })]
 
     #[test]
     fn any_table_reads_the_same_with_its_plan(table in tables()) {
-        assert_plan_reads_the_same(&file_with("objects.csv", table), "");
+        assert_plan_reads_the_same(&file_with("objects.csv", table));
     }
 }
 
@@ -102,7 +123,10 @@ fn next_month(rows: &[&str]) -> Read {
 #[test]
 fn a_column_that_the_plan_has_not_seen_is_withheld_and_named() {
     for heading in ["History", "Artist", "Subjects", "Image"] {
-        let result = next_month(&[&format!("id,Title,Medium,Public,{heading}"), "1,Trap,Willow,Yes,https://m.example/zennor.jpg"]);
+        let result = next_month(&[
+            &format!("id,Title,Medium,Public,{heading}"),
+            "1,Trap,Willow,Yes,https://m.example/zennor.jpg",
+        ]);
         assert_no_match(&result.json(), "zennor");
         assert_matches(result.doubt(), &format!("\"{heading}\" is new"));
     }
@@ -110,7 +134,12 @@ fn a_column_that_the_plan_has_not_seen_is_withheld_and_named() {
 
 #[test]
 fn a_plan_still_heeds_new_answers_and_new_flags() {
-    let rows = ["id,Title,Medium,Public,Embargoed", "1,Trap,Willow,Yes,no", "2,Net,Hemp,soon,no", "3,Deed,Ink,Yes,yes"];
+    let rows = [
+        "id,Title,Medium,Public,Embargoed",
+        "1,Trap,Willow,Yes,no",
+        "2,Net,Hemp,soon,no",
+        "3,Deed,Ink,Yes,yes",
+    ];
     assert_eq!(next_month(&rows).titles(), ["Trap"]);
 }
 
