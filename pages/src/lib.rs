@@ -1,6 +1,6 @@
 //! Pages that are whole with no script: a record, plain results, and sitemaps.
 //!
-//! One [`Renderer`] serves the Worker and static builds. It is given only items, which have passed the gate.
+//! One [`Renderer`] serves the Worker and static builds. It is given only items, which have been through the plan.
 
 mod links;
 mod markup;
@@ -116,10 +116,17 @@ impl Renderer {
 
     /// In place of a record's page.
     pub fn failure(&self, error: &Error, at: Location) -> Result<String, Error> {
+        self.failure_offering(error, "", at)
+    }
+
+    /// As [`Self::failure`], with a link to a search for `words` if there are any.
+    pub fn failure_offering(&self, error: &Error, words: &str, at: Location) -> Result<String, Error> {
         let is_gone = matches!(error.code, Code::NotFound | Code::InvalidRef);
         let [heading, hint] = if is_gone { ["itemGone", "outdatedLink"] } else { ["failed", "failedHint"] };
-        let said = context! { heading => self.strings.get(heading), hint => self.strings.get(hint) };
-        self.render("failure.html", &About::default(), &Links::new(&self.site, at), said)
+        let links = Links::new(&self.site, at);
+        let offer = (!words.is_empty()).then(|| context! { words, href => links.search("q", words) });
+        let said = context! { heading => self.strings.get(heading), hint => self.strings.get(hint), offer };
+        self.render("failure.html", &About::default(), &links, said)
     }
 
     /// A snapshot may bring its own.

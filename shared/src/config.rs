@@ -5,7 +5,7 @@ use serde::Deserialize;
 use crate::settings::values;
 pub use crate::settings::{
     AllRows, ByColumn, Columns, ExportConfig, FlagSetting, HostRule, ItemType, Jobs, JsonConfig, Kind,
-    OriginRule, PublicRows, SearchConfig, SiteConfig, SourceConfig, StatedRules, Syntax,
+    OriginRule, PublicRows, PublishConfig, SearchConfig, SiteConfig, SourceConfig, StatedRules, Syntax,
 };
 use crate::sources;
 
@@ -34,6 +34,8 @@ pub struct Config {
     pub search: SearchConfig,
     #[serde(default)]
     pub site: SiteConfig,
+    #[serde(default)]
+    pub publish: PublishConfig,
     #[serde(default, rename = "source")]
     pub sources: Vec<SourceConfig>,
 }
@@ -78,6 +80,7 @@ struct Outline {
     version: Option<u32>,
     search: Option<serde::de::IgnoredAny>,
     site: Option<serde::de::IgnoredAny>,
+    publish: Option<serde::de::IgnoredAny>,
 }
 
 /// What is wrong with a config file. It never quotes the line, which could hold a password.
@@ -95,14 +98,14 @@ impl std::error::Error for ConfigError {}
 impl Config {
     pub fn parse(text: &str) -> Result<Self, ConfigError> {
         let locate = |error: toml::de::Error| locate(&error, text);
-        let Outline { version, search, site } = toml::from_str(text).map_err(locate)?;
+        let Outline { version, search, site, publish } = toml::from_str(text).map_err(locate)?;
         if let Some(version) = version.filter(|version| !(1..=FORMAT_VERSION).contains(version)) {
             return Err(ConfigError(format!(
                 "the file is version {version}, and this Vitrine reads version {FORMAT_VERSION}"
             )));
         }
         let config: Self = toml::from_str(text).map_err(locate)?;
-        if config.sources.is_empty() && config.export.is_none() && search.or(site).is_none() {
+        if config.sources.is_empty() && config.export.is_none() && search.or(site).or(publish).is_none() {
             return Err(ConfigError(
                 "there is no source: add a [[source]] with a name, a kind and a url".into(),
             ));

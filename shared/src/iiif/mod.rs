@@ -39,12 +39,23 @@ pub struct Sizer {
     scaling: HashMap<String, Service>,
     /// By origin, the servers that did not answer, and why.
     pub silent: HashMap<String, String>,
+    is_exact: bool,
 }
 
 impl Sizer {
+    /// For a build, which has the calls to ask the size of each picture that a server might refuse to enlarge.
+    pub fn exact() -> Self {
+        Self { is_exact: true, ..Self::default() }
+    }
+
+    /// Whether [`Self::size`] would change the item.
+    pub fn has_work_in(item: &Item) -> bool {
+        item.images.iter().chain(&item.thumbnail).any(|media| service_of(&media.src).is_some())
+    }
+
     /// A server for which `may_ask` is false is taken to scale to any size, as most do.
     pub async fn size(&mut self, item: &mut Item, http: &dyn Http, may_ask: &dyn Fn(&Url) -> bool) {
-        if item.images.iter().chain(&item.thumbnail).all(|media| service_of(&media.src).is_none()) {
+        if !Self::has_work_in(item) {
             return;
         }
         let mut pictures = std::mem::take(&mut item.images);
@@ -88,7 +99,11 @@ impl Sizer {
         // Its own idea of its address may be one that only its proxy knows.
         match described.map(|service| service.at(id)) {
             Some(service) if service.scales() => {
-                Some(self.scaling.entry(family.into()).or_insert(service).sizes())
+                let sizes = service.sizes();
+                if !self.is_exact || service.takes_any_size() {
+                    self.scaling.insert(family.into(), service);
+                }
+                Some(sizes)
             }
             Some(service) => Some(prepared_sizes(&service, http).await),
             None => is_surely_service(src).then(|| Service::presumed(id).sizes()),

@@ -8,6 +8,8 @@ use crate::Media;
 const WIDTHS: [u32; 2] = [400, 1_200];
 /// Of prepared sizes, the narrowest that is of use, and the widest.
 const PREPARED: std::ops::RangeInclusive<u32> = 200..=2_500;
+/// The shape that is allowed for, where a picture's own is not known.
+const UPRIGHT: [u32; 2] = [1, 2];
 
 #[derive(Clone, Debug, Default)]
 pub struct Service {
@@ -18,7 +20,43 @@ pub struct Service {
     size: Option<[u32; 2]>,
     prepared: Vec<[u32; 2]>,
     tile: Option<u32>,
-    widest: Option<u32>,
+    limits: Limits,
+    /// Whether it says that it gives a size larger than the picture's own.
+    enlarges: bool,
+}
+
+/// The most that a server gives: `maxWidth`, `maxHeight` and `maxArea`.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+struct Limits {
+    width: Option<u32>,
+    height: Option<u32>,
+    area: Option<u32>,
+}
+
+impl Limits {
+    /// Version 2 has them in its profile. With only a width given, the height is the same (Image API 3.0, 5.2).
+    fn read(service: &Value) -> Self {
+        let limit = |key: &str| number(&service[key]).or(number(&service["profile"][1][key]));
+        Self {
+            width: limit("maxWidth"),
+            height: limit("maxHeight").or(limit("maxWidth")),
+            area: limit("maxArea"),
+        }
+    }
+
+    /// The widest that a picture of this shape may be asked for.
+    fn widest(self, [width, height]: [u32; 2]) -> Option<u32> {
+        let aspect = f64::from(width) / f64::from(height);
+        let by_height = self.height.map(|most| f64::from(most) * aspect);
+        // A server may round the height up.
+        let by_area = self.area.map(|most| (f64::from(most) * aspect).sqrt() - aspect.max(1.0));
+        [by_height, by_area]
+            .into_iter()
+            .flatten()
+            .map(|widest| (widest as u32).max(1))
+            .chain(self.width)
+            .min()
+    }
 }
 
 fn number(value: &Value) -> Option<u32> {
@@ -56,7 +94,8 @@ impl Service {
             size: size_of(value),
             prepared: value["sizes"].as_array().into_iter().flatten().filter_map(size_of).collect(),
             tile: number(&value["tiles"][0]["width"]),
-            widest: number(&value["maxWidth"]).or(number(&value["profile"][1]["maxWidth"])),
+            limits: Limits::read(value),
+            enlarges: version < 3 && said.contains("sizeAboveFull"),
         })
     }
 
@@ -82,6 +121,12 @@ impl Service {
         self.level > Some(0)
     }
 
+    /// Whether the same sizes can be asked of any of the server's pictures, however small or tall.
+    pub(super) fn takes_any_size(&self) -> bool {
+        let [_, largest] = WIDTHS;
+        self.enlarges && self.limits.widest(UPRIGHT).is_none_or(|widest| widest >= largest)
+    }
+
     pub fn info_address(&self) -> String {
         format!("{}/info.json", self.id)
     }
@@ -96,7 +141,8 @@ impl Service {
             }
             return sizes.into_iter().map(|size| self.prepared_at("full", size)).collect();
         }
-        let widest = self.size.map(|[width, _]| width).into_iter().chain(self.widest).min();
+        let allowed = self.limits.widest(self.size.unwrap_or(UPRIGHT));
+        let widest = self.size.map(|[width, _]| width).into_iter().chain(allowed).min();
         let mut widths = WIDTHS.map(|width| width.min(widest.unwrap_or(width))).to_vec();
         widths.dedup();
         widths.into_iter().map(|width| self.scaled_to(width)).collect()
@@ -181,6 +227,20 @@ mod tests {
 
     proptest! {
         #![proptest_config(ProptestConfig { rng_seed: RngSeed::Fixed(1), ..ProptestConfig::default() })]
+        #[test]
+        fn every_size_is_within_the_servers_limits(
+            size in [100..9_000u32, 100..9_000],
+            most in (200..2_000u32, prop::option::of(200..2_000u32), 50_000..2_000_000u32),
+        ) {
+            let ([width, height], (widest, tallest, area)) = (size, most);
+            let info = json!({ "id": "a", "type": "ImageService3", "profile": "level1", "width": width, "height": height,
+                "maxWidth": widest, "maxHeight": tallest, "maxArea": area });
+            for asked in Service::read(&info).unwrap().sizes() {
+                let given = (asked.width * height).div_ceil(width);
+                prop_assert!(asked.width <= widest && given <= tallest.unwrap_or(widest) && asked.width * given <= area);
+            }
+        }
+
         #[test]
         fn no_size_is_wider_than_the_picture(width in 1..=u32::MAX, height: u32, tile: u32, shift in 0..32u32) {
             let width = (width >> shift).max(1);

@@ -63,6 +63,9 @@ pub struct SourceConfig {
     /// What `vitrine build` searches for, where the source cannot list everything.
     #[serde(default)]
     pub harvest: Vec<String>,
+    /// How many records the server counts and never sends. A harvest that lacks more is not whole.
+    #[serde(default)]
+    pub may_lack: u32,
 
     /// Seconds for a whole answer, however many calls it takes.
     #[serde(default = "default_timeout", deserialize_with = "values::timeout")]

@@ -7,6 +7,7 @@ use url::Url;
 
 use super::clues::{self, Clue};
 use super::kinds::protocol;
+use super::landmarks::Landmarks;
 use super::protocol::{Download, Protocol};
 use super::repository::{Repository, guarded_parts};
 use super::{bindings, json, retries};
@@ -105,6 +106,11 @@ impl Source {
             ..About::default()
         };
         self.protocol.abilities(&self.config, about)
+    }
+
+    /// Whether an id is enough to find a record. If not, it is found by its [`Landmarks`].
+    pub fn finds_by_id(&self) -> bool {
+        self.protocol.clues().is_empty()
     }
 
     pub fn about_needs_calls(&self) -> bool {
@@ -253,10 +259,16 @@ impl Source {
         held: &mut HeldBack,
     ) -> Result<Item, Error> {
         self.with_repository(http, async |source| {
-            let record = self.protocol.record(source, &self.with_own_type(source, reference)).await?;
+            let landmarks = Landmarks::held_in(reference).filter(|_| !self.finds_by_id());
+            let record = match &landmarks {
+                Some(landmarks) => landmarks.find(&*self.protocol, source, &reference.id).await?,
+                None => self.protocol.record(source, &self.with_own_type(source, reference)).await?,
+            };
             let mut item =
                 self.publish(source, &mut source.publisher(), record, held).ok_or(Code::NotFound)?;
-            if item.reference.is_empty() {
+            if landmarks.is_some() {
+                item.reference = Landmarks::of(&item).into_reference(&self.config.name, &item.id).encode();
+            } else if item.reference.is_empty() {
                 // A link from before a field was hidden may hold it, so the title is taken afresh.
                 let mut kept = reference.clues.clone();
                 if let Some(title) = self.clue(Clue::Title, &mut kept) {

@@ -121,7 +121,7 @@ impl Protocol for Contentdm {
             let collection = collection(source.config);
             let pages =
                 self.call(source, &format!("dmGetCompoundObjectInfo/{}/{pointer}", collection.alias)).await?;
-            collection.add_pages(&mut record, &pages);
+            collection.add_parts(&mut record, &pages);
         }
         Ok(record)
     }

@@ -16,6 +16,7 @@ use super::repository::{Repository, fill};
 use crate::http::{Request, encode, is_same_server, public_link, status_error};
 use crate::plan::{Judge, Mapping, Plan, Record};
 use crate::reference::Reference;
+use crate::roles::Role;
 use crate::settings::{JsonConfig, SourceConfig, Syntax, lists};
 use crate::xml::bad_reply;
 use crate::{Code, Error, Media, Query, Window};
@@ -53,8 +54,16 @@ impl Protocol for Json {
         search_template(config).contains("{key}") || config.json.as_ref().is_some_and(of_json)
     }
 
-    fn mapping(&self, _: &SourceConfig) -> Mapping {
-        Mapping::by_names()
+    /// An address that the config makes is not replaced by a field that looks like one.
+    fn mapping(&self, config: &SourceConfig) -> Mapping {
+        let is_made = |role: &Role| match (role, &config.json) {
+            (Role::Link, Some(json)) => json.link_url.is_some(),
+            (Role::Picture, Some(json)) => json.picture_url.is_some(),
+            _ => false,
+        };
+        let mut mapping = Mapping::by_names();
+        mapping.guessed.retain(|role| !is_made(role));
+        mapping
     }
 
     /// An API sends whatever it has, so only what the owner names is trusted to be public.
@@ -129,8 +138,7 @@ impl Protocol for Json {
             return Err(Code::NotFound.into());
         }
         let is_in_path = json.record_url.split('?').next().is_some_and(|path| path.contains("{id}"));
-        let written =
-            if is_in_path { encode(id).replace("%2F", "/") } else { encode(as_value(id, json.syntax)) };
+        let written = if is_in_path { as_a_path(id) } else { encode(as_value(id, json.syntax)) };
         let (reply, _) = call(source, &json.record_url, &[("id", &written)]).await?.ok_or(Code::NotFound)?;
         let found = values::at(&reply, &json.record).ok_or_else(|| nothing_at("record", &json.record))?;
         let found =
@@ -235,9 +243,18 @@ fn made_of(template: &str, record: &Value) -> Option<String> {
     for piece in pieces {
         let (path, rest) = piece.split_once('}')?;
         let value = values::text(values::at(record, path)?).filter(|value| !value.is_empty())?;
-        // A value that the address starts with is itself an address.
-        address += &if address.is_empty() { value } else { encode(value).replace("%2F", "/") };
+        let ends_the_path = rest.is_empty() && !address.contains('?');
+        address += &match value.split_once('?') {
+            // A value that the address starts with is itself an address.
+            _ if address.is_empty() => value.clone(),
+            Some((path, query)) if ends_the_path => format!("{}?{query}", as_a_path(path)),
+            _ => as_a_path(&value),
+        };
         address += rest;
     }
     Some(address)
+}
+
+fn as_a_path(value: &str) -> String {
+    encode(value).replace("%2F", "/")
 }

@@ -5,6 +5,7 @@
 mod reply;
 
 use std::cell::Cell;
+use std::collections::HashSet;
 use std::ops::Range;
 
 use async_trait::async_trait;
@@ -31,6 +32,9 @@ const USUAL_PAGE: u32 = 50;
 /// Of a search of several words: how many are asked for, and how many pages of the rarest are read.
 const WORDS_TRIED: usize = 3;
 const PAGES_CHECKED: u32 = 10;
+/// The server tells these apart, and a visitor does not.
+const APOSTROPHES: [char; 2] = ['\'', '’'];
+const ANY_CHARACTER: &str = "_";
 
 #[derive(Default)]
 pub struct Omeka {
@@ -72,7 +76,9 @@ impl Protocol for Omeka {
         let Page { total, found } = match words_of(&query.text).as_slice() {
             [] if !query.text.is_empty() => Page { total: 0, found: Vec::new() },
             [] => self.run(source, query, "", window).await?,
-            [word] => self.run(source, query, word, window).await?,
+            [word] if !word.contains(APOSTROPHES) => {
+                self.run(source, query, &literally(word), window).await?
+            }
             words => {
                 let (matches, is_all) = self.having_all(source, query, words).await?;
                 if !is_all {
@@ -122,18 +128,16 @@ impl Omeka {
         &self,
         source: &Repository<'_>,
         query: &Query,
-        word: &str,
+        pattern: &str,
         number: u32,
     ) -> Result<Page<OmekaItem>, Error> {
         let (page, size) =
             (number.saturating_add(1).to_string(), self.page_size.get().unwrap_or(USUAL_PAGE).to_string());
-        // The server puts the word in SQL's LIKE as it is.
-        let pattern = word.replace('\\', "\\\\").replace('%', "\\%").replace('_', "\\_");
         let by_title = |value| if query.sort == Sort::Title { value } else { "" };
         let mut params = vec![
             ("page", page.as_str()),
             ("per_page", &size),
-            ("search", &pattern),
+            ("search", pattern),
             ("item_type", &query.item_type),
             ("hasImage", if query.with_picture { "1" } else { "" }),
             ("sort_field", by_title("Dublin Core,Title")),
@@ -178,9 +182,10 @@ impl Omeka {
         query: &Query,
         words: &[String],
     ) -> Result<(Vec<OmekaItem>, bool), Error> {
-        let mut rarest: Option<(&str, Page<OmekaItem>)> = None;
+        let mut rarest: Option<(String, Page<OmekaItem>)> = None;
         for word in words.iter().take(WORDS_TRIED) {
-            let page = self.page(source, query, word, 0).await?;
+            let word = literally(word).replace(APOSTROPHES, ANY_CHARACTER);
+            let page = self.page(source, query, &word, 0).await?;
             let is_whole = page.found.len() >= page.total as usize;
             if rarest.as_ref().is_none_or(|(_, known)| page.total < known.total) {
                 rarest = Some((word, page));
@@ -189,19 +194,42 @@ impl Omeka {
                 break;
             }
         }
-        let Some((word, Page { total, mut found })) = rarest else { return Ok((Vec::new(), true)) };
-        let pages = total.div_ceil(found.len().max(1) as u32).min(PAGES_CHECKED);
-        let rest = source.affordable((1..pages).map(|number| self.page(source, query, word, number))).await?;
-        found.extend(rest.into_iter().flat_map(|page| page.found));
+        let Some((word, first)) = rarest else { return Ok((Vec::new(), true)) };
+        let Page { total, mut found } = self.with_the_rest(source, query, &word, first).await?;
+        let mut is_all = found.len() >= total as usize;
 
-        let is_all = found.len() >= total as usize;
+        // A tag is found only whole, so no single word finds "eighteenth century".
+        let phrase = literally(&query.text.replace(['"', '“', '”'], ""));
+        if let Some(first) = if_afforded(self.page(source, query, phrase.trim(), 0).await)? {
+            let tagged = self.with_the_rest(source, query, phrase.trim(), first).await?;
+            is_all &= tagged.found.len() >= tagged.total as usize;
+            let known: HashSet<u64> = found.iter().map(|item| item.id).collect();
+            found.extend(tagged.found.into_iter().filter(|item| !known.contains(&item.id)));
+        }
         let (mut public_item, wanted) =
             (source.public_items(), Vec::from_iter(words.iter().map(|word| folded(word))));
         found.retain(|item| {
             let text = public_item(&item.record(source.config)).map(|public| searched_text(&public));
             item.public && text.is_some_and(|text| wanted.iter().all(|word| text.contains(word)))
         });
+        if query.sort == Sort::Title {
+            found.sort_by_cached_key(|item| fold(&item.title()));
+        }
         Ok((found, is_all))
+    }
+
+    /// `first` is the first page for `text`. As many more follow it as may be checked.
+    async fn with_the_rest(
+        &self,
+        source: &Repository<'_>,
+        query: &Query,
+        text: &str,
+        mut first: Page<OmekaItem>,
+    ) -> Result<Page<OmekaItem>, Error> {
+        let pages = first.total.div_ceil(first.found.len().max(1) as u32).min(PAGES_CHECKED);
+        let rest = source.affordable((1..pages).map(|number| self.page(source, query, text, number))).await?;
+        first.found.extend(rest.into_iter().flat_map(|page| page.found));
+        Ok(first)
     }
 }
 
@@ -220,6 +248,11 @@ fn words_of(text: &str) -> Vec<String> {
     }
     words.sort_by_key(|word| std::cmp::Reverse(word.len()));
     words.into_iter().map(String::from).collect()
+}
+
+/// The server puts what it is sent in SQL's LIKE as it is.
+fn literally(text: &str) -> String {
+    text.replace('\\', "\\\\").replace('%', "\\%").replace('_', "\\_")
 }
 
 fn folded(text: &str) -> String {

@@ -9,6 +9,8 @@ use crate::plan::Record;
 use crate::settings::SourceConfig;
 use crate::xml::as_text;
 
+const RIGHTS: &str = "Rights";
+
 #[derive(Clone, Deserialize)]
 pub struct OmekaItem {
     pub id: u64,
@@ -56,20 +58,40 @@ struct FileUrls {
     thumbnail: Option<String>,
 }
 
+impl ElementText {
+    fn plain(&self) -> String {
+        let text = self.text.as_deref().unwrap_or_default();
+        if self.html { as_text(text) } else { text.trim().to_owned() }
+    }
+
+    /// The address of its first link, unless its text gives that too.
+    fn link(&self) -> Option<&str> {
+        let (_, rest) = self.text.as_deref().filter(|_| self.html)?.split_once("href=")?;
+        let address = rest.split(['"', '\'']).nth(1)?;
+        (address.starts_with("http") && !self.plain().contains(address)).then_some(address)
+    }
+}
+
 impl OmekaItem {
     pub fn has_files(&self) -> bool {
         self.files.as_ref().is_some_and(|files| files.count > 0)
     }
 
+    pub fn title(&self) -> String {
+        self.texts_of("Title").next().map(ElementText::plain).unwrap_or_default()
+    }
+
+    fn texts_of(&self, element: &'static str) -> impl Iterator<Item = &ElementText> {
+        self.element_texts.iter().filter(move |own| own.element.name.as_deref() == Some(element))
+    }
+
     /// With no files yet.
     pub fn record(&self, config: &SourceConfig) -> Record {
-        let text_of = |own: &ElementText| {
-            let text = own.text.as_deref().unwrap_or_default();
-            if own.html { as_text(text) } else { text.trim().to_owned() }
-        };
-        let texts: Vec<String> = self.element_texts.iter().map(text_of).collect();
+        let texts: Vec<String> = self.element_texts.iter().map(ElementText::plain).collect();
         let names = self.element_texts.iter().map(|own| own.element.name.as_deref().unwrap_or_default());
-        let values: Vec<(&str, &str)> = names.zip(texts.iter().map(String::as_str)).collect();
+        let mut values: Vec<(&str, &str)> = names.zip(texts.iter().map(String::as_str)).collect();
+        // "Some rights reserved" says little without the licence that it links to.
+        values.extend(self.texts_of(RIGHTS).find_map(ElementText::link).map(|address| (RIGHTS, address)));
         Record {
             types: self.item_type.iter().filter_map(|own| own.name.clone()).collect(),
             subjects: self.tags.iter().filter_map(|tag| tag.name.clone()).collect(),
@@ -94,14 +116,14 @@ pub fn add_files(record: &mut Record, mut files: Vec<File>) {
             ("image", "jpeg" | "png" | "gif" | "webp") if !has_derivative_image => {
                 record.images.extend(original)
             }
+            ("image", _) if has_derivative_image => {}
             ("audio", _) => record.sounds.extend(original),
             ("video", _) => record.videos.extend(original),
-            (_, "pdf") => {
+            _ => {
                 let path = original_filename.unwrap_or_default();
                 let id = path.rsplit(['/', '\\']).next().unwrap_or_default().to_owned();
                 record.downloads.extend(original.map(|original| Media { id, ..original }));
             }
-            _ => {}
         }
     }
     record.thumbnail = record.thumbnail.take().or_else(|| record.images.first().cloned());
