@@ -11,6 +11,7 @@ export default { fetch: (request, env, context) => underRules(request, env, () =
  * @typedef {object} Settings
  * @property {Record<string, string>} bindings
  * @property {{ limit: number, period: 10 | 60 } | null} [rateLimit]
+ * @property {string | null} [snapshot] A folder that holds one, and the widget too.
  * @property {string} [platform] As `platform.mjs` describes, or by default "bare", for none of its rules.
  */
 
@@ -19,7 +20,7 @@ export default { fetch: (request, env, context) => underRules(request, env, () =
  * @param {Settings} settings
  * @returns {import("miniflare").WorkerOptions}
  */
-export function workerOptions(folder, { bindings, rateLimit, platform = "bare" }) {
+export function workerOptions(folder, { bindings, rateLimit, snapshot, platform = "bare" }) {
   /** @type {{ type: "ESModule", path: string, contents?: string }[]} */
   const rules = [
     { type: "ESModule", path: join(folder, "main.js"), contents: UNDER_RULES },
@@ -38,6 +39,6 @@ export function workerOptions(folder, { bindings, rateLimit, platform = "bare" }
     compatibilityFlags: isBare ? [] : ["nodejs_als"],
     bindings: isBare ? bindings : { ...bindings, VITRINE_PLATFORM: platform },
     ratelimits: rateLimit ? { VITRINE_RATE_LIMITER: { simple: rateLimit } } : {},
-    assets: { directory: join(folder, "../widget"), routerConfig: { has_user_worker: true } },
+    assets: { directory: snapshot ?? join(folder, "../widget"), binding: "VITRINE_ASSETS", routerConfig: { has_user_worker: true } },
   };
 }

@@ -5,12 +5,16 @@
 pub mod answer;
 pub mod breaker;
 pub mod cors;
+mod links;
 pub mod media;
 pub mod memory;
 pub mod page_address;
 pub mod question;
+pub mod queue;
 pub mod room;
 pub mod settings;
+pub mod snapshot;
+pub mod whereabouts;
 
 #[cfg(target_arch = "wasm32")]
 mod runtime;

@@ -9,8 +9,8 @@ use vitrine_shared::http::Http;
 use vitrine_shared::sources::{Reference, Source};
 use vitrine_shared::{Code, Error, Facet, Item, Place, Query, Warning, Window, limits, tidy};
 
+use crate::links::Links;
 use crate::settings::Settings;
-use crate::{media, page_address};
 
 /// Each query here names its source.
 #[derive(Clone)]
@@ -28,6 +28,8 @@ pub enum Question {
         name: String,
         find: String,
     },
+    /// For the repository behind a snapshot.
+    Behind(Box<Question>),
 }
 
 pub struct Asked {
@@ -42,8 +44,20 @@ pub struct Listed {
     pub pages: Vec<String>,
 }
 
+/// A crawler asks for these pages next, and each would otherwise cost a search.
+#[derive(Serialize)]
+struct ListedWhole {
+    #[serde(flatten)]
+    listed: Listed,
+    items: Vec<Item>,
+}
+
 pub fn read_query(query_string: &str) -> Result<Query, Error> {
     Query::from_params(form_urlencoded::parse(query_string.as_bytes()))
+}
+
+pub fn read_reference(query_string: &str) -> Result<Reference, Error> {
+    Reference::decode(&parameter(query_string, "ref"))
 }
 
 /// The last value of `name`, or nothing.
@@ -54,7 +68,7 @@ fn parameter(query_string: &str, name: &str) -> String {
 
 impl Question {
     pub fn item(query_string: &str) -> Result<Self, Error> {
-        Reference::decode(&parameter(query_string, "ref")).map(Self::Item)
+        read_reference(query_string).map(Self::Item)
     }
 
     pub fn about(source: &Source) -> Self {
@@ -75,25 +89,48 @@ impl Question {
     }
 
     pub fn source<'a>(&self, settings: &'a Settings) -> Result<&'a Source, Error> {
+        let name = self.source_name();
         match self {
-            Self::Item(reference) => settings.source(&reference.source).map_err(|_| Code::NotFound.into()),
+            Self::Behind(_) => settings.repository(name).ok_or_else(|| Code::NotFound.into()),
+            Self::Item(_) => settings.source(name).map_err(|_| Code::NotFound.into()),
+            _ => settings.source(name),
+        }
+    }
+
+    /// The item that it asks for, if it asks for one.
+    pub fn reference(&self) -> Option<&Reference> {
+        match self {
+            Self::Item(reference) => Some(reference),
+            Self::Behind(question) => question.reference(),
+            _ => None,
+        }
+    }
+
+    fn source_name(&self) -> &str {
+        match self {
+            Self::Behind(question) => question.source_name(),
+            Self::Item(reference) => &reference.source,
             Self::Search(query)
             | Self::Window(query, _)
             | Self::List(query, _)
             | Self::About(query)
             | Self::Suggest(query)
-            | Self::Facet { query, .. } => settings.source(&query.source),
+            | Self::Facet { query, .. } => &query.source,
         }
     }
 
     pub fn cache_key(&self, settings: &Settings, origin: &str) -> String {
+        settings.cache_key(origin, &self.path())
+    }
+
+    fn path(&self) -> String {
         let path = |route: &str, query: &Query, more: &[(&str, &str)]| {
             format!(
                 "{route}?{}",
                 Serializer::new(String::new()).extend_pairs(query.to_params()).extend_pairs(more).finish()
             )
         };
-        let path = match self {
+        match self {
             Self::Search(query) => path("search", query, &[]),
             Self::Window(query, window) => {
                 path(&format!("window/{}-{}", window.start, window.end), query, &[])
@@ -103,8 +140,8 @@ impl Question {
             Self::About(query) => path("about", query, &[]),
             Self::Suggest(query) => path("suggest", query, &[]),
             Self::Facet { query, name, find } => path("facet", query, &[("name", name), ("find", find)]),
-        };
-        settings.cache_key(origin, &path)
+            Self::Behind(question) => format!("behind/{}", question.path()),
+        }
     }
 
     /// The answer's JSON, with media links that lead through the relay at `origin`.
@@ -115,13 +152,8 @@ impl Question {
     /// As [`Self::ask`], and says whether the answer is whole.
     pub async fn put(&self, settings: &Settings, http: &dyn Http, origin: &str) -> Result<Asked, Error> {
         let source = self.source(settings)?;
-        let relay = |mut item: Item| {
-            media::link_through_relay(&mut item, source, &settings.signer, origin);
-            if settings.config.site.pages {
-                item.page = page_address::of(&item, source, origin);
-            }
-            item
-        };
+        let links = Links { settings, source, origin, is_behind: matches!(self, Self::Behind(_)) };
+        let relay = |item| links.added_to(item);
         let shortage =
             || Vec::from_iter(http.budget().filter(|share| share.ran_short()).map(|_| ran_short(source)));
         let flagged = |json| Asked { json, is_partial: !shortage().is_empty() };
@@ -134,7 +166,8 @@ impl Question {
             let is_partial = found.warnings.iter().any(|warning| warning.code == Warning::PARTIAL);
             Ok::<_, Error>((found.map(|item, _| relay(item)), is_partial))
         };
-        Ok(match self {
+        Ok(match if let Self::Behind(question) = self { question } else { self } {
+            Self::Behind(_) => return Err(Code::NotFound.into()),
             Self::Search(query) => {
                 let (found, is_partial) = places(query, query.window()).await?;
                 Asked { json: json(&found.into_page(query.page, query.per_page)), is_partial }
@@ -145,9 +178,11 @@ impl Question {
             }
             Self::List(_, window) => {
                 let Window { total, places, .. } = source.list(http, window.clone()).await?;
-                let items = places.into_iter().filter_map(Place::held);
-                let pages = items.map(|item| page_address::of(&item, source, origin)).collect();
-                flagged(with_flags(Listed { total, pages }, shortage()))
+                let items: Vec<Item> = places.into_iter().filter_map(Place::held).collect();
+                let pages = items.iter().map(|item| links.page_of(item)).collect();
+                let is_worth_holding = |item: &Item| !item.brief && !source.finds_by_id();
+                let items = items.into_iter().filter(is_worth_holding).map(relay).collect();
+                flagged(with_flags(ListedWhole { listed: Listed { total, pages }, items }, shortage()))
             }
             Self::Item(reference) => {
                 flagged(with_flags(relay(source.item(http, reference).await?), shortage()))

@@ -10,18 +10,22 @@ use vitrine_shared::sources::Source;
 use vitrine_shared::{Code, Error};
 
 use crate::media::Signer;
+use crate::snapshot;
 
 const CONFIG: &str = "VITRINE_CONFIG";
 const MEDIA_KEY: &str = "VITRINE_MEDIA_KEY";
 const SHORTEST_KEY: usize = 16;
 /// Raised when what is cached changes its shape or its rules, so that no older entry is served.
-const CACHE_FORMAT: &str = "3";
+const CACHE_FORMAT: &str = "4";
 
 pub struct Settings {
     pub config: Config,
+    /// What answers a visitor: the config's sources, or else the snapshot of them.
     pub sources: Vec<Source>,
+    /// With a snapshot, those of the config's sources that can be searched.
+    pub behind: Vec<Source>,
     pub signer: Signer,
-    /// Changes with the config, a secret or the release. Every cache key holds it.
+    /// Changes with the config, a secret, the snapshot or the release. Every cache key holds it.
     pub fingerprint: String,
     template: Option<String>,
     renderer: OnceCell<Result<Renderer, Error>>,
@@ -37,15 +41,16 @@ impl Settings {
         if config.sources.is_empty() {
             return Err(misconfigured(format!("{CONFIG} has no [[source]]")));
         }
-        if let Some(source) = config.sources.iter().find(|source| source.kind.is_only_harvested()) {
+        let (listed, searched): (Vec<_>, Vec<_>) =
+            config.sources.iter().partition(|source| source.kind.is_only_harvested());
+        if let Some(source) = listed.first().filter(|_| !config.publish.snapshot) {
             return Err(Error::only_harvested(source));
         }
         let key = binding(MEDIA_KEY).filter(|key| key.len() >= SHORTEST_KEY).ok_or_else(|| {
             misconfigured(format!("set the secret {MEDIA_KEY} to {SHORTEST_KEY} or more random characters"))
         })?;
-        let sources: Vec<Source> = config
-            .sources
-            .iter()
+        let sources: Vec<Source> = searched
+            .into_iter()
             .map(|source| vitrine_index::source(source.clone(), &binding))
             .collect::<Result<_, _>>()?;
 
@@ -58,6 +63,7 @@ impl Settings {
             .chain(secrets)
             .for_each(|part| hash.update(Sha256::digest(part)));
         schemas.iter().for_each(|schema| hash.update(Sha256::digest(schema)));
+        hash.update(binding(snapshot::MANIFEST_BINDING).unwrap_or_default());
         let fingerprint = BASE64_URL_SAFE_NO_PAD.encode(&hash.finalize()[..12]);
         let template = config.site.template.as_ref().map(|_| {
             let name = SiteConfig::TEMPLATE_BINDING;
@@ -65,9 +71,14 @@ impl Settings {
                 .ok_or_else(|| misconfigured(format!("set {name} to the text of the template's file")))
         });
         let template = template.transpose()?;
+        let (sources, behind) = match config.publish.snapshot {
+            true => (vec![snapshot::source(&config.sources)?], sources),
+            false => (sources, Vec::new()),
+        };
         Ok(Self {
             config,
             sources,
+            behind,
             signer: Signer::new(&key),
             fingerprint,
             template,
@@ -86,6 +97,12 @@ impl Settings {
             .iter()
             .find(|source| source.config.name == name)
             .ok_or_else(|| Code::UnknownSource.into())
+    }
+
+    /// The source `name` itself, and not a snapshot of it, if it can be searched.
+    pub fn repository(&self, name: &str) -> Option<&Source> {
+        let all = if self.config.publish.snapshot { &self.behind } else { &self.sources };
+        all.iter().find(|source| source.config.name == name)
     }
 
     /// The source `name`, or all if that is empty.

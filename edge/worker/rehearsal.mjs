@@ -18,7 +18,8 @@ const MOST_TURNS = 50_000;
 export async function rehearse(env, answer) {
   const config = env.VITRINE_CONFIG;
   if (typeof config !== "string") return;
-  const kinds = Object.keys(SAMPLES).filter((kind) => new RegExp(`kind *= *["']${kind}["']`).test(config));
+  const isNamed = (/** @type {string} */ kind) => new RegExp(`kind *= *["']${kind}["']`).test(config);
+  const kinds = Object.keys(SAMPLES).filter((kind) => isNamed(kind) || (kind === "index" && env.VITRINE_MANIFEST));
   for (const kind of kinds) {
     const sample = { VITRINE_CONFIG: configOf(kind), VITRINE_MEDIA_KEY: "a key that signs nothing real" };
     for (let round = 0; round < (kind === "index" ? INDEX_ROUNDS : 1); round++) {

@@ -7,8 +7,8 @@ use base64::prelude::{BASE64_URL_SAFE_NO_PAD as BASE64, Engine};
 use hmac::{Hmac, Mac};
 use sha2::Sha256;
 use url::Url;
-use vitrine_shared::Item;
 use vitrine_shared::sources::Source;
+use vitrine_shared::{Item, Media};
 
 pub const ROUTE: &str = "/v1/media/";
 const VERSION: &str = "1/";
@@ -45,6 +45,14 @@ impl Signer {
 /// each relayed file is a billed request.
 pub fn link_through_relay(item: &mut Item, source: &Source, signer: &Signer, origin: &str) {
     let config = &source.config;
+    let is_only_linked = |document: &mut Media| {
+        let is_open = |url: Url| !source.guards(&url) && source.media_log_in(&url).is_none();
+        let is_pdf =
+            document.id.rsplit_once('.').is_none_or(|(_, ending)| ending.eq_ignore_ascii_case("pdf"));
+        !is_pdf && Url::parse(&document.src).is_ok_and(is_open)
+    };
+    // The relay would refuse these.
+    let other_documents: Vec<Media> = item.downloads.extract_if(.., is_only_linked).collect();
     // An item's files are mostly on one server, and parsing an address is much of an answer's time.
     let mut last: Option<(String, bool)> = None;
     item.retain_media(|media| {
@@ -60,6 +68,7 @@ pub fn link_through_relay(item: &mut Item, source: &Source, signer: &Signer, ori
         }
         true
     });
+    item.downloads.extend(other_documents);
 }
 
 /// All before the path. `None` for a link with a fragment, which may stand for a guarded file.
@@ -70,7 +79,6 @@ fn server_of(address: &str) -> Option<&str> {
 
 #[cfg(test)]
 mod tests {
-    use vitrine_shared::Media;
     use vitrine_shared::config::Config;
 
     use super::*;

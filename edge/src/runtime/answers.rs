@@ -4,7 +4,7 @@ use std::rc::Rc;
 
 use vitrine_shared::budget::Share;
 use vitrine_shared::http::Http;
-use vitrine_shared::sources::Source;
+use vitrine_shared::sources::{Reference, Source};
 use vitrine_shared::{Code, Error};
 
 use super::cache_api::CacheCall;
@@ -17,7 +17,7 @@ use super::visit::Visit;
 use super::waiting::{before, now};
 use crate::Millis;
 use crate::answer::{Age, Answer};
-use crate::question::{Asked, Question};
+use crate::question::{Asked, Question, json};
 
 /// Making sure that an item is gone takes several calls, so that is remembered too, briefly.
 const GONE_SECONDS: u32 = 60;
@@ -32,6 +32,13 @@ pub enum Remembered {
 
 pub type Loaded = Result<(Rc<Answer>, CacheStatus), Error>;
 
+/// One record, as some results in memory have it.
+struct Listed {
+    answer: Answer,
+    status: CacheStatus,
+    is_whole: bool,
+}
+
 #[derive(Clone)]
 struct Lookup {
     visit: Rc<Visit>,
@@ -41,20 +48,36 @@ struct Lookup {
 }
 
 pub async fn answer(visit: &Rc<Visit>, isolate: &Rc<Isolate>, question: Question) -> Loaded {
-    let key = question.cache_key(&isolate.settings, visit.origin());
-    let lookup = Lookup { visit: visit.clone(), isolate: isolate.clone(), question, key };
-    let (answer, status) = match lookup.recall() {
-        Some(loaded) => loaded?,
-        None => lookup.load(Age::Stale).await?,
+    let lookup = Lookup::new(visit, isolate, question);
+    let loaded = match lookup.recall() {
+        Some(loaded) => loaded,
+        None => lookup.load(Age::Stale).await,
     };
-    if status == CacheStatus::Stale {
-        visit.behind(async move {
-            if let Err(error) = lookup.load(Age::Fresh).await {
-                lookup.visit.log_error(&error);
+    lookup.refreshing(loaded)
+}
+
+/// As [`answer`], for a record's page, which any results in memory that have the record will do for.
+pub async fn record_for_page(visit: &Rc<Visit>, isolate: &Rc<Isolate>, question: Question) -> Loaded {
+    let lookup = Lookup::new(visit, isolate, question);
+    let own = lookup.recall();
+    let is_better = |listed: &Listed| match &own {
+        Some(own) => own.as_ref().is_ok_and(|(own, _)| own.made_at < listed.answer.made_at),
+        None => true,
+    };
+    let listed = lookup.among_results().filter(is_better);
+    let loaded = match (listed, own) {
+        (Some(Listed { answer, status, is_whole: true }), _) => Ok((Rc::new(answer), status)),
+        (_, Some(own)) => own,
+        (brief, None) => match (lookup.load(Age::Stale).await, brief) {
+            // In an outage, a part of the record is better than none.
+            (Err(error), Some(Listed { answer, .. })) if error.code.status() >= 500 => {
+                visit.log_error(&error);
+                return Ok((Rc::new(answer.never_kept()), CacheStatus::Stale));
             }
-        });
-    }
-    Ok((answer, status))
+            (loaded, _) => loaded,
+        },
+    };
+    lookup.refreshing(loaded)
 }
 
 pub fn remember_gone(isolate: &Isolate, key: &str) {
@@ -67,6 +90,30 @@ pub fn is_gone(isolate: &Isolate, key: &str) -> bool {
 }
 
 impl Lookup {
+    fn new(visit: &Rc<Visit>, isolate: &Rc<Isolate>, question: Question) -> Self {
+        let key = question.cache_key(&isolate.settings, visit.origin());
+        Self { visit: visit.clone(), isolate: isolate.clone(), question, key }
+    }
+
+    /// Asks again behind the reply, if the answer is stale.
+    fn refreshing(self, loaded: Loaded) -> Loaded {
+        if matches!(loaded, Ok((_, CacheStatus::Stale))) {
+            self.visit.clone().behind(async move {
+                if let Err(error) = self.load(Age::Fresh).await {
+                    self.visit.log_error(&error);
+                }
+            });
+        }
+        loaded
+    }
+
+    fn among_results(&self) -> Option<Listed> {
+        let Reference { source, id, .. } = self.question.reference().filter(|_| self.is_live())?;
+        let (item, within) = self.isolate.whereabouts.borrow_mut().find(source, id)?;
+        let status = self.status_of(within.made_at, Age::Stale)?;
+        Some(Listed { answer: Answer::new(json(&item), within.made_at), status, is_whole: !item.brief })
+    }
+
     fn recall(&self) -> Option<Loaded> {
         let remembered = self.isolate.memory.borrow_mut().get(&self.key)?;
         match remembered {
@@ -122,7 +169,11 @@ impl Lookup {
         let settings = &self.isolate.settings;
         let config = &self.question.source(settings)?.config;
         let calls = self.question.put(settings, http, self.visit.origin());
-        match self.isolate.lane(&config.name, Traffic::Records).run(config, deadline, calls).await {
+        let lane = self.isolate.lane(config, Traffic::Records);
+        let place = lane.wait_for_turn(config, self.visit.rank(), deadline).await?;
+        let outcome = place.run(config, deadline, calls).await;
+        drop(place);
+        match outcome {
             // What was fetched on the way is remembered, so the very next request may give the whole.
             Ok(Asked { json, .. }) if http.budget().is_some_and(Share::ran_short) => {
                 Ok(Rc::new(Answer::new(json, now()).never_kept()))
@@ -137,6 +188,11 @@ impl Lookup {
             }
             Err(error) if error.code == Code::NotFound => {
                 remember_gone(&self.isolate, &self.key);
+                if let Some(Reference { source, id, .. }) =
+                    self.question.reference().filter(|_| self.is_live())
+                {
+                    self.isolate.whereabouts.borrow_mut().forget(source, id);
+                }
                 write.delete(&self.key).await;
                 Err(error)
             }
@@ -144,8 +200,16 @@ impl Lookup {
         }
     }
 
+    /// Whether it asks a repository, and not the Worker's own snapshot.
+    fn is_live(&self) -> bool {
+        !self.isolate.settings.config.publish.snapshot || matches!(self.question, Question::Behind(_))
+    }
+
     fn remember(&self, answer: Answer) -> Rc<Answer> {
         let answer = Rc::new(answer);
+        if let Some(source) = self.question.source(&self.isolate.settings).ok().filter(|_| self.is_live()) {
+            self.isolate.whereabouts.borrow_mut().note(&source.config.name, &answer);
+        }
         self.isolate.memory.borrow_mut().put(
             &self.key,
             Remembered::Answer(answer.clone()),

@@ -5,9 +5,11 @@ use std::collections::HashMap;
 use std::rc::Rc;
 
 use js_sys::Reflect;
-use vitrine_shared::Error;
-use wasm_bindgen::JsValue;
+use vitrine_shared::config::SourceConfig;
+use vitrine_shared::{Code, Error};
+use wasm_bindgen::{JsCast, JsValue};
 use worker::Env;
+use worker::worker_sys::Fetcher;
 
 use super::answers::{Loaded, Remembered};
 use super::flights::Flights;
@@ -15,6 +17,8 @@ use super::lane::Lane;
 use crate::memory::Memory;
 use crate::room::Room;
 use crate::settings::Settings;
+use crate::snapshot::FILES_BINDING;
+use crate::whereabouts::Whereabouts;
 
 /// Of an isolate's 128 MB. The rest is for reading replies.
 const MEMORY_BUDGET: usize = 16 * 1024 * 1024;
@@ -26,10 +30,14 @@ thread_local! {
 pub struct Isolate {
     pub settings: Settings,
     pub memory: RefCell<Memory<Remembered>>,
+    pub whereabouts: RefCell<Whereabouts>,
+    /// The Worker's own files, if it answers from a snapshot among them.
+    pub files: Option<Fetcher>,
     pub answer_flights: Flights<Loaded>,
     pub media_flights: Flights<()>,
     pub media_room: Room,
-    lanes: RefCell<HashMap<(String, Traffic), Rc<Lane>>>,
+    /// By a source's name and kind, since a snapshot has the name of the repository behind it.
+    lanes: RefCell<HashMap<(String, &'static str, Traffic), Rc<Lane>>>,
     /// The name and value of each binding that the settings were made from.
     bindings: Vec<(JsValue, JsValue)>,
 }
@@ -58,7 +66,10 @@ impl Isolate {
             bindings.borrow_mut().push((name.into(), value.clone()));
             value.as_string()
         })?;
+        let files = settings.config.publish.snapshot.then(|| own_files(env)).transpose()?;
         let isolate = Rc::new(Self {
+            files,
+            whereabouts: RefCell::default(),
             settings,
             memory: RefCell::new(Memory::new(MEMORY_BUDGET)),
             answer_flights: Flights::default(),
@@ -71,7 +82,13 @@ impl Isolate {
         Ok(isolate)
     }
 
-    pub fn lane(&self, source: &str, traffic: Traffic) -> Rc<Lane> {
-        self.lanes.borrow_mut().entry((source.to_owned(), traffic)).or_default().clone()
+    pub fn lane(&self, source: &SourceConfig, traffic: Traffic) -> Rc<Lane> {
+        self.lanes.borrow_mut().entry((source.name.clone(), source.kind.name(), traffic)).or_default().clone()
     }
+}
+
+fn own_files(env: &Env) -> Result<Fetcher, Error> {
+    let binding = Reflect::get(env, &FILES_BINDING.into()).ok().filter(JsValue::is_object);
+    let remedy = format!("for `snapshot`, add binding = \"{FILES_BINDING}\" under [assets] in wrangler.toml");
+    binding.map(JsCast::unchecked_into).ok_or_else(|| Error::with_detail(Code::Misconfigured, remedy))
 }

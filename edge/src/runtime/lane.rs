@@ -1,6 +1,7 @@
 //! The guards on calls to a source: a cap on those in flight, a time-out, and the pause.
 
-use std::cell::{Cell, RefCell};
+use std::cell::RefCell;
+use std::rc::Rc;
 
 use vitrine_shared::config::SourceConfig;
 use vitrine_shared::{Code, Error};
@@ -8,21 +9,17 @@ use vitrine_shared::{Code, Error};
 use super::waiting::{before, now, wait_a_little};
 use crate::Millis;
 use crate::breaker::Breaker;
-
-/// Requests that may wait for a turn at one source.
-const QUEUE_LENGTH: usize = 200;
+use crate::queue::{Queue, Rank, Turn};
 
 #[derive(Default)]
 pub struct Lane {
-    /// Each request's number and deadline, in order of arrival. The first few are in flight.
-    /// The deadline frees the place of a request that was killed.
-    places: RefCell<Vec<(u64, Millis)>>,
-    arrivals: Cell<u64>,
+    queue: RefCell<Queue>,
     breaker: RefCell<Breaker>,
 }
 
-pub struct Place<'a> {
-    lane: &'a Lane,
+/// It is given up when it is dropped, or at its deadline.
+pub struct Place {
+    lane: Rc<Lane>,
     number: u64,
 }
 
@@ -35,64 +32,58 @@ fn busy(detail: &str) -> Error {
 }
 
 impl Lane {
-    /// Runs `calls` when it is their turn. Waiting counts towards `deadline`.
+    pub async fn wait_for_turn(
+        self: Rc<Self>,
+        config: &SourceConfig,
+        rank: Rank,
+        deadline: Millis,
+    ) -> Result<Place, Error> {
+        let paused = || busy("calls are paused after repeated failures");
+        let (since, number) = (now(), self.queue.borrow_mut().join(rank, deadline));
+        let place = Place { lane: self.clone(), number };
+        loop {
+            let turn = self.queue.borrow_mut().turn_of(number, config.max_in_flight as usize, now());
+            match turn {
+                Turn::TimeIsUp => return Err(busy("no turn came within the time-out")),
+                Turn::Now if self.breaker.borrow_mut().admit(now(), config) => return Ok(place),
+                Turn::Now => return Err(paused()),
+                _ if self.breaker.borrow().is_paused(now()) => return Err(paused()),
+                Turn::TooManyWaiting => return Err(busy("too many requests are waiting")),
+                Turn::Later => wait_a_little(since, deadline).await,
+            }
+        }
+    }
+}
+
+impl Place {
+    /// Makes the calls that it waited for. Their outcome counts towards the pause.
     pub async fn run<T>(
         &self,
         config: &SourceConfig,
         deadline: Millis,
         calls: impl Future<Output = Result<T, Error>>,
     ) -> Result<T, Error> {
-        let _place = self.wait_for_turn(config, deadline).await?;
         let had_fair_time = deadline - now() > config.timeout * 500.0;
         let timed_out =
             || Err(Error::with_detail(Code::SourceTimeout, format!("no answer in {} s", config.timeout)));
         let outcome = before(deadline, calls).await.unwrap_or_else(timed_out);
+        let mut breaker = self.lane.breaker.borrow_mut();
         match &outcome {
             Err(error) if error.code == Code::SourceTimeout && !had_fair_time => {}
             Err(error) if error.code == Code::SourceBusy => {}
-            Err(error) if error.is_source_failure() => self.breaker.borrow_mut().failed(now(), config),
-            _ => self.breaker.borrow_mut().succeeded(),
+            Err(error) if error.is_source_failure() => breaker.failed(now(), config),
+            _ => breaker.succeeded(),
         }
         outcome
     }
 
-    pub async fn wait_for_turn(&self, config: &SourceConfig, deadline: Millis) -> Result<Place<'_>, Error> {
-        let paused = || busy("calls are paused after repeated failures");
-        let (cap, since) = (config.max_in_flight as usize, now());
-        let place = Place { lane: self, number: self.arrivals.replace(self.arrivals.get() + 1) };
-        self.places.borrow_mut().push((place.number, deadline));
-        loop {
-            match place.ahead() {
-                None => return Err(busy("no turn came within the time-out")),
-                Some(ahead) if ahead < cap => {
-                    return self
-                        .breaker
-                        .borrow_mut()
-                        .admit(now(), config)
-                        .then_some(place)
-                        .ok_or_else(paused);
-                }
-                Some(_) if self.breaker.borrow().is_paused(now()) => return Err(paused()),
-                Some(ahead) if ahead - cap >= QUEUE_LENGTH => {
-                    return Err(busy("too many requests are waiting"));
-                }
-                Some(_) => wait_a_little(since, deadline).await,
-            }
-        }
+    pub fn keep_until(&self, deadline: Millis) {
+        self.lane.queue.borrow_mut().move_deadline(self.number, deadline);
     }
 }
 
-impl Place<'_> {
-    /// How many came before, or `None` once this one's time is up.
-    fn ahead(&self) -> Option<usize> {
-        let (mut places, now) = (self.lane.places.borrow_mut(), now());
-        places.retain(|(_, deadline)| now < *deadline);
-        places.iter().position(|(number, _)| *number == self.number)
-    }
-}
-
-impl Drop for Place<'_> {
+impl Drop for Place {
     fn drop(&mut self) {
-        self.lane.places.borrow_mut().retain(|(number, _)| *number != self.number);
+        self.lane.queue.borrow_mut().leave(self.number);
     }
 }

@@ -1,6 +1,7 @@
 //! The entry point and the routes.
 
 mod answers;
+mod behind;
 mod body;
 mod cache_api;
 mod flights;
@@ -91,14 +92,15 @@ async fn route(visit: &Rc<Visit>, isolate: &Rc<Isolate>, env: &Env) -> Result<Re
         return Ok(together::about(visit, isolate, sources).await);
     }
     limit_rate(visit, env).await?;
-    let question = match (name, sources) {
-        ("item", _) => Question::item(query_string)?,
-        ("search", [source]) => Question::Search(source.supported(query)),
+    let ask = async |question| answers::answer(visit, isolate, question).await;
+    let (answer, status) = match (name, sources) {
+        ("item", _) => behind::item(isolate, question::read_reference(query_string)?, ask).await?,
+        ("search", [source]) => behind::search(visit, isolate, source.supported(query)).await?,
         ("search", _) => return together::search(visit, isolate, &query).await,
-        ("facet", [source]) => Question::facet(source, query, query_string)?,
+        ("facet", [source]) => ask(Question::facet(source, query, query_string)?).await?,
         ("facet", _) => return Err(Code::InvalidFilter.into()),
         (_, [source]) if source.protocol.suggests() && !query.text.is_empty() => {
-            Question::suggest(source, query)
+            ask(Question::suggest(source, query)).await?
         }
         _ => {
             return Ok(
@@ -106,7 +108,6 @@ async fn route(visit: &Rc<Visit>, isolate: &Rc<Isolate>, env: &Env) -> Result<Re
             );
         }
     };
-    let (answer, status) = answers::answer(visit, isolate, question).await?;
     Ok(Reply::answer(&answer, status, visit, &settings.config.cache))
 }
 

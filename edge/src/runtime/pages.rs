@@ -1,20 +1,21 @@
 //! Record pages and plain results.
 //!
 //! Each is rendered from the answers that the API gives. So it is cached as they are, and a crawler's calls to
-//! a repository count against the same caps as a visitor's.
+//! a repository count against the same caps as a visitor's, and wait behind them.
 
 use std::rc::Rc;
 
 use js_sys::Uint8Array;
 use vitrine_pages::{Location, Plain, Renderer, SIMILAR_SHOWN, STYLES, STYLES_PATH};
+use vitrine_shared::sources::{Landmarks, Reference};
 use vitrine_shared::{About, Code, Error, Item, Query, Results};
 use worker::Env;
 
 use super::isolate::Isolate;
-use super::limit_rate;
 use super::reply::Reply;
 use super::together::Gathering;
 use super::visit::Visit;
+use super::{answers, behind, limit_rate};
 use crate::page_address;
 use crate::question::{self, Question};
 use crate::settings::Settings;
@@ -50,19 +51,31 @@ pub async fn route(visit: &Rc<Visit>, isolate: &Rc<Isolate>, env: &Env) -> Optio
     let at = Location { root: &root, to_root: if record.is_some() { "/" } else { "./" } };
     let page = Page { visit, env, settings, renderer, gathering: Gathering::new(visit, isolate), at };
     Some(match record {
-        Some(path) => {
-            page.record(path).await.or_else(|error| page.failed(&error, renderer.failure(&error, at)))
-        }
+        Some(path) => page.record_at(path).await,
         None => page.home().await,
     })
 }
 
 impl Page<'_> {
-    async fn record(&self, path: &str) -> Result<Reply, Error> {
-        let question = Question::Item(page_address::reference(path).map_err(|_| Code::NotFound)?);
-        let source = question.source(self.settings)?;
-        limit_rate(self.visit, self.env).await?;
-        let item: Item = self.gathering.main_part(question).await.map_err(|error| match error.code {
+    async fn record_at(&self, path: &str) -> Result<Reply, Error> {
+        let reference = page_address::read(path, self.settings).map_err(|_| Error::from(Code::NotFound));
+        let landmarks = reference.as_ref().ok().and_then(Landmarks::held_in).unwrap_or_default();
+        let shown = async { self.record(reference?).await }.await;
+        shown.or_else(|error| {
+            self.failed(&error, self.renderer.failure_offering(&error, &landmarks.words, self.at))
+        })
+    }
+
+    async fn record(&self, reference: Reference) -> Result<Reply, Error> {
+        let Gathering { visit, isolate, .. } = self.gathering;
+        let source = match self.settings.sources.as_slice() {
+            [only] => only,
+            _ => self.settings.source(&reference.source).map_err(|_| Code::NotFound)?,
+        };
+        limit_rate(visit, self.env).await?;
+        let ask = async |question| answers::record_for_page(visit, isolate, question).await;
+        let loaded = behind::item(isolate, reference, ask).await;
+        let item: Item = self.gathering.take_in(loaded).map_err(|error| match error.code {
             Code::InvalidRef => Code::NotFound.into(),
             _ => error,
         })?;
@@ -104,7 +117,10 @@ impl Page<'_> {
     async fn search(&self, query: &Query) -> Result<Results, Error> {
         limit_rate(self.visit, self.env).await?;
         match self.settings.sources_for(&query.source)? {
-            [source] => self.gathering.main_part(Question::Search(source.supported(query.clone()))).await,
+            [source] => {
+                let Gathering { visit, isolate, .. } = self.gathering;
+                self.gathering.take_in(behind::search(visit, isolate, source.supported(query.clone())).await)
+            }
             _ => self.gathering.search_all(query).await,
         }
     }

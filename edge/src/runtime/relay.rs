@@ -17,7 +17,9 @@ use super::keeping::Keeping;
 use super::reply::{CacheStatus, Reply};
 use super::upstream::{Upstream, unreachable};
 use super::visit::Visit;
+use super::waiting::now;
 use super::{answers, lane};
+use crate::Millis;
 use crate::media::{ByteRange, DOCUMENT, SNIFFED_BYTES, safe_type};
 
 /// A picture of unstated length is cut off here.
@@ -25,6 +27,10 @@ const PICTURE_BYTES: u64 = 16 * 1024 * 1024;
 /// Enough for Cloudflare's own "error code: 1000".
 const FAILURE_BYTES: usize = 32;
 const BROWSER_SECONDS: u32 = 86_400;
+/// A page's pictures all ask at once, and the last must wait for the others' whole downloads.
+const LONGEST_WAIT: Millis = 60_000.0;
+/// After this a download no longer counts against the cap, so that a stalled one holds up no other.
+const LONGEST_DOWNLOAD: Millis = 30_000.0;
 
 struct File {
     response: Response,
@@ -38,7 +44,8 @@ fn refused(detail: &str) -> Error {
 pub async fn relay(visit: &Rc<Visit>, isolate: &Rc<Isolate>, token: &str) -> Result<Reply, Error> {
     let settings = &isolate.settings;
     let (name, url) = settings.signer.open(token).ok_or_else(|| refused("the link's signature is wrong"))?;
-    let source = settings.source(name).map_err(|_| refused("the link's source is no longer configured"))?;
+    let source = settings.repository(name).or(settings.source(name).ok());
+    let source = source.ok_or_else(|| refused("the link's source is no longer configured"))?;
     let range = visit.header("Range").and_then(|header| ByteRange::parse(&header));
     let key = settings.cache_key(visit.origin(), &format!("media/{token}"));
     let deadline = lane::deadline(&source.config);
@@ -78,13 +85,15 @@ pub async fn relay(visit: &Rc<Visit>, isolate: &Rc<Isolate>, token: &str) -> Res
             }
         }
     };
-    let file = isolate
-        .lane(name, Traffic::Media)
-        .run(&source.config, lane::deadline(&source.config), call)
-        .await??;
-    let File { response, content_type } = file;
+    let lane = isolate.lane(&source.config, Traffic::Media);
+    let place = lane.wait_for_turn(&source.config, visit.rank(), now() + LONGEST_WAIT).await?;
+    place.keep_until(now() + LONGEST_DOWNLOAD);
+    let File { response, content_type } =
+        place.run(&source.config, lane::deadline(&source.config), call).await??;
+    // A player holds its connection for as long as it plays, and would keep every picture waiting.
+    let place = Some(place).filter(|_| content_type.starts_with("image/"));
     let (visit, isolate) = (visit.clone(), isolate.clone());
-    let keeping = Keeping { visit, isolate, write, key, content_type, seconds: lifetime, leader };
+    let keeping = Keeping { visit, isolate, write, key, content_type, seconds: lifetime, leader, place };
     send(File { response: keeping.start(response).map_err(unreachable)?, content_type }, CacheStatus::Miss)
 }
 

@@ -22,8 +22,8 @@ use crate::answer::Answer;
 use crate::question::{Question, json};
 
 pub struct Gathering<'a> {
-    visit: &'a Rc<Visit>,
-    isolate: &'a Rc<Isolate>,
+    pub visit: &'a Rc<Visit>,
+    pub isolate: &'a Rc<Isolate>,
     /// The least fresh of the parts, and when the oldest was made.
     status: Cell<CacheStatus>,
     oldest: Cell<Millis>,
@@ -81,14 +81,14 @@ impl<'a> Gathering<'a> {
 
     /// One that the reply can do without, and so waits for only a while.
     pub async fn part<T: DeserializeOwned>(&self, question: Question) -> Result<T, Error> {
-        self.take_in(self.within_patience(question).await)
+        self.take_in(self.within(self.isolate.settings.config.patience, question).await)
     }
 
     pub async fn main_part<T: DeserializeOwned>(&self, question: Question) -> Result<T, Error> {
         self.take_in(answers::answer(self.visit, self.isolate, question).await)
     }
 
-    fn take_in<T: DeserializeOwned>(&self, loaded: Loaded) -> Result<T, Error> {
+    pub fn take_in<T: DeserializeOwned>(&self, loaded: Loaded) -> Result<T, Error> {
         let (answer, status) = loaded.inspect_err(|error| {
             self.visit.log_error(error);
             self.is_partial.set(self.is_partial.get() || error.code.status() >= 500);
@@ -100,14 +100,15 @@ impl<'a> Gathering<'a> {
             .map_err(|error| Error::with_detail(Code::SourceBadReply, error.to_string()))
     }
 
-    async fn within_patience(&self, question: Question) -> Loaded {
+    /// One that takes longer still finishes behind the reply.
+    pub async fn within(&self, seconds: f64, question: Question) -> Loaded {
         let (outcome, (release, done)) = (Rc::new(Cell::new(None)), Release::with_promise());
         let (visit, isolate, slot) = (self.visit.clone(), self.isolate.clone(), outcome.clone());
         self.visit.behind(async move {
             slot.set(Some(answers::answer(&visit, &isolate, question).await));
             drop(release);
         });
-        before(now() + self.isolate.settings.config.patience * 1000.0, JsFuture::from(done)).await;
+        before(now() + seconds * 1000.0, JsFuture::from(done)).await;
         outcome.take().unwrap_or_else(|| {
             Err(Error::with_detail(Code::SourceTimeout, "a source took longer than `patience`"))
         })

@@ -21,7 +21,7 @@ use super::lane;
 use super::visit::Visit;
 use super::waiting::{before, now, wait_a_little};
 use crate::answer::Answer;
-use crate::room;
+use crate::{room, snapshot};
 
 /// How long a call that nothing waits for may take.
 const LATER_MS: f64 = 4_000.0;
@@ -153,7 +153,14 @@ impl<'a> Upstream<'a> {
     /// Returns once the headers have come.
     pub async fn open(&self, request: &Request) -> Result<Response, Error> {
         self.share.spend()?;
-        open(self.visit, request).await
+        match self.isolate.files.as_ref().filter(|_| self.config.url.as_str().starts_with(snapshot::FILES)) {
+            Some(files) if request.url.starts_with(snapshot::FILES) => {
+                self.visit.log_subrequest();
+                let asked = files.fetch_with_str(&request.url).map_err(unreachable)?;
+                Ok(JsFuture::from(asked).await.map_err(unreachable)?.unchecked_into())
+            }
+            _ => open(self.visit, request).await,
+        }
     }
 
     fn kept_key(&self, key: &str) -> String {
@@ -193,8 +200,8 @@ impl<'a> Upstream<'a> {
     }
 
     async fn call(&self, request: &Request, wanted: Option<&str>) -> Result<(Reply, Option<String>), Error> {
-        let calls = self.isolate.lane(&self.config.name, Traffic::Calls);
-        let _place = calls.wait_for_turn(self.config, lane::deadline(self.config)).await?;
+        let calls = self.isolate.lane(self.config, Traffic::Calls);
+        let _place = calls.wait_for_turn(self.config, self.visit.rank(), lane::deadline(self.config)).await?;
         let response = self.open(request).await?;
         let body = self.body_of(&response).await.map_err(unreachable)?;
         let body = body

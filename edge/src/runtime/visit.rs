@@ -12,6 +12,7 @@ use worker::Context;
 use super::reply::{CACHE_HEADER, Reply};
 use super::waiting::{Release, now};
 use crate::Millis;
+use crate::queue::Rank;
 use crate::room::Claim;
 
 const DETAIL_CHARS: usize = 500;
@@ -77,6 +78,12 @@ impl Visit {
 
     pub fn query_string(&self) -> &str {
         self.url.split_once('?').map_or("", |(_, query)| query)
+    }
+
+    /// A page or a sitemap is taken to be a crawler's, unless a browser says that a person asked for it.
+    pub fn rank(&self) -> Rank {
+        let is_crawled = matches!(self.line.borrow().route, "page" | "sitemap");
+        if is_crawled && self.header("Sec-Fetch-User").is_none() { Rank::Crawler } else { Rank::Visitor }
     }
 
     pub fn header(&self, name: &str) -> Option<String> {

@@ -1,0 +1,77 @@
+//! Asks the repositories behind a snapshot for what it lacks. If they fail, the snapshot's own answer stands.
+
+use std::rc::Rc;
+
+use futures_util::future::join_all;
+use vitrine_shared::sources::{Reference, Source};
+use vitrine_shared::{Code, Error, Facet, Item, Query, Results};
+
+use super::answers::{self, Loaded};
+use super::isolate::Isolate;
+use super::reply::CacheStatus;
+use super::together::Gathering;
+use super::visit::Visit;
+use crate::answer::Answer;
+use crate::question::{Question, json};
+use crate::snapshot;
+
+/// How long a repository is waited for when the snapshot has something to show meanwhile, such as a respelling.
+const SECONDS_WITH_RESULTS: f64 = 1.5;
+
+/// The results of a Worker's only source.
+pub async fn search(visit: &Rc<Visit>, isolate: &Rc<Isolate>, query: Query) -> Loaded {
+    let (answer, status) = answers::answer(visit, isolate, Question::Search(query.clone())).await?;
+    let settings = &isolate.settings;
+    let read = || serde_json::from_slice::<Results>(&answer.json).ok();
+    let Some(own) = (!settings.behind.is_empty()).then(read).flatten() else { return Ok((answer, status)) };
+    if !answer.may_be_kept() || !snapshot::lacks_a_match(&query, &own) {
+        return Ok((answer, status));
+    }
+
+    let (gathering, patience) = (Gathering::new(visit, isolate), settings.config.patience);
+    let seconds = if own.total == 0 { patience } else { patience.min(SECONDS_WITH_RESULTS) };
+    let items = matches_behind(&gathering, &query, seconds).await;
+    // The snapshot may have dropped a word that was only framing, and then it has those records too.
+    let exact = Question::Search(snapshot::only_words(&query));
+    let is_news = !items.is_empty()
+        && (own.total == 0
+            || gathering.main_part::<Results>(exact).await.is_ok_and(|exact| exact.total == 0));
+    if !is_news {
+        return Ok((answer, status));
+    }
+    // With no counts given, the widget would ask the snapshot for those of its own results.
+    let about = gathering.about(&settings.sources).await;
+    let uncounted =
+        about.facets.into_iter().map(|own| Facet { name: own.name, label: own.label, ..Facet::default() });
+    let (total, facets) = (items.len() as u32, uncounted.collect());
+    let results = Results { total, items, facets, page: 1, per_page: query.per_page, ..Results::default() };
+    Ok((Rc::new(Answer::new(json(&results), answer.made_at).never_kept()), CacheStatus::Miss))
+}
+
+/// At most a page.
+async fn matches_behind(gathering: &Gathering<'_>, query: &Query, seconds: f64) -> Vec<Item> {
+    let ask = async |source: &Source| {
+        let question = Question::Search(source.supported(snapshot::only_words(query)));
+        gathering.take_in::<Results>(gathering.within(seconds, Question::Behind(question.into())).await)
+    };
+    let answered = join_all(gathering.isolate.settings.behind.iter().map(ask)).await;
+    let items = answered.into_iter().flatten().flat_map(|results| results.items);
+    items.filter(|item| snapshot::shows_every_word(item, &query.text)).take(query.per_page as usize).collect()
+}
+
+/// One item. `ask` puts a question to a source.
+pub async fn item(isolate: &Isolate, reference: Reference, ask: impl AsyncFn(Question) -> Loaded) -> Loaded {
+    let config = &isolate.settings.config;
+    if !config.publish.snapshot {
+        return ask(Question::Item(reference)).await;
+    }
+    let is_missing = |error: &Error| error.code == Code::NotFound;
+    match ask(Question::Item(snapshot::own_reference(&reference, config))).await {
+        Err(error) if is_missing(&error) => {}
+        loaded => return loaded,
+    }
+    // The last harvest did not have it, so a repository that cannot say otherwise changes nothing.
+    ask(Question::Behind(Question::Item(reference).into()))
+        .await
+        .map_err(|error| Error { detail: error.detail, ..Code::NotFound.into() })
+}
