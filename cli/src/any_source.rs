@@ -31,6 +31,13 @@ impl AnySource {
         }
     }
 
+    pub fn credentials(&self) -> Option<&Credentials> {
+        match self {
+            Self::Searched(source) => source.credentials.as_ref(),
+            Self::Listed(listing) => listing.credentials.as_ref(),
+        }
+    }
+
     /// The name and value of each secret that it has.
     pub fn secrets(&self) -> Vec<(String, &str)> {
         match self {

@@ -8,6 +8,14 @@ use serde::Deserialize;
 use vitrine_shared::config::{Config, RateLimit};
 
 pub const WRANGLER: &str = "wrangler.toml";
+/// The folder of a deployment's static files, and the two in it that Cloudflare reads.
+pub const ASSETS: &str = "public";
+pub const HEADERS: &str = "_headers";
+pub const REDIRECTS: &str = "_redirects";
+/// Secrets for `wrangler dev`, which a deploy can be given too.
+pub const SECRETS: &str = ".dev.vars";
+/// Gives a Worker its own static files.
+pub const ASSETS_BINDING: &str = "VITRINE_ASSETS";
 /// Without it, a Worker cannot fetch from another in its own zone, such as one that hosts a snapshot.
 pub const PUBLIC_FETCH: &str = "global_fetch_strictly_public";
 const RATE_LIMITER: &str = "VITRINE_RATE_LIMITER";
@@ -41,6 +49,7 @@ struct Wrangler {
 #[serde(default)]
 struct Assets {
     directory: Option<String>,
+    binding: String,
 }
 
 #[derive(Default, Deserialize)]
@@ -80,9 +89,15 @@ pub fn findings(folder: &Path, config: &Config) -> Vec<Finding> {
     };
     let mut findings =
         wrangler.assets.directory.as_ref().map(|name| of_assets(&folder.join(name))).unwrap_or_default();
-    // A snapshot has sources too, and no script.
+    if config.publish.snapshot && (wrangler.main.is_none() || wrangler.assets.binding != ASSETS_BINDING) {
+        let remedy =
+            format!("In {WRANGLER}, keep `main`, and add under [assets]: binding = \"{ASSETS_BINDING}\"");
+        findings
+            .push(Finding { stops_deploy: true, ..warning("The Worker cannot read its snapshot.", remedy) });
+    }
+    // A static snapshot has sources too, and no script.
     if !config.sources.is_empty() && wrangler.main.is_some() {
-        findings.extend(of_worker(&wrangler));
+        findings.extend(of_worker(&wrangler, config.publish.snapshot));
         findings.extend(of_rate_limit(&wrangler, config.rate_limit.as_ref()));
     }
     findings
@@ -127,7 +142,7 @@ fn list_files(folder: &Path, files: &mut Vec<(String, u64)>) {
     }
 }
 
-fn of_worker(wrangler: &Wrangler) -> Vec<Finding> {
+fn of_worker(wrangler: &Wrangler, has_snapshot: bool) -> Vec<Finding> {
     let mut findings = Vec::new();
     if !wrangler.compatibility_flags.iter().any(|flag| flag == PUBLIC_FETCH) {
         findings.push(warning(
@@ -135,7 +150,7 @@ fn of_worker(wrangler: &Wrangler) -> Vec<Finding> {
             format!("Add near the top of {WRANGLER}: compatibility_flags = [\"{PUBLIC_FETCH}\"]"),
         ));
     }
-    if wrangler.route.is_none() && wrangler.routes.is_empty() {
+    if !has_snapshot && wrangler.route.is_none() && wrangler.routes.is_empty() {
         findings.push(warning(
             "On workers.dev the cache may keep nothing, so answers may not outlast an outage of the repository.",
             format!("Add near the top of {WRANGLER}: routes = [{{ pattern = \"search.YOUR-DOMAIN\", custom_domain = true }}]"),

@@ -1,7 +1,7 @@
 //! Reads `vitrine.toml` from disk.
 
 use std::collections::HashMap;
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result};
 use vitrine_pages::Renderer;
@@ -10,12 +10,15 @@ use vitrine_shared::lake::SchemaSource;
 use vitrine_shared::xml;
 
 use crate::any_source::AnySource;
+use crate::cloudflare::{ASSETS, SECRETS};
 
 pub struct ConfigFile {
     pub text: String,
     pub config: Config,
     /// The text of each file that the config names, by the name of the variable that gives it to a Worker.
     pub files: HashMap<String, String>,
+    /// `None` for one that is not on disk.
+    folder: Option<PathBuf>,
 }
 
 /// How the site's pages look.
@@ -56,20 +59,38 @@ impl ConfigFile {
             file.files.insert(binding, read_text(&path.with_file_name("").join(name))?);
         }
         file.look().renderer()?;
+        file.folder = Some(path.with_file_name(""));
         Ok(file)
     }
 
     pub fn parse(text: String) -> Result<Self> {
-        Ok(Self { config: Config::parse(&text)?, text, files: HashMap::new() })
+        Ok(Self { config: Config::parse(&text)?, text, files: HashMap::new(), folder: None })
     }
 
-    /// Each source, with its log-in from the environment.
+    /// The folder of the snapshot that its Worker answers from, if it has one.
+    pub fn own_snapshot(&self) -> Option<PathBuf> {
+        Some(self.folder.as_ref().filter(|_| self.config.publish.snapshot)?.join(ASSETS))
+    }
+
+    /// From the environment, or else from the file beside the config, since a scheduler has no shell's variables.
+    pub fn secret(&self, name: &str) -> Option<String> {
+        let in_file = || {
+            let text = read_text(&self.folder.as_ref()?.join(SECRETS)).ok()?;
+            let line =
+                text.lines().filter_map(|line| line.split_once('=')).rfind(|(own, _)| own.trim() == name);
+            let value = line?.1.trim();
+            let unquoted =
+                ['\'', '"', '`'].into_iter().find_map(|quote| value.strip_prefix(quote)?.strip_suffix(quote));
+            Some(unquoted.unwrap_or(value).to_owned())
+        };
+        std::env::var(name).ok().or_else(in_file)
+    }
+
+    /// Each source, with its log-in.
     pub fn sources(&self) -> Result<Vec<AnySource>> {
         anyhow::ensure!(!self.config.sources.is_empty(), "the config has no [[source]]");
         let with_log_in = |config| {
-            Ok(AnySource::new(config, |name| {
-                self.files.get(name).cloned().or_else(|| std::env::var(name).ok())
-            })?)
+            Ok(AnySource::new(config, |name| self.files.get(name).cloned().or_else(|| self.secret(name)))?)
         };
         self.config.sources.iter().cloned().map(with_log_in).collect()
     }

@@ -7,11 +7,14 @@ use std::time::{Duration, Instant};
 
 use anyhow::{Context, Result, bail};
 use serde_json::{Map, Value, json};
+use vitrine_index::MANIFEST;
 
-use crate::config_file::ConfigFile;
+use crate::config_file::{ConfigFile, read_text};
 use crate::{installed, listen};
 
 pub const MEDIA_KEY: &str = "VITRINE_MEDIA_KEY";
+/// With a snapshot's manifest in it, nothing that was cached of an older snapshot is served.
+pub const MANIFEST_BINDING: &str = "VITRINE_MANIFEST";
 
 #[derive(clap::Args)]
 pub struct Args {
@@ -24,7 +27,8 @@ pub struct Args {
 
 pub async fn run(args: Args) -> Result<()> {
     let config = ConfigFile::read(&args.config)?;
-    if let Some(source) = config.config.sources.iter().find(|source| source.kind.is_only_harvested()) {
+    let listed = config.config.sources.iter().find(|source| source.kind.is_only_harvested());
+    if let Some(source) = listed.filter(|_| !config.config.publish.snapshot) {
         bail!(vitrine_shared::Error::only_harvested(source));
     }
     // Only to say plainly that the port is taken.
@@ -48,7 +52,8 @@ impl Worker {
             .rate_limit
             .as_ref()
             .map(|rate| json!({ "limit": rate.requests, "period": rate.period }));
-        let settings = json!({ "port": port, "bindings": bindings(file)?, "rateLimit": rate_limit });
+        let snapshot = file.own_snapshot().map(std::path::absolute).transpose()?;
+        let settings = json!({ "port": port, "bindings": bindings(file)?, "rateLimit": rate_limit, "snapshot": snapshot });
         let node = Command::new("node")
             .arg(installed::path("edge/dev.mjs")?)
             .stdin(Stdio::piped())
@@ -92,6 +97,11 @@ fn bindings(file: &ConfigFile) -> Result<Map<String, Value>> {
     bindings.insert("VITRINE_CONFIG".into(), file.text.as_str().into());
     bindings.insert(MEDIA_KEY.into(), media_key()?.into());
     bindings.extend(file.files.iter().map(|(name, text)| (name.clone(), text.as_str().into())));
+    if let Some(folder) = file.own_snapshot() {
+        let manifest = read_text(&folder.join(MANIFEST))
+            .context("there is no snapshot yet; run `vitrine publish --dry-run`")?;
+        bindings.insert(MANIFEST_BINDING.into(), manifest.into());
+    }
     for source in file.sources()? {
         bindings.extend(source.secrets().into_iter().map(|(name, value)| (name, value.into())));
     }

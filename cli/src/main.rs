@@ -8,7 +8,8 @@ mod config_file;
 mod demo;
 mod dev;
 mod export;
-mod harvesters;
+mod folder;
+mod harvest;
 mod hash;
 mod http_client;
 mod init;
@@ -17,6 +18,7 @@ mod listen;
 mod pictures;
 mod plan;
 mod progress;
+mod publish;
 mod read;
 mod search;
 mod serve;
@@ -51,6 +53,9 @@ enum Command {
     /// Write a static search site from an export: index, widget and page
     #[command(after_help = "Example:\n  vitrine build objects.csv --out public/collection")]
     Build(build::Args),
+    /// Harvest or read again, say what changed, deploy the folder with wrangler, and try the result
+    #[command(after_help = "Example:\n  vitrine publish search")]
+    Publish(publish::Args),
     /// Print an export's items as Vitrine understands them, one JSON object a line
     #[command(after_help = "Example:\n  vitrine read objects.xlsx | head -1")]
     Read(export::Args),
@@ -80,6 +85,7 @@ fn main() -> ExitCode {
         Command::Demo(args) => listen::block_on(demo::run(args)),
         Command::Init(args) => init::run(&args),
         Command::Build(args) => build::run(&args),
+        Command::Publish(args) => publish::run(&args),
         Command::Read(args) => read::run(&args),
         Command::Plan(args) => plan::run(&args),
         Command::Search(args) => search::run(&args),

@@ -44,6 +44,11 @@ impl BuiltSite {
         Some(Self { files, count: count as usize })
     }
 
+    pub fn ids(&self) -> Vec<String> {
+        let listed = block_on(Index::new(String::new()).list(&self.files, 0..self.count as u32));
+        listed.into_iter().flat_map(|results| results.items).map(|item| item.id).collect()
+    }
+
     /// Where its records' pages are published, if they have any.
     pub fn url(&self) -> Option<String> {
         let first = self.items_at(&[0]).pop()?;

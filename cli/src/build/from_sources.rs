@@ -4,68 +4,69 @@ use std::ops::Range;
 use std::path::Path;
 use std::time::Duration;
 
-use anyhow::{Result, bail};
+use anyhow::{Result, ensure};
 use vitrine_export::{Case, Cause, Findings, is_web_address};
 use vitrine_index::write::Options;
 
 use super::care::{Care, strict_refusal};
 use super::former::BuiltSite;
-use super::harvest::{Harvest, Harvested};
 use super::media::{self, Faults};
 use super::protections::Protections;
-use super::writing::{self, Target, Writing};
+use super::writing::{self, Target, WithPages, Writing};
 use crate::config_file::ConfigFile;
-use crate::harvesters::Extent;
+use crate::harvest::{Extent, Gathered, Harvest, Harvested, Host};
 
 const UNUSABLE: Cause =
     Cause::doubt("picture", "that cannot be used", "Save each again as a JPEG, in the repository.");
+/// A source that gives less than this share of the records that the site has of it replaces nothing.
+const LEAST_KEPT: f64 = 0.8;
 
 #[derive(clap::Args)]
 pub struct Harvesting {
-    /// With --config and no FILE, the sources are harvested. This is the pause before each call
-    #[arg(long, value_name = "MILLISECONDS", default_value_t = Self::default().pause)]
+    /// When a repository is harvested, the pause before each call
+    #[arg(long, value_name = "MILLISECONDS", default_value_t = 250)]
     pause: u32,
-    /// Ask an OAI-PMH source for every record, and not only for what has changed
+    /// Ask for every record and picture, and not only for what has changed
     #[arg(long)]
     full: bool,
 }
 
-impl Default for Harvesting {
-    fn default() -> Self {
-        Self { pause: 250, full: false }
-    }
-}
-
-pub fn harvest_site(config: &Path, target: Target, how: &Harvesting, care: &Care) -> Result<()> {
+pub fn harvest_site(config: &Path, mut target: Target, how: &Harvesting, care: &Care) -> Result<()> {
     let file = ConfigFile::read(config)?;
     let sources = file.sources()?;
     let protections = Protections::of(Some((&file.config, config)), true);
     care.check_first(&protections, target.folder, &[])?;
-    let mut harvest = Harvest::open(config, &file, Duration::from_millis(how.pause.into()))?;
-    let Harvested { mut items, facets, mut findings, held_back } =
-        harvest.run(&sources, &file.config, if how.full { Extent::All } else { Extent::Changes })?;
-
-    let former = BuiltSite::open(target.folder);
-    let (found, before) = (items.len(), former.as_ref().map_or(0, |site| site.count));
-    if !care.allow_shrink && (found == 0 || (found + held_back) * 5 < before * 4) {
-        // Or the next run would only repeat these pages.
-        harvest.finish();
-        eprint!("{findings}");
-        bail!(
-            "the harvest has {found} records and the site has {before}, so the site is left as it is; if that is right, add --allow-shrink"
-        );
+    let is_the_workers = |folder: &Path| folder.canonicalize().ok() == target.folder.canonicalize().ok();
+    let host = match file.own_snapshot().filter(|folder| target.folder.exists() && is_the_workers(folder)) {
+        Some(_) => Host::Worker,
+        None => Host::Static,
+    };
+    if host == Host::Worker {
+        target.pages = WithPages::ByWorker;
     }
+
+    let extent = if how.full { Extent::All } else { Extent::Changes };
+    let harvest = Harvest::open(config, &file, Duration::from_millis(how.pause.into()), extent)?;
+    let mut findings = Findings::default();
+    let gathered: Vec<Gathered> =
+        sources.iter().map(|source| harvest.gather(source, &mut findings)).collect::<Result<_>>()?;
+    let former = BuiltSite::open(target.folder);
+    if !care.allow_shrink {
+        refuse_loss(&gathered, former.as_ref()).inspect_err(|_| {
+            // Or the next run would only repeat these pages.
+            harvest.finish();
+            eprint!("{findings}");
+        })?;
+    }
+    let Harvested { mut items, facets } = harvest.complete(gathered, host, &mut findings)?;
     let pictures: Vec<(String, String)> = items
         .iter()
         .flat_map(|item| item.images.iter().map(|image| (item.id.clone(), image.src.clone())))
         .filter(|(_, src)| !is_web_address(src))
         .collect();
     if care.strict {
-        note_faults(
-            &pictures,
-            &media::faults_of(pictures.iter().map(|(_, path)| path), target.folder),
-            &mut findings,
-        );
+        let faults = media::faults_of(pictures.iter().map(|(_, path)| path), target.folder);
+        note_faults(&pictures, &faults, &mut findings);
     }
     let written = if care.stops_at(&findings) {
         Err(strict_refusal(&findings))
@@ -78,8 +79,9 @@ pub fn harvest_site(config: &Path, target: Target, how: &Harvesting, care: &Care
             protections: &protections,
             options,
         };
+        let count = items.len();
         let items_at = |places: Range<usize>| items[places].iter_mut().map(std::mem::take).collect();
-        let written = writing.write(found, items_at)?;
+        let written = writing.write(count, items_at)?;
         note_faults(&pictures, &written.faults, &mut findings);
         Ok(written)
     };
@@ -88,6 +90,27 @@ pub fn harvest_site(config: &Path, target: Target, how: &Harvesting, care: &Care
     eprint!("{findings}");
     care.write_report(&findings)?;
     eprint!("{}", written?.summary);
+    Ok(())
+}
+
+/// Each source stands by itself, or a large one would hide the loss of a small one. Records that are held back are not lost.
+fn refuse_loss(all: &[Gathered], former: Option<&BuiltSite>) -> Result<()> {
+    let ids = former.filter(|_| all.len() > 1).map(BuiltSite::ids);
+    for Gathered { source, items, held_back } in all {
+        let (name, found) = (&source.config().name, items.len());
+        let before = match &ids {
+            Some(ids) => {
+                ids.iter().filter(|id| id.split_once(':').is_some_and(|(own, _)| own == name)).count()
+            }
+            None => former.map_or(0, |site| site.count),
+        };
+        let whose = if all.len() > 1 { format!(" of \"{name}\"") } else { String::new() };
+        ensure!(
+            found > 0 && (found + held_back) as f64 >= LEAST_KEPT * before as f64,
+            "the harvest{whose} has {found} records and the site has {before}, so the site is left as it is; \
+             if that is right, add --allow-shrink"
+        );
+    }
     Ok(())
 }
 

@@ -18,6 +18,9 @@ use crate::http_client::HttpClient;
 use crate::pictures::{self, RESOLUTIONS, Size};
 
 const IIIF_SECONDS: f64 = 10.0;
+const IIIF_CALLS_AT_ONCE: usize = 4;
+/// Fewer than this are not worth asking a server about side by side.
+const IIIF_ITEMS_PER_THREAD: usize = 64;
 
 /// By path, what is wrong with each file that cannot be used.
 pub type Faults = HashMap<String, String>;
@@ -39,7 +42,7 @@ pub struct Publisher<'a> {
     published: HashMap<String, Vec<Media>>,
     made: AtomicUsize,
     unusable: Faults,
-    sizer: Sizer,
+    sizers: [Sizer; IIIF_CALLS_AT_ONCE],
     client: HttpClient,
 }
 
@@ -51,15 +54,13 @@ impl<'a> Publisher<'a> {
             published: HashMap::new(),
             made: AtomicUsize::new(0),
             unusable: Faults::new(),
-            sizer: Sizer::default(),
+            sizers: std::array::from_fn(|_| Sizer::exact()),
             client: HttpClient::new(IIIF_SECONDS),
         }
     }
 
     pub fn publish(&mut self, items: &mut [Item]) -> Result<()> {
-        for item in items.iter_mut() {
-            pollster::block_on(self.sizer.size(item, &self.client, &|_| true));
-        }
+        self.size_iiif_pictures(items);
         let all = items.iter().flat_map(|item| item.images.iter().chain(&item.sounds).chain(&item.videos));
         let is_new = |path: &&String| !is_web_address(path) && !self.published.contains_key(*path);
         let paths: BTreeSet<&String> = all.map(|media| &media.src).filter(is_new).collect();
@@ -91,10 +92,25 @@ impl<'a> Publisher<'a> {
         Ok(())
     }
 
+    fn size_iiif_pictures(&mut self, items: &mut [Item]) {
+        let mut unsized_items: Vec<&mut Item> =
+            items.iter_mut().filter(|item| Sizer::has_work_in(item)).collect();
+        let each = unsized_items.len().div_ceil(IIIF_CALLS_AT_ONCE).max(IIIF_ITEMS_PER_THREAD);
+        let client = &self.client;
+        std::thread::scope(|scope| {
+            for (some, sizer) in unsized_items.chunks_mut(each).zip(&mut self.sizers) {
+                scope.spawn(move || {
+                    some.iter_mut().for_each(|item| pollster::block_on(sizer.size(item, client, &|_| true)))
+                });
+            }
+        });
+    }
+
     /// Returns what to tell the owner, and the files that were left out.
     pub fn finish(self) -> (String, Faults) {
         let mut summary = String::new();
-        for (server, cause) in &self.sizer.silent {
+        let silent: BTreeMap<_, _> = self.sizers.iter().flat_map(|sizer| &sizer.silent).collect();
+        for (server, cause) in silent {
             summary += &format!(
                 "warning: the IIIF server {server} did not answer, so its pictures' sizes are a guess: {cause}\n"
             );

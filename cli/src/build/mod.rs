@@ -5,7 +5,6 @@ mod changes;
 mod former;
 mod from_export;
 mod from_sources;
-mod harvest;
 mod media;
 mod pages;
 mod palettes;
@@ -14,6 +13,7 @@ mod recovery;
 mod report;
 mod review;
 mod site;
+mod staging;
 mod writing;
 
 use std::path::{Path, PathBuf};
@@ -107,9 +107,9 @@ fn build_for_review(args: &Args) -> Result<Review> {
     Ok(Review::new(opened, &args.export, &args.out, args.no_pages, last_build))
 }
 
-/// Builds as the command does with no flags. Returns the whole config that would do the same.
-pub fn export_site(export: &export::Args, folder: &Path) -> Result<String> {
-    let (opened, care) = (export.open()?, Care::default());
+/// Returns the whole config that would do the same.
+pub fn export_site(export: &export::Args, folder: &Path, care: &Care) -> Result<String> {
+    let opened = export.open()?;
     let protections = protections_of(export, &opened);
     care.check_first(&protections, folder, &export.files)?;
     let build = Build {
@@ -118,7 +118,7 @@ pub fn export_site(export: &export::Args, folder: &Path) -> Result<String> {
         protections: &protections,
         target: Target::in_folder(folder),
     };
-    plan::whole_config(opened.file.as_ref().map(|file| file.text.as_str()), &build.run(&care)?.0)
+    plan::whole_config(opened.file.as_ref().map(|file| file.text.as_str()), &build.run(care)?.0)
 }
 
 async fn serve(folder: &Path, port: u16, review: Option<Review>) -> Result<()> {

@@ -1,51 +1,61 @@
-//! Tells which files of a site are Vitrine's, when its ledger has been lost or is another build's.
+//! Tells which files of a site are Vitrine's, where its ledger does not say.
 
 use std::fs;
 use std::path::Path;
 
-use vitrine_export::FormerSite;
 use vitrine_index::page_path;
 use vitrine_pages::{STYLES_PATH, sitemap};
 
 use super::former::BuiltSite;
+use super::staging::UNFINISHED;
 use crate::hash::short_hash;
 
-const ITEMS_AT_ONCE: usize = 4_096;
 /// Hexadecimal digits of its content's hash, in an index file's name and in a picture's.
 const DATA_DIGITS: usize = 10;
 const MEDIA_DIGITS: usize = 16;
 
-/// By path. An owner's own file is known by its name or its content, and is not among them.
-pub fn own_files(folder: &Path) -> Vec<String> {
-    let read = |path: &str| fs::read(folder.join(path)).unwrap_or_default();
-    let mut own: Vec<String> =
-        paths_in(folder, "data").filter(|path| is_index_file(path, &read(path))).collect();
-    own.extend(paths_in(folder, "media").filter(|path| is_media_file(path)));
-
-    let Some((url, site)) = BuiltSite::open(folder).and_then(|site| Some((site.url()?, site))) else {
-        return own;
-    };
-    for places in Vec::from_iter(0..site.count).chunks(ITEMS_AT_ONCE) {
-        own.extend(site.items_at(places).iter().map(|item| page_path(&item.id)));
-    }
-    // An earlier release may have left pages that its index no longer lists.
-    own.sort_unstable();
-    let is_left_over = |path: &String| {
-        own.binary_search(path).is_err() && {
-            let page = String::from_utf8_lossy(&read(path)).into_owned();
-            page.contains(STYLES_PATH) && page.contains(&format!("{url}{path}"))
-        }
-    };
-    let left_over: Vec<String> = paths_in(folder, "item").filter(is_left_over).collect();
-    own.extend(left_over);
+/// The paths of the pages and sitemaps that the site's index stands for.
+pub fn listed_pages(folder: &Path) -> Vec<String> {
+    let Some(site) = BuiltSite::open(folder).filter(|site| site.url().is_some()) else { return Vec::new() };
+    let mut own: Vec<String> = site.ids().iter().map(|id| page_path(id)).collect();
     own.extend([STYLES_PATH, sitemap::PATH].map(String::from));
     own.extend((1..).map(sitemap::part_path).take_while(|path| folder.join(path).exists()));
     own
 }
 
+/// Files that some build wrote and the ledger does not list, as when old files are copied back over a site.
+/// An owner's own file is known by its name or its content, and is not among them.
+pub fn strays(folder: &Path, is_listed: impl Fn(&str) -> bool) -> Vec<String> {
+    let read = |path: &str| fs::read(folder.join(path)).unwrap_or_default();
+    let unlisted =
+        |name| paths_in(folder, name).filter(|path| !is_listed(path)).collect::<Vec<_>>().into_iter();
+    let mut own: Vec<String> = unlisted("data/").filter(|path| is_index_file(path, &read(path))).collect();
+    own.extend(unlisted("media/").filter(|path| is_media_file(path)));
+
+    let pages = unlisted("item/");
+    if let Some(url) = (pages.len() > 0).then(|| BuiltSite::open(folder)?.url()).flatten() {
+        own.extend(pages.filter(|path| {
+            let page = String::from_utf8_lossy(&read(path)).into_owned();
+            page.contains(STYLES_PATH) && page.contains(&format!("{url}{path}"))
+        }));
+    }
+    own
+}
+
+/// What a build that was killed had begun to write.
+pub fn remove_unfinished(folder: &Path, is_own: impl Fn(&str) -> bool) {
+    for path in
+        ["", "assets/", "data/", "item/", "media/"].into_iter().flat_map(|name| paths_in(folder, name))
+    {
+        if path.strip_suffix(UNFINISHED).is_some_and(&is_own) {
+            let _ = fs::remove_file(folder.join(path));
+        }
+    }
+}
+
 fn paths_in(folder: &Path, name: &'static str) -> impl Iterator<Item = String> {
     let entries = fs::read_dir(folder.join(name)).into_iter().flatten().flatten();
-    entries.filter_map(move |entry| Some(format!("{name}/{}", entry.file_name().to_str()?)))
+    entries.filter_map(move |entry| Some(format!("{name}{}", entry.file_name().to_str()?)))
 }
 
 fn is_index_file(path: &str, content: &[u8]) -> bool {

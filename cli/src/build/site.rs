@@ -1,7 +1,7 @@
 //! Replaces a site so that, whenever the build stops, the old one or the new one is whole.
 //!
-//! Files named by content are written beside the old ones. The manifest is then swapped, and only
-//! after that are old files deleted. The ledger lists what builds have written, each before it is
+//! Files named by content are written beside the old ones, and the rest under other names. Only when all
+//! is written are those renamed, the manifest last, and old files deleted. The ledger lists what builds have written, each before it is
 //! written, and nothing else is ever deleted or replaced. If it is lost, it is made again from the site.
 
 use std::collections::{BTreeMap, BTreeSet};
@@ -15,6 +15,7 @@ use vitrine_index::MANIFEST;
 
 use super::former::manifest_in;
 use super::recovery;
+use super::staging::{Staged, write_whole};
 use crate::hash::short_hash;
 
 const LEDGER: &str = ".vitrine-files";
@@ -25,7 +26,6 @@ const PAGES_FOLDER: &str = "item/";
 /// The starts of the paths that go when a build no longer has them.
 const DELETED: [&str; 6] =
     ["data/", "assets/", "media/", PAGES_FOLDER, "sitemap", vitrine_pages::STYLES_PATH];
-const UNFINISHED: &str = ".unfinished";
 
 pub struct Site {
     folder: PathBuf,
@@ -35,6 +35,7 @@ pub struct Site {
     now: Mutex<(File, BTreeSet<String>)>,
     /// If not, no page need be looked for before it is written.
     had_pages_folder: bool,
+    staged: Staged,
 }
 
 /// An owner may edit the page, and it is then theirs.
@@ -70,15 +71,19 @@ impl Site {
         }
         // A ledger that lacks the index's root was lost, or is another build's.
         let root = manifest_in(folder)["root"].as_str().unwrap_or_default().to_owned();
-        if is_site && !before.contains(&root) {
-            let recovered = recovery::own_files(folder);
-            ledger.write_all((recovered.join("\n") + "\n").as_bytes())?;
-            before.extend(recovered);
+        let is_lost = is_site && !before.contains(&root);
+        let mut recovered = if is_lost { recovery::listed_pages(folder) } else { Vec::new() };
+        if is_site {
+            recovered.extend(recovery::strays(folder, |path| before.contains(path)));
         }
+        ledger.write_all(recovered.iter().flat_map(|path| [path, "\n"]).collect::<String>().as_bytes())?;
+        before.extend(recovered);
+        recovery::remove_unfinished(folder, |path| before.contains(path) || path == PAGE);
         Ok(Self {
             folder: folder.to_owned(),
             had_pages_folder: folder.join(PAGES_FOLDER).exists(),
             before,
+            staged: Staged::new(folder),
             now: Mutex::new((ledger, BTreeSet::new())),
         })
     }
@@ -121,8 +126,7 @@ impl Site {
         self.claim(path)?;
         match present {
             Some(present) if present == bytes => Ok(()),
-            Some(_) => self.write(path, bytes),
-            None => self.write_new(path, bytes),
+            present => self.staged.add(path, present.is_some(), bytes),
         }
     }
 
@@ -140,15 +144,22 @@ impl Site {
         fs::write(self.folder.join(path), bytes).or_else(|_| self.write(path, bytes))
     }
 
-    /// A file has its name only once it is whole.
     fn write(&self, path: &str, bytes: &[u8]) -> Result<()> {
-        let (target, unfinished) = (self.folder.join(path), self.folder.join([path, UNFINISHED].concat()));
-        if let Some(parent) = target.parent().filter(|parent| !parent.is_dir()) {
-            fs::create_dir_all(parent)?;
+        write_whole(&self.folder, path, bytes)
+    }
+
+    /// With no `page`, a Worker makes its own, which one here would hide.
+    fn replace_home(&self, page: Option<&Vec<u8>>) -> Result<()> {
+        let path = self.folder.join(PAGE);
+        if fs::read(&path).is_ok_and(|present| !self.before.contains(&page_line(&present))) {
+            eprintln!("{PAGE} is your own, and is left as it is.");
+        } else if let Some(page) = page {
+            self.claim(&page_line(page))?;
+            self.staged.add(PAGE, true, page)?;
+        } else if path.exists() {
+            fs::remove_file(path)?;
         }
-        fs::write(&unfinished, bytes)
-            .and_then(|()| fs::rename(&unfinished, &target))
-            .with_context(|| path.to_owned())
+        Ok(())
     }
 
     /// Returns how many files the site has.
@@ -160,24 +171,17 @@ impl Site {
                 self.write(path, bytes)?;
             }
         }
-        // A new loader reads an old index, so it goes first.
         for (path, bytes) in [(LOADER, files[LOADER].as_slice()), (MANIFEST, manifest)] {
             self.claim(path)?;
-            self.write(path, bytes)?;
+            self.staged.add(path, true, bytes)?;
         }
-        if fs::read(self.folder.join(PAGE)).is_ok_and(|page| !self.before.contains(&page_line(&page))) {
-            eprintln!("{PAGE} is your own, and is left as it is.");
-        } else {
-            self.claim(&page_line(&files[PAGE]))?;
-            self.write(PAGE, &files[PAGE])?;
-        }
+        self.replace_home(files.get(PAGE))?;
+        self.staged.commit()?;
 
         let (mut ledger, now) = self.now.into_inner().map_err(|_| anyhow!("another thread failed"))?;
         for old in self.before.difference(&now).filter(|path| DELETED.iter().any(|own| path.starts_with(own)))
         {
-            for path in [old.clone(), [old, UNFINISHED].concat()] {
-                let _ = fs::remove_file(self.folder.join(path));
-            }
+            let _ = fs::remove_file(self.folder.join(old));
         }
         // Only if it is empty.
         if self.before.iter().any(|path| path.starts_with(PAGES_FOLDER)) {

@@ -17,6 +17,7 @@ use super::pages::{self, Pages};
 use super::palettes;
 use super::protections::Protections;
 use super::site::Site;
+use crate::cloudflare::HEADERS;
 use crate::config_file::Look;
 use crate::{installed, progress};
 
@@ -32,6 +33,8 @@ pub struct Target<'a> {
 pub enum WithPages<'a> {
     At(&'a str),
     None,
+    /// The site is a Worker's own files. That makes the pages, and the widget asks it.
+    ByWorker,
     /// As the config says, or else as the site has them.
     #[default]
     Unsaid,
@@ -59,7 +62,7 @@ impl<'a> Target<'a> {
     fn url(&self, site: &SiteConfig, former: Option<&BuiltSite>) -> Option<String> {
         match self.pages {
             WithPages::At(url) => Some(url.to_owned()),
-            WithPages::None => None,
+            WithPages::None | WithPages::ByWorker => None,
             WithPages::Unsaid => site.url.clone().or_else(|| former?.url()),
         }
     }
@@ -82,7 +85,10 @@ impl Writing<'_> {
     ) -> Result<Written> {
         let Self { target, former, look, protections, options } = self;
         let (folder, url) = (target.folder, target.url(&look.site, former));
-        let mut files = installed::files("site")?;
+        let mut files =
+            installed::files(if matches!(target.pages, WithPages::ByWorker) { "widget" } else { "site" })?;
+        // It is the owner's to change.
+        files.remove(HEADERS);
         let in_site = || format!("cannot write {}", folder.display());
         let site = Site::open(folder).with_context(in_site)?;
         let progress = progress::start("Indexing", Some(count));

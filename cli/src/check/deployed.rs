@@ -10,6 +10,7 @@ use super::report::Report;
 use crate::http_client::HttpClient;
 
 const TIMEOUT_SECONDS: f64 = 30.0;
+const SECONDS_TO_SPREAD: [u64; 7] = [0, 1, 2, 4, 8, 15, 30];
 const ANY_SITE: &str = "https://www.museum.example";
 const COMMON_WORDS: [&str; 4] = ["the", "and", "portrait", "paper"];
 const SEE_LOG: &str =
@@ -35,12 +36,18 @@ impl Fetched {
     }
 }
 
+/// Whether the site has this manifest, within the time that a deploy takes to spread.
+pub fn comes_to_serve(url: &Url, manifest: &str) -> bool {
+    let site = Site::new(url, None);
+    let has_it_after = |seconds: u64| {
+        std::thread::sleep(std::time::Duration::from_secs(seconds));
+        site.get(vitrine_index::MANIFEST).is_ok_and(|found| found.body == manifest.as_bytes())
+    };
+    SECONDS_TO_SPREAD.into_iter().any(has_it_after)
+}
+
 pub fn check(url: &Url, origin: Option<&Url>, word: Option<&str>) -> Report {
-    let mut root = url.clone();
-    root.set_path(&format!("{}/", url.path().trim_end_matches("vitrine.js").trim_end_matches('/')));
-    let origin = origin.map(|page| page.origin().ascii_serialization());
-    let (site, mut report) =
-        (Site { client: HttpClient::new(TIMEOUT_SECONDS), root, origin }, Report::default());
+    let (site, mut report) = (Site::new(url, origin), Report::default());
     report.heading(site.root.as_str());
     match site.get("v1/about").and_then(|about| json::<About>(&about)) {
         Ok(about) => site.check_worker(&about, word, &mut report),
@@ -70,6 +77,13 @@ fn json<T: serde::de::DeserializeOwned>(fetched: &Fetched) -> Result<T, String> 
 }
 
 impl Site {
+    fn new(url: &Url, origin: Option<&Url>) -> Self {
+        let mut root = url.clone();
+        root.set_path(&format!("{}/", url.path().trim_end_matches("vitrine.js").trim_end_matches('/')));
+        let origin = origin.map(|page| page.origin().ascii_serialization());
+        Self { client: HttpClient::new(TIMEOUT_SECONDS), root, origin }
+    }
+
     /// The error says what went wrong.
     fn get(&self, address: &str) -> Result<Fetched, String> {
         let url = self.root.join(address).map_err(|error| error.to_string())?;

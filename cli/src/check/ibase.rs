@@ -1,7 +1,6 @@
 //! Finds out what an iBase server accepts, one call at a time.
 
 use std::cell::RefCell;
-use std::collections::BTreeMap;
 use std::rc::Rc;
 use std::time::Instant;
 
@@ -11,11 +10,11 @@ use vitrine_shared::http::{self, Http};
 use vitrine_shared::lake::Schema;
 use vitrine_shared::plan::HeldBack;
 use vitrine_shared::sources::Source;
-use vitrine_shared::sources::ibase::{self, Page, Request, TypeFilter};
+use vitrine_shared::sources::ibase::{self, Details, Page, Request, TypeFilter};
 use vitrine_shared::{Code, Error, Item, xml};
 
-use super::fields;
 use super::report::Report;
+use super::{fields, ibase_types, listing};
 use crate::http_client::HttpClient;
 
 const COMMON_WORDS: &[&str] = &["the", "and", "portrait", "view", "paper", "1900"];
@@ -47,7 +46,14 @@ pub fn check(
         );
     }
     let largest_page = probe.page_sizes(&request, report).unwrap_or(page);
-    probe.item_types(&request, &largest_page, report);
+    let with_criteria =
+        |text: &str| Request { criteria: text.into(), details: Details::Brief, ..request.clone() };
+    let count = |text: &str| probe.ask(&with_criteria(text)).ok().map(|page| page.results);
+    let everything =
+        source.config.browse.as_deref().or_else(|| listing::find(count, &request.criteria, report));
+    let widest = everything.map(with_criteria).and_then(|all| Some((probe.ask(&all).ok()?, all)));
+    let (page, widest) = widest.as_ref().map_or((&largest_page, &request), |(page, all)| (page, all));
+    probe.item_types(widest, page, report);
     probe.shortest_query(&request, report);
     probe.query_charset(&request, report);
     probe.reply_charset(report);
@@ -185,13 +191,10 @@ impl Probe<'_> {
                 Err(error) => report.failed_call(self.source, &error),
             }
         }
-        let seen: BTreeMap<_, _> =
-            page.items.iter().map(|item| (&item.item_type.name, item.item_type.id)).collect();
+        let seen = ibase_types::find(|request| self.ask(request), request, page);
         let unlisted: Vec<_> = seen
             .iter()
-            .filter(|(name, _)| {
-                !name.is_empty() && !listed.iter().any(|known| known.name().eq_ignore_ascii_case(name))
-            })
+            .filter(|(name, _)| !listed.iter().any(|known| known.name().eq_ignore_ascii_case(name)))
             .map(|(name, id)| format!("{{ name = {}, id = {id} }}", quoted(name)))
             .collect();
         if !unlisted.is_empty() {

@@ -7,11 +7,14 @@ mod fields;
 mod harvested;
 mod hosts;
 mod ibase;
+mod ibase_types;
+mod listing;
 mod report;
 
 use std::path::PathBuf;
 
 use anyhow::{Result, ensure};
+use vitrine_shared::Query;
 use vitrine_shared::config::Kind;
 
 use crate::any_source::AnySource;
@@ -44,6 +47,18 @@ pub fn run(args: &Args) -> Result<()> {
     Ok(())
 }
 
+/// `manifest` is that of the snapshot or site that was deployed, if it has one.
+pub fn just_deployed(url: &url::Url, manifest: Option<&str>) -> Result<()> {
+    let has_arrived = manifest.is_none_or(|manifest| deployed::comes_to_serve(url, manifest));
+    ensure!(
+        has_arrived,
+        "{url} does not give the new index; look at it in a minute, with `vitrine check --url {url}`"
+    );
+    let Report { failures, .. } = deployed::check(url, None, None);
+    ensure!(failures == 0, "{failures} of the checks failed");
+    Ok(())
+}
+
 fn try_config(args: &Args) -> Result<Report> {
     let (file, folder) = (ConfigFile::read(&args.config)?, args.config.with_file_name(""));
     let is_static_site = file.config.sources.is_empty() && folder.join(WRANGLER).exists();
@@ -63,9 +78,7 @@ pub fn try_sources(file: &ConfigFile, query: Option<&str>) -> Result<Report> {
     for (source, cold) in file.sources()?.into_iter().zip(file.sources()?) {
         report.heading(&format!("{} ({})", source.config().name, source.config().url));
         let (AnySource::Searched(source), AnySource::Searched(cold)) = (&source, cold) else {
-            if let AnySource::Listed(listing) = &source {
-                harvested::check(listing, &file.config, &mut report);
-            }
+            harvested::check(&source, file, &mut report);
             continue;
         };
         hosts::check_address(source, &mut report);
@@ -79,6 +92,14 @@ pub fn try_sources(file: &ConfigFile, query: Option<&str>) -> Result<Report> {
             Kind::Ibase => ibase::check(source, schema.clone().ok().flatten(), query, &mut report),
             _ => any_kind::check(source, query, &mut report),
         };
+        if source.config.kind != Kind::Ibase && !items.is_empty() && !source.about_offline().browse {
+            let client = HttpClient::new(source.config.timeout);
+            let count = |text: &str| {
+                let query = Query { text: text.into(), per_page: 1, exact: true, ..Query::default() };
+                pollster::block_on(source.search(&client, &query)).ok().map(|results| results.total)
+            };
+            listing::find(count, any_kind::text_for(source, query), &mut report);
+        }
         if schema.is_ok() {
             fields::check(&items, &report);
         }

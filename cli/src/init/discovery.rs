@@ -19,9 +19,20 @@ use crate::http_client::HttpClient;
 const SECONDS: f64 = 10.0;
 /// How many folders above the address are tried, besides the root.
 const FOLDERS: usize = 3;
-/// Omeka Classic's, CONTENTdm's, DSpace's, Digital Commons', and the plain ones.
-const OAI_PATHS: [&str; 6] =
-    ["oai-pmh-repository/request", "oai/oai.php", "oai/request", "do/oai/", "oai", "oai-pmh"];
+/// Omeka Classic's, CONTENTdm's, DSpace's, Digital Commons', EPrints', Invenio's, and the plain ones.
+const OAI_PATHS: [&str; 9] = [
+    "oai-pmh-repository/request",
+    "oai/oai.php",
+    "oai/request",
+    "server/oai/request",
+    "do/oai/",
+    "cgi/oai2",
+    "oai2d",
+    "oai",
+    "oai-pmh",
+];
+/// That of `vitrine serve`, that of the protocol's own example, and the like.
+const IBASE_PATHS: [&str; 4] = ["search", "searchpath", "rest/search", "rest"];
 const IIIF_PATHS: [&str; 4] =
     ["iiif/collection.json", "iiif/collection/top", "iiif/collection", "collection.json"];
 
@@ -49,7 +60,7 @@ pub fn source(args: &Args, url: &str, kind: Option<&str>) -> Result<Found> {
 
     let finder = Finder { client: HttpClient::new(SECONDS), address, args };
     eprintln!("Looking for a repository at {}", finder.address.origin().ascii_serialization());
-    if finder.is_ibase()? {
+    if finder.is_ibase(finder.address.as_str())? {
         eprintln!("Found: iBase.");
         return Ok(given);
     }
@@ -73,8 +84,8 @@ struct Finder<'a> {
 type Named = (&'static str, Found);
 
 impl Finder<'_> {
-    fn is_ibase(&self) -> Result<bool> {
-        let [name, url] = [self.args.name.as_str(), self.address.as_str()].map(quoted);
+    fn is_ibase(&self, url: &str) -> Result<bool> {
+        let [name, url] = [self.args.name.as_str(), url].map(quoted);
         let file = ConfigFile::parse(format!("[[source]]\nname = {name}\nkind = \"ibase\"\nurl = {url}\n"));
         let AnySource::Searched(source) =
             file.context("the URL or the name will not do")?.sources()?.remove(0)
@@ -111,8 +122,10 @@ impl Finder<'_> {
         let under = |paths: &'static [&str]| {
             roots.iter().flat_map(move |root| paths.iter().map(move |path| format!("{root}/{path}")))
         };
-        Ok(under(&OAI_PATHS)
-            .find_map(|url| self.oai(&url))
+        let ibase = under(&IBASE_PATHS).find(|url| self.is_ibase(url).unwrap_or(false));
+        Ok(ibase
+            .map(|url| ("iBase", found(Kind::Ibase, &url)))
+            .or_else(|| under(&OAI_PATHS).find_map(|url| self.oai(&url)))
             .or_else(|| under(&IIIF_PATHS).find_map(|url| self.iiif(&url))))
     }
 

@@ -1,23 +1,21 @@
 //! `vitrine init`: a small folder that `wrangler deploy` accepts.
 
 mod discovery;
-mod folder;
+mod next_steps;
 mod questions;
 
-use std::io::Write;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result, ensure};
 use vitrine_export::quoted;
 
-use crate::build::{Care, Harvesting, Target};
+use crate::any_source::AnySource;
+use crate::build::{Care, Harvesting};
 use crate::cloudflare::WRANGLER;
 use crate::config_file::ConfigFile;
-
-use crate::export;
-use crate::{build, check, shell};
+use crate::folder::{CONFIG, Folder, Renewal, Shape};
+use crate::{build, check, export, shell};
 use discovery::Found;
-use folder::{CONFIG, Folder, SCHEDULE, SECRETS};
 use questions::Origin;
 
 #[derive(clap::Args)]
@@ -37,7 +35,13 @@ pub struct Args {
     /// A CONTENTdm collection's alias, where the address does not hold it
     #[arg(long, value_name = "ALIAS")]
     collection: Option<String>,
-    /// Make a snapshot in place of a Worker, and write a job for GitHub Actions that renews it each night
+    /// Copy the collection, so that visitors get filters, sorts and forgiving words. `vitrine publish` renews it
+    #[arg(long, conflicts_with_all = ["export", "upgrade", "live"])]
+    snapshot: bool,
+    /// Send every new search to the repository, and do not ask
+    #[arg(long, conflicts_with_all = ["export", "upgrade", "schedule"])]
+    live: bool,
+    /// Write a job for GitHub Actions that publishes each night. Without --snapshot, the site is only static files
     #[arg(long, conflicts_with_all = ["export", "upgrade"])]
     schedule: bool,
     /// A spreadsheet or other export, for a search that needs no repository
@@ -55,100 +59,71 @@ pub struct Args {
     /// Replace files that are already there, the config too
     #[arg(long, conflicts_with = "upgrade")]
     force: bool,
+    #[command(flatten)]
+    harvesting: Harvesting,
 }
 
 pub fn run(args: &Args) -> Result<()> {
-    let folder = Folder::new(&args.dir);
+    let (folder, care) = (Folder::new(&args.dir), Care::default());
+    let renewal = Renewal {
+        harvesting: Some(&args.harvesting).filter(|_| !args.no_check),
+        care: &care,
+        export: args.export.as_deref(),
+        replaces_all: args.force,
+    };
     if args.upgrade {
-        return upgrade(args, &folder);
-    }
-    let taken = folder.taken().join(", ");
-    ensure!(
-        args.force || taken.is_empty(),
-        "{} already has {taken}. Add --upgrade to keep your config, or --force to replace it",
-        args.dir.display()
-    );
-    match questions::origin(args)? {
-        Origin::Repository { url, kind } => {
-            let file = source_config(args, &discovery::source(args, &url, kind.as_deref())?)?;
-            let is_snapshot = args.schedule || file.config.sources[0].kind.is_only_harvested();
-            folder.write(CONFIG, &file.text)?;
-            folder.write(WRANGLER, folder.wrangler_config(!is_snapshot))?;
-            if is_snapshot {
-                write_snapshot(args, &folder, &file)?;
-            } else {
-                folder.install_worker(&file, args.force)?;
-            }
-        }
-        Origin::Export(path) => {
-            let export = export::Args { files: vec![path], config: None };
-            folder.write(CONFIG, build::export_site(&export, &folder.assets())?)?;
-            folder.write(WRANGLER, folder.wrangler_config(false))?;
-            folder.install_static_headers()?;
-        }
-    }
-    finish(&folder)
-}
-
-fn write_snapshot(args: &Args, folder: &Folder, file: &ConfigFile) -> Result<()> {
-    folder.install_static_headers()?;
-    folder.ignore_harvest()?;
-    if args.schedule {
-        folder.install_schedule(file)?;
-    }
-    let [config, assets] = [folder.path().join(CONFIG), folder.assets()].map(|path| shell::word(&path));
-    let command = format!("npx vitrine build --config {config} --out {assets}");
-    if !args.no_check {
-        harvest(folder).with_context(|| format!("the config is written; to go on, run `{command}`"))?;
-    }
-    println!("\nThis harvests it into a snapshot, which needs no server:\n\n  {command}");
-    match args.schedule {
-        true => println!(
-            "\n{SCHEDULE} does that each night. To start it, install Vitrine's tarball in the folder, push the folder \
-             and the tarball to GitHub as a repository, and give that the secrets that the file names."
-        ),
-        false => println!("\nFor a job that does that each night, run this again with --schedule --force."),
-    }
-    Ok(())
-}
-
-fn harvest(folder: &Folder) -> Result<()> {
-    let assets = folder.assets();
-    build::harvest_site(
-        &folder.path().join(CONFIG),
-        Target::in_folder(&assets),
-        &Harvesting::default(),
-        &Care::default(),
-    )
-}
-
-fn upgrade(args: &Args, folder: &Folder) -> Result<()> {
-    let config = args.dir.join(CONFIG);
-    let file = ConfigFile::read(&config).context("there is nothing to upgrade")?;
-    let is_snapshot = !folder.has_worker() && folder.assets().join(vitrine_index::MANIFEST).exists();
-    if !file.config.sources.is_empty() && is_snapshot {
-        harvest(folder)?;
-    } else if !file.config.sources.is_empty() {
-        folder.install_worker(&file, false)?;
+        ConfigFile::read(&folder.config()).context("there is nothing to upgrade")?;
+        renewal.run(&folder)?;
     } else {
-        let export = args
-            .export
-            .clone()
-            .context("this folder holds a static site: add --export FILE to build it again")?;
-        build::export_site(&export::Args { files: vec![export], config: Some(config) }, &folder.assets())?;
+        let taken = folder.taken().join(", ");
+        ensure!(
+            args.force || taken.is_empty(),
+            "{} already has {taken}. Add --upgrade to keep your config, or --force to replace it",
+            args.dir.display()
+        );
+        match questions::origin(args)? {
+            Origin::Repository { url, kind } => {
+                from_repository(args, &folder, &discovery::source(args, &url, kind.as_deref())?, &renewal)?
+            }
+            Origin::Export(path) => from_export(&folder, &path, &care)?,
+        }
     }
-    finish(folder)
+    folder.check()?;
+    next_steps::say(&folder, args.schedule)
 }
 
-fn finish(folder: &Folder) -> Result<()> {
-    let file = ConfigFile::read(&folder.path().join(CONFIG))?;
-    let mut report = check::Report::default();
-    report.folder(folder.path(), &file.config);
-    ensure!(report.failures == 0, "the folder is written, but Cloudflare's free plan would refuse it");
-    say_what_is_next(
-        folder,
-        Some(&file).filter(|file| !file.config.sources.is_empty() && folder.has_worker()),
-    )
+fn from_repository(args: &Args, folder: &Folder, found: &Found, renewal: &Renewal) -> Result<()> {
+    let file = source_config(args, found)?;
+    let source = &file.config.sources[0];
+    let can_be_listed = source.kind.is_only_harvested()
+        || matches!(&file.sources()?[0], AnySource::Searched(source) if source.about_offline().browse);
+    let shape = questions::shape(args, source.kind, can_be_listed)?;
+    let publishing = if shape == Shape::Snapshot { "\n[publish]\nsnapshot = true\n" } else { "" };
+    folder.write(CONFIG, format!("{}{publishing}", file.text))?;
+    folder.write(WRANGLER, folder.wrangler_config(shape))?;
+    if args.schedule {
+        folder.install_schedule(&file)?;
+    }
+    let command = format!("npx vitrine publish {} --dry-run", shell::word(folder.path()));
+    renewal.run(folder).with_context(|| format!("the config is written; to go on, run `{command}`"))
+}
+
+fn from_export(folder: &Folder, path: &Path, care: &Care) -> Result<()> {
+    let export = export::Args { files: vec![path.to_owned()], config: None };
+    let plan = build::export_site(&export, &folder.assets(), care)?;
+    let from_folder = quoted(&path_from(folder.path(), path)?);
+    folder.write(CONFIG, format!("{plan}\n[publish]\nexport = {from_folder}\n"))?;
+    folder.write(WRANGLER, folder.wrangler_config(Shape::StaticExport))?;
+    folder.install_static_rules(Shape::StaticExport)
+}
+
+/// Relative if the file is in the folder or beside it, so that the two can be moved together.
+fn path_from(folder: &Path, file: &Path) -> Result<String> {
+    let (folder, file) = (std::path::absolute(folder)?, std::path::absolute(file)?);
+    let beside = || Some(Path::new("..").join(file.strip_prefix(folder.parent()?).ok()?));
+    let path =
+        file.strip_prefix(&folder).ok().map(Path::to_owned).or_else(beside).unwrap_or_else(|| file.clone());
+    Ok(path.to_string_lossy().into_owned())
 }
 
 /// The config, with whatever the checks found that the repository needs.
@@ -174,35 +149,4 @@ fn source_config(args: &Args, found: &Found) -> Result<ConfigFile> {
         report.failures
     );
     Ok(file)
-}
-
-fn say_what_is_next(folder: &Folder, worker: Option<&ConfigFile>) -> Result<()> {
-    let mut out = std::io::stdout();
-    let dir = shell::word(folder.path());
-    writeln!(out, "\nThe folder {dir} is ready. Try it, then deploy it:\n")?;
-    writeln!(out, "  npx wrangler dev --cwd {dir}")?;
-    writeln!(
-        out,
-        "  npx wrangler deploy --cwd {dir}{}",
-        worker.map(|_| format!(" --secrets-file {SECRETS}")).unwrap_or_default()
-    )?;
-    if let Some(file) = worker {
-        writeln!(
-            out,
-            "\nSecrets go in {SECRETS} there; keep that file private. It has a new VITRINE_MEDIA_KEY unless you had one."
-        )?;
-        for source in &file.config.sources {
-            let [username, password] = source.secret_names();
-            writeln!(out, "If \"{}\" needs a log-in, add {username} and {password} to it.", source.name)?;
-        }
-    }
-    writeln!(out, "\nThen paste this into your page, with the address that wrangler prints:\n")?;
-    writeln!(
-        out,
-        "  <script type=\"module\" src=\"https://{}.YOUR-ACCOUNT.workers.dev/vitrine.js\"></script>",
-        folder.worker_name()
-    )?;
-    writeln!(out, "  <vitrine-search></vitrine-search>")?;
-    writeln!(out, "\nTo try it from outside: npx vitrine check --url THAT-ADDRESS")?;
-    Ok(())
 }

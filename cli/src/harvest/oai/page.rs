@@ -1,9 +1,10 @@
 //! One reply of an OAI-PMH server.
 
+use vitrine_shared::http::status_error;
 use vitrine_shared::xml::Tree;
 use vitrine_shared::{Code, Error};
 
-use crate::harvesters::caller::refused;
+use crate::harvest::caller::refused;
 
 pub struct Page {
     /// As it came, to be kept.
@@ -13,6 +14,8 @@ pub struct Page {
     pub body: Tree,
     /// Absent at the end of a list.
     pub token: Option<String>,
+    /// How many records the whole list is said to have.
+    pub claimed: Option<usize>,
 }
 
 pub struct Entry<'a> {
@@ -30,7 +33,17 @@ pub fn has_expired(error: &Error) -> bool {
 }
 
 impl Page {
-    /// Errors come inside a 200.
+    /// The protocol has its errors come inside a 200. Some servers, such as Invenio, send them under a 4xx.
+    pub fn of_reply(status: u16, text: String) -> Result<Self, Error> {
+        let is_own_error =
+            (400..500).contains(&status) && text.contains("OAI-PMH") && text.contains("error code=");
+        if status == 200 || is_own_error { Self::read(text) } else { Err(status_error(status)) }
+    }
+
+    pub fn matches_nothing(&self) -> bool {
+        self.body.name.is_empty()
+    }
+
     pub fn read(text: String) -> Result<Self, Error> {
         let mut root = Tree::parse_export(&text)?;
         if !root.is("OAI-PMH") {
@@ -52,9 +65,10 @@ impl Page {
                     .ok_or_else(|| Error::with_detail(Code::SourceBadReply, "it answers nothing"))?
             }
         };
-        let token =
-            child(&body, "resumptionToken").map(|token| token.text.clone()).filter(|token| !token.is_empty());
-        Ok(Self { text, date, body, token })
+        let resumption = child(&body, "resumptionToken");
+        let token = resumption.map(|token| token.text.clone()).filter(|token| !token.is_empty());
+        let claimed = resumption.and_then(|token| token.attribute("completeListSize").trim().parse().ok());
+        Ok(Self { text, date, body, token, claimed })
     }
 
     /// Of ListRecords or ListIdentifiers.

@@ -2,6 +2,7 @@
 
 mod dublin_core;
 mod endpoint;
+mod formats;
 mod page;
 mod store;
 
@@ -9,62 +10,88 @@ use std::collections::{HashMap, HashSet};
 use std::rc::Rc;
 use std::sync::mpsc::{SyncSender, sync_channel};
 
-use anyhow::{Result, anyhow, ensure};
+use anyhow::{Context, Result, anyhow, ensure};
 use vitrine_export::HarvestedRows;
 use vitrine_shared::Item;
 use vitrine_shared::plan::HeldBack;
 
-use super::caller::Caller;
+use super::count::NotWhole;
 use super::task::{Crop, Extent, Task};
-use endpoint::{Endpoint, Identity, Start};
+use crate::progress::Step;
+use endpoint::{Endpoint, Identity, Listed, Start};
 use page::Page;
 use store::Store;
 
 const PAGES_AHEAD: usize = 8;
-const RECORDS_PER_REPORT: usize = 10_000;
 const DAY_CHARS: usize = "2026-01-31".len();
 
-pub fn harvest(task: &Task, caller: &Caller) -> Result<Crop> {
-    let endpoint = Endpoint::new(&task.source.config, caller);
-    let mut store = Store::open(task.kept, &endpoint.name(), task.extent == Extent::All)?;
-    let (mut gathered, extent) = (Gathered::default(), task.extent);
-    let identity = std::thread::scope(|scope| {
+/// What a list has shown of the records that the server has now.
+enum Current {
+    /// They are just these.
+    Known(HashSet<String>),
+    /// It has reported every change.
+    AsGathered,
+    /// Some may have gone without a word.
+    Unknown,
+}
+
+pub fn harvest(task: &Task) -> Result<Crop> {
+    let endpoint = Endpoint::new(&task.source.config, task.caller);
+    if let Some(crop) = harvest_by(task, &endpoint, task.extent)? {
+        return Ok(crop);
+    }
+    eprintln!("Its changes do not account for all of its records, so all are asked for again.");
+    harvest_by(task, &endpoint, Extent::All)?.context("its records cannot be accounted for")
+}
+
+/// `None` if asking only for changes may have missed some.
+fn harvest_by(task: &Task, endpoint: &Endpoint, extent: Extent) -> Result<Option<Crop>> {
+    let mut store = Store::open(task.kept, &endpoint.name(), extent == Extent::All)?;
+    let mut gathered = Gathered::default();
+    let current = std::thread::scope(|scope| {
         let (sender, pages) = sync_channel(PAGES_AHEAD);
-        let fetching = scope.spawn(|| fetch(&endpoint, &mut store, extent, sender));
+        let fetching = scope.spawn(|| fetch(endpoint, &mut store, extent, sender));
         let added = pages.into_iter().try_for_each(|page| gathered.add(task, &page));
         added.and(fetching.join().map_err(|_| anyhow!("the thread that fetches failed"))?)
-    })?;
-
-    if identity.is_some_and(|identity| !identity.reports_deletions) {
-        match still_listed(&endpoint, &store.state.prefix) {
-            Ok(listed) => {
-                store.state.unlisted =
-                    gathered.places.keys().filter(|id| !listed.contains(*id)).cloned().collect()
-            }
-            Err(error) => eprintln!(
-                "warning: it does not report deletions, and {error:#}. Add --full to drop withdrawn records"
-            ),
-        }
+    });
+    if current.as_ref().is_err_and(|error| error.is::<NotWhole>()) {
+        store.forget_token()?;
+    }
+    let listed = match current? {
+        Current::AsGathered => None,
+        Current::Known(ids) => Some(ids),
+        Current::Unknown => match still_listed(endpoint, &store.state.prefix) {
+            Ok(ids) if ids.iter().all(|id| gathered.places.contains_key(id)) => Some(ids),
+            _ => return Ok(None),
+        },
+    };
+    if let Some(listed) = listed {
+        store.state.unlisted = gathered.places.keys().filter(|id| !listed.contains(*id)).cloned().collect();
         store.save()?;
     }
     store.state.unlisted.iter().for_each(|id| *gathered.slot(id) = Slot::Gone);
-    gathered.into_crop(task)
+    gathered.into_crop(task).map(Some)
 }
 
-/// Sends the pages that are kept, and then the new ones. Returns what the server says of itself, if that was asked.
+/// Sends the pages that are kept, and then the new ones.
 fn fetch(
     endpoint: &Endpoint,
     store: &mut Store,
     extent: Extent,
     sender: SyncSender<Page>,
-) -> Result<Option<Identity>> {
+) -> Result<Current> {
     let send = |page| sender.send(page).map_err(|_| anyhow!("its records could not be read"));
     store.pages().try_for_each(|page| send(page?))?;
 
     let state = &mut store.state;
     let mut start = match state.prefix.as_str() {
-        "" => endpoint.choose_format()?,
-        prefix => Start { prefix: prefix.into(), token: state.token.clone(), ..Start::default() },
+        "" => formats::choose(endpoint)?,
+        prefix => Start {
+            prefix: prefix.into(),
+            token: state.token.clone(),
+            earlier: state.count,
+            ..Start::default()
+        },
     };
     state.prefix.clone_from(&start.prefix);
     let identity = (!state.since.is_empty()).then(|| endpoint.identity());
@@ -72,12 +99,19 @@ fn fetch(
         start.from = from(&state.since, counts_seconds);
         eprintln!("Asking for what has changed since {}.", start.from);
     }
-    endpoint.list("ListRecords", start, |page| {
-        store.add(&page)?;
+    let mut progress = Step::start("Harvesting", None);
+    let Listed { ids } = endpoint.list("ListRecords", start, |page, count| {
+        store.add(&page, count)?;
         send(page)?;
+        progress.reach(count.distinct, Some(count.claimed).filter(|claimed| *claimed > 0));
         Ok(extent != Extent::Sample)
     })?;
-    Ok(identity)
+    Ok(match identity {
+        None => ids.map_or(Current::AsGathered, Current::Known),
+        // A record that leaves a set is not deleted, so nothing reports it.
+        Some(identity) if identity.reports_deletions && endpoint.set.is_empty() => Current::AsGathered,
+        Some(_) => Current::Unknown,
+    })
 }
 
 /// A server that counts in days refuses a time, and any refuses an offset or a fraction.
@@ -91,7 +125,7 @@ fn from(since: &str, counts_seconds: bool) -> String {
 
 fn still_listed(endpoint: &Endpoint, prefix: &str) -> Result<HashSet<String>> {
     let mut listed = HashSet::new();
-    endpoint.list("ListIdentifiers", Start { prefix: prefix.into(), ..Start::default() }, |page| {
+    endpoint.list("ListIdentifiers", Start { prefix: prefix.into(), ..Start::default() }, |page, _| {
         listed.extend(page.entries().filter(|entry| !entry.is_deleted).map(|entry| entry.id.to_owned()));
         Ok(true)
     })?;
@@ -127,7 +161,6 @@ impl Gathered {
     }
 
     fn add(&mut self, task: &Task, page: &Page) -> Result<()> {
-        let reports = self.slots.len() / RECORDS_PER_REPORT;
         let (mut ids, mut records) = (Vec::new(), Vec::new());
         for entry in page.entries() {
             let slot = match entry.metadata.filter(|_| !entry.is_deleted) {
@@ -156,9 +189,6 @@ impl Gathered {
         for (id, item) in ids.into_iter().zip(task.publish(records, &mut self.held)?) {
             *self.slot(id) = item.map_or(Slot::Withheld, |item| Slot::Item(Box::new(item)));
         }
-        if self.slots.len() / RECORDS_PER_REPORT > reports {
-            eprintln!("{}: {} records so far", task.source.config.name, self.slots.len());
-        }
         Ok(())
     }
 
@@ -173,7 +203,7 @@ impl Gathered {
             }
         }
         self.rows.retain(|number| current_rows.contains(&number));
-        let schema = pollster::block_on(task.source.schema(&task.client()))?.map(Rc::unwrap_or_clone);
+        let schema = pollster::block_on(task.source.schema(task.caller))?.map(Rc::unwrap_or_clone);
         let export = task.config.export.clone().unwrap_or_default();
         let (of_rows, findings) = self.rows.into_items(&task.source.config, export, schema)?;
         items.extend(of_rows);

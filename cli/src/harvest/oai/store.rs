@@ -10,6 +10,7 @@ use anyhow::{Context, Result};
 use serde::{Deserialize, Serialize};
 
 use super::page::Page;
+use crate::harvest::count::Count;
 use crate::hash::short_hash;
 
 /// The number is the format's version.
@@ -29,6 +30,8 @@ pub struct State {
     /// The same for a list that is being read, and the token to go on with.
     started: String,
     pub token: Option<String>,
+    #[serde(default)]
+    pub count: Count,
     /// Records that the server has stopped listing, without saying that they are deleted.
     pub unlisted: Vec<String>,
 }
@@ -64,19 +67,28 @@ impl Store {
         })
     }
 
-    pub fn add(&mut self, page: &Page) -> Result<()> {
+    pub fn add(&mut self, page: &Page, count: Count) -> Result<()> {
         let state = &mut self.state;
         if page.entries().next().is_some() {
             fs::write(page_path(&self.folder, state.pages), &page.text)?;
             state.pages += 1;
         }
+        // One that was unlisted has come back.
+        state.unlisted.retain(|id| page.entries().all(|entry| entry.id != id));
         if state.started.is_empty() {
             state.started.clone_from(&page.date);
         }
         state.token.clone_from(&page.token);
+        state.count = count;
         if state.token.is_none() {
-            state.since = std::mem::take(&mut state.started);
+            (state.since, state.count) = (std::mem::take(&mut state.started), Count::default());
         }
+        self.save()
+    }
+
+    /// The next harvest then reads the list that was begun from its start.
+    pub fn forget_token(&mut self) -> Result<()> {
+        (self.state.token, self.state.count) = (None, Count::default());
         self.save()
     }
 

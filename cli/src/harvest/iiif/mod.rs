@@ -4,27 +4,29 @@ mod manifest;
 mod text;
 
 use std::collections::HashSet;
-use std::fs;
 
 use anyhow::{Context, Result, bail, ensure};
 use serde_json::Value;
 use url::Url;
-use vitrine_shared::http::public_link;
+use vitrine_export::{Cause, Findings};
+use vitrine_shared::http::{public_link, status_error};
 use vitrine_shared::iiif::Sizer;
 use vitrine_shared::plan::{HeldBack, Record};
 use vitrine_shared::{Code, Error, Item};
 
-use super::caller::{Caller, may_pass};
+use super::caller::may_pass;
+use super::count::Count;
 use super::task::{Crop, Extent, Task};
-use crate::hash::short_hash;
 use crate::http_client::HttpClient;
+use crate::progress::Step;
 use text::{address, each, kind};
 
 /// Collections within collections.
 const DEEPEST: usize = 10;
 const MOST_DOCUMENTS: usize = 1_000_000;
 const SAMPLED: usize = 5;
-const RECORDS_PER_REPORT: usize = 100;
+const SKIPPED: Cause =
+    Cause::doubt("document", "left out", "Mend each on the server, or take it out of its collection.");
 
 struct Listed {
     url: Url,
@@ -35,7 +37,6 @@ struct Listed {
 
 struct Walk<'a> {
     task: &'a Task<'a>,
-    caller: &'a Caller,
     /// The next is last.
     waiting: Vec<Listed>,
     seen: HashSet<Url>,
@@ -44,21 +45,26 @@ struct Walk<'a> {
     held: HeldBack,
     /// Why each was left out.
     skipped: Vec<String>,
+    /// What a paged collection says that it holds, and the members that its pages have listed.
+    claimed: usize,
+    members: HashSet<String>,
 }
 
-pub fn harvest(task: &Task, caller: &Caller) -> Result<Crop> {
+pub fn harvest(task: &Task) -> Result<Crop> {
     let config = &task.source.config;
     let waiting = vec![Listed { url: config.url.clone(), depth: 0, is_member: false }];
     let mut walk = Walk {
         task,
-        caller,
         waiting,
         seen: HashSet::new(),
         ids: HashSet::new(),
         items: Vec::new(),
         held: HeldBack::default(),
         skipped: Vec::new(),
+        claimed: 0,
+        members: HashSet::new(),
     };
+    let mut progress = Step::start(format!("Harvesting {}", config.name), None);
     while let Some(listed) = walk.waiting.pop() {
         if task.extent == Extent::Sample && walk.items.len() + walk.skipped.len() >= SAMPLED {
             break;
@@ -69,31 +75,28 @@ pub fn harvest(task: &Task, caller: &Caller) -> Result<Crop> {
                 "it lists more than 1,000,000 documents, which is the limit"
             );
             walk.visit(&listed).with_context(|| listed.url.to_string())?;
+            progress.reach(walk.seen.len(), Some(walk.seen.len() + walk.waiting.len()));
         }
     }
-    let Walk { mut items, held, skipped, .. } = walk;
-    if let Some(first) = skipped.first() {
-        ensure!(
-            !items.is_empty(),
-            "none of the {} documents that it lists can be read, such as {first}",
-            skipped.len()
-        );
-        eprintln!(
-            "warning: {} documents of \"{}\" are left out, such as {first}",
-            skipped.len(),
-            config.name
-        );
+    let Walk { mut items, held, skipped, claimed, members, .. } = walk;
+    if let Some(first) = skipped.first().filter(|_| items.is_empty()) {
+        bail!("none of the {} documents that it lists can be read, such as {first}", skipped.len());
     }
-    let (mut sizer, client) = (Sizer::default(), HttpClient::new(config.timeout));
+    if task.extent != Extent::Sample {
+        Count { claimed, distinct: members.len() }.check(config)?;
+    }
+    let (mut sizer, client) = (Sizer::exact(), HttpClient::new(config.timeout));
     items.iter_mut().for_each(|item| pollster::block_on(sizer.size(item, &client, &|_| true)));
-    Ok(Crop { items, held, ..Crop::default() })
+    let mut findings = Findings::default();
+    skipped.into_iter().for_each(|why| findings.count(&SKIPPED, || why));
+    Ok(Crop { items, held, findings })
 }
 
 impl Walk<'_> {
     fn visit(&mut self, listed: &Listed) -> Result<()> {
         // One member that is gone or broken is passed over, but not a server that is down.
         let document = match self.fetch(&listed.url) {
-            Err(error) if listed.is_member && (!may_pass(&error) || error.code == Code::SourceBadReply) => {
+            Err(error) if listed.is_member && self.is_its_own_fault(&error) => {
                 self.skipped.push(format!("{}: {}", listed.url, error.detail));
                 return Ok(());
             }
@@ -108,19 +111,31 @@ impl Walk<'_> {
         Ok(())
     }
 
+    fn is_its_own_fault(&self, error: &Error) -> bool {
+        match error.code {
+            Code::SourceBadReply => true,
+            Code::SourceError => self.fetch_afresh(&self.task.source.config.url).is_ok(),
+            _ => !may_pass(error),
+        }
+    }
+
     /// From the journal, if a harvest that was stopped has fetched it.
     fn fetch(&self, url: &Url) -> Result<Value, Error> {
-        let path = self.task.journal.join(format!("{}.json", short_hash(url.as_str().as_bytes())));
-        if let Some(kept) = fs::read(&path).ok().and_then(|json| serde_json::from_slice(&json).ok()) {
+        if let Some(kept) = self.task.journal.recall(url.as_str()) {
             return Ok(kept);
         }
-        self.caller.get(url, |text| {
-            let document = serde_json::from_str(&text).map_err(|error| {
+        let document = self.fetch_afresh(url)?;
+        // Failing to keep it costs only a call, if the harvest is stopped.
+        let _ = self.task.journal.keep(url.as_str(), &document);
+        Ok(document)
+    }
+
+    fn fetch_afresh(&self, url: &Url) -> Result<Value, Error> {
+        self.task.caller.get(url, |status, text| match status {
+            200 => serde_json::from_str(&text).map_err(|error| {
                 Error::with_detail(Code::SourceBadReply, format!("it is not JSON: {error}"))
-            })?;
-            // Failing to keep it costs only a call, if the harvest is stopped.
-            let _ = fs::write(&path, text);
-            Ok(document)
+            }),
+            _ => Err(status_error(status)),
         })
     }
 
@@ -138,6 +153,13 @@ impl Walk<'_> {
             .iter()
             .flat_map(|key| each(&collection[key]))
             .collect();
+        if at.depth == 0 {
+            let total = &collection["total"];
+            let total = total.as_u64().or_else(|| total.as_str()?.parse().ok());
+            self.claimed =
+                self.claimed.max(total.filter(|_| collection.get("first").is_some()).unwrap_or(0) as usize);
+            self.members.extend(members.iter().filter_map(|member| address(member)).map(String::from));
+        }
         if at.depth >= DEEPEST && !members.is_empty() {
             return self
                 .skipped
@@ -174,17 +196,8 @@ impl Walk<'_> {
         records.retain(|record| self.ids.insert(record.id.clone()));
         let from_here = |record| Record { base: Some(url.clone()), ..record };
 
-        let reports = self.items.len() / RECORDS_PER_REPORT;
         let published = self.task.publish(records.into_iter().map(from_here).collect(), &mut self.held)?;
         self.items.extend(published.into_iter().flatten());
-        if self.items.len() / RECORDS_PER_REPORT > reports {
-            eprintln!(
-                "{}: {} records so far, and {} documents to go",
-                config.name,
-                self.items.len(),
-                self.waiting.len()
-            );
-        }
         Ok(())
     }
 }

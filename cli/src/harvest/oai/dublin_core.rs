@@ -82,9 +82,13 @@ fn take_address(record: &mut Record, element: &str, address: &str) -> bool {
             let name = address.split('?').next().and_then(|path| path.rsplit('/').next()).unwrap_or_default();
             record.downloads.push(Media { id: name.into(), ..media });
         }
+        // EPrints gives its own page as a relation.
+        _ if element == "relation" && nearness(address, &record.id) == Nearness::OwnId => {
+            record.url = media.src
+        }
         _ if !["identifier", "isShownAt"].contains(&element) => return false,
-        // An owner's own identifiers come before the one that the software adds.
-        _ if is_page(address) && (record.url.is_empty() || is_softwares_page(address)) => {
+        // A publisher's address, or an owner's own identifier, may come before the one that the software adds.
+        _ if is_page(address) && nearness(address, &record.id) > nearness(&record.url, &record.id) => {
             record.url = media.src
         }
         _ => {}
@@ -107,8 +111,33 @@ fn is_thumbnail(address: &str) -> bool {
     })
 }
 
-fn is_softwares_page(address: &str) -> bool {
-    address.contains("/items/show/") || contentdm_item(address).is_some()
+/// How surely an address is the repository's own page for a record.
+#[derive(PartialEq, PartialOrd)]
+enum Nearness {
+    NoAddress,
+    AnyPage,
+    /// It has the form of Omeka's, CONTENTdm's or DSpace's.
+    Softwares,
+    /// It is on the host that the record's id names, or a handle, and ends as that id does.
+    OwnId,
+}
+
+/// `id` is such as `oai:HOST:123`.
+fn nearness(address: &str, id: &str) -> Nearness {
+    let is_a_handle = ["/handle/", "hdl.handle.net/"].iter().any(|part| address.contains(part));
+    let is_own = |(host, local): (&str, &str)| {
+        (is_a_handle || address.contains(host))
+            && address.trim_end_matches('/').ends_with(&format!("/{local}"))
+    };
+    if address.is_empty() {
+        Nearness::NoAddress
+    } else if id.strip_prefix("oai:").and_then(|rest| rest.split_once(':')).is_some_and(is_own) {
+        Nearness::OwnId
+    } else if address.contains("/items/show/") || contentdm_item(address).is_some() || is_a_handle {
+        Nearness::Softwares
+    } else {
+        Nearness::AnyPage
+    }
 }
 
 /// The collection and the item's number, from the address of its page in any version.
@@ -151,13 +180,17 @@ mod tests {
     use super::*;
 
     fn read(terms: &[(&str, &str)]) -> Record {
+        read_as("1", terms)
+    }
+
+    fn read_as(id: &str, terms: &[(&str, &str)]) -> Record {
         let term = |(name, text): &(&str, &str)| Tree {
             name: (*name).into(),
             text: (*text).into(),
             ..Tree::default()
         };
         let terms = Tree { name: "dc".into(), children: terms.iter().map(term).collect(), ..Tree::default() };
-        record("1", &Tree { children: vec![terms], ..Tree::default() }).unwrap()
+        record(id, &Tree { children: vec![terms], ..Tree::default() }).unwrap()
     }
 
     #[test]
@@ -206,6 +239,21 @@ mod tests {
             let record = read(&[("identifier", "https://a.example/7.jpg"), ("identifier", &small)]);
             assert_eq!(record.thumbnail.unwrap().src, small);
         }
+    }
+
+    #[test]
+    fn the_link_is_the_repositorys_own_page() {
+        let (publisher, handle) = ("https://press.example/article/42", "http://hdl.handle.net/1234/42");
+        for addresses in [[publisher, handle], [handle, publisher]] {
+            assert_eq!(
+                read_as("oai:a.example:1234/42", &addresses.map(|url| ("identifier", url))).url,
+                handle
+            );
+        }
+        let own = "https://a.example/id/eprint/42/";
+        let terms =
+            [("relation", publisher), ("relation", own), ("identifier", "https://doi.example/10.1/x")];
+        assert_eq!(read_as("oai:a.example:42", &terms).url, own);
     }
 
     #[test]

@@ -1,7 +1,6 @@
 //! What a harvester is asked to do, and how it makes items of its records.
 
 use std::path::Path;
-use std::time::Duration;
 
 use anyhow::Result;
 use vitrine_export::Findings;
@@ -10,7 +9,9 @@ use vitrine_shared::config::Config;
 use vitrine_shared::plan::{HeldBack, Record};
 use vitrine_shared::sources::Listing;
 
-use crate::http_client::HttpClient;
+use super::caller::Caller;
+use super::journal::Journal;
+use crate::any_source::AnySource;
 
 #[derive(Clone, Copy, PartialEq)]
 pub enum Extent {
@@ -24,9 +25,9 @@ pub enum Extent {
 pub struct Task<'a> {
     pub source: &'a Listing,
     pub config: &'a Config,
-    pub pause: Duration,
-    /// A folder that lasts until the harvest has finished, and one to make a folder in that outlasts it.
-    pub journal: &'a Path,
+    pub caller: &'a Caller,
+    pub journal: &'a Journal,
+    /// A folder to make one in that outlasts the harvest.
     pub kept: &'a Path,
     pub extent: Extent,
 }
@@ -36,18 +37,20 @@ pub struct Task<'a> {
 pub struct Crop {
     pub items: Vec<Item>,
     pub held: HeldBack,
-    /// Of the records that were read as an export is.
     pub findings: Findings,
+}
+
+/// One source's records.
+pub struct Gathered<'a> {
+    pub source: &'a AnySource,
+    pub items: Vec<Item>,
+    pub held_back: usize,
 }
 
 impl Task<'_> {
     /// The item of each record, or `None` if it is withheld.
     pub(super) fn publish(&self, records: Vec<Record>, held: &mut HeldBack) -> Result<Vec<Option<Item>>> {
-        Ok(pollster::block_on(self.source.publish(&self.client(), records, held))?)
-    }
-
-    pub(super) fn client(&self) -> HttpClient {
-        HttpClient::new(self.source.config.timeout)
+        Ok(pollster::block_on(self.source.publish(self.caller, records, held))?)
     }
 
     /// Its code, without any region.

@@ -1,6 +1,6 @@
 //! The record that a manifest stands for.
 
-use serde_json::Value;
+use serde_json::{Value, json};
 use vitrine_shared::iiif::Service;
 use vitrine_shared::plan::Record;
 use vitrine_shared::roles::Role;
@@ -20,9 +20,12 @@ pub fn record(id: &str, manifest: &Value, language: &str) -> Record {
     record
 }
 
-/// For a manifest that gathers many objects. Each has the manifest's rights and link unless it has its own.
+/// For a manifest that gathers many objects. Each has the manifest's rights, link and credit unless it has its own.
 pub fn records_of_canvases(id: &str, manifest: &Value, language: &str) -> Vec<Record> {
     let whole = described(id, manifest, language);
+    let required =
+        json!({ "requiredStatement": manifest["requiredStatement"], "attribution": manifest["attribution"] });
+    let credits = described(id, &required, language).fields;
     let record = |(canvas, number): (&Value, usize)| {
         let mut record = described(
             &address(canvas).map_or_else(|| format!("{id}#{number}"), String::from),
@@ -35,6 +38,9 @@ pub fn records_of_canvases(id: &str, manifest: &Value, language: &str) -> Vec<Re
         if record.url.is_empty() {
             record.url.clone_from(&whole.url);
         }
+        let lacks = |credit: &&Field| record.fields.iter().all(|own| own.name != credit.name);
+        let lacking: Vec<Field> = credits.iter().filter(lacks).cloned().collect();
+        record.fields.extend(lacking);
         add_canvas(&mut record, canvas, 1);
         choose_thumbnail(&mut record, canvas);
         record
@@ -90,6 +96,8 @@ fn described(id: &str, value: &Value, language: &str) -> Record {
     }
     record.rights = rights(value, language);
     record.url = page(value).unwrap_or_default().into();
+    record.downloads =
+        each(&value["rendering"]).iter().filter_map(|other| document(other, language)).collect();
     record
 }
 
@@ -119,6 +127,13 @@ fn page(value: &Value) -> Option<&str> {
     let own = ["homepage", "related"].iter().flat_map(|key| each(&value[key]));
     let own = own.filter(|link| is_html(link) || link.get("format").is_none());
     own.chain(each(&value["rendering"]).iter().filter(is_html)).find_map(address)
+}
+
+fn document(rendering: &Value, language: &str) -> Option<Media> {
+    let src = address(rendering).filter(|_| rendering["format"] == "application/pdf")?;
+    let file = src.split('?').next()?.rsplit('/').next().filter(|name| name.to_lowercase().ends_with(".pdf"));
+    let id = file.map(String::from).or_else(|| texts(&rendering["label"], language).pop());
+    Some(Media { src: src.into(), id: id.unwrap_or_else(|| "PDF".into()), ..Media::default() })
 }
 
 fn add_canvas(record: &mut Record, canvas: &Value, number: usize) {
