@@ -4,7 +4,8 @@ import { readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 
 const root = join(import.meta.dirname, "..");
-const manual = readFileSync(join(root, "docs/embedding.md"), "utf8");
+// A checkout on Windows may end its lines with CRLF.
+const manual = readFileSync(join(root, "docs/embedding.md"), "utf8").replaceAll("\r\n", "\n");
 
 /**
  * The rows of the manual's table whose first heading is `heading`. The manifest is made of them, so the two agree.

@@ -33,11 +33,12 @@ jobs:
       fail-fast: false
       matrix:
         include:
-          # An older system, so that the command runs with an older C library.
-          - { runner: ubuntu-22.04, platform: linux-x64, command: vitrine }
+          # In an older system, so that the command runs with an older C library.
+          - { runner: ubuntu-24.04, container: "rust:1-bookworm", platform: linux-x64, command: vitrine }
           - { runner: macos-15, platform: darwin-arm64, command: vitrine }
           - { runner: windows-2022, platform: win32-x64, command: vitrine.exe }
     runs-on: ${{ matrix.runner }}
+    container: ${{ matrix.container }}
     defaults:
       run: { shell: bash }
     steps:
