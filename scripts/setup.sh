@@ -96,6 +96,8 @@ ensure_test_tools() {
     rustup component add clippy rustfmt
   fi
   have xmllint || apt_install libxml2-utils
+  have openssl || apt_install openssl
+  have script || apt_install bsdutils
   have pdftotext || apt_install poppler-utils
   [ -n "${FIREFOX:-}" ] || have firefox-esr || have firefox || apt_install firefox-esr
   { have WebKitWebDriver && have xvfb-run && have xauth; } || apt_install webkit2gtk-driver xvfb xauth

@@ -30,7 +30,7 @@ for (const kind of ["ibase", "collectionspace", "collectionspace-gateway", "oasi
     const { status, stderr } = await build();
     assert.equal(status, 0, stderr);
     assert.match(stderr, /12 records so far[^]*match none of `harvest` are missing/);
-    assert.deepEqual(readdirSync(folder).sort(), ["site", "vitrine.toml"]);
+    assert.deepEqual(readdirSync(folder).sort(), [".vitrine-pictures-1", "site", "vitrine.toml"]);
     await repository.stop();
 
     const edge = await edgeOver(t, site);

@@ -1,6 +1,7 @@
 // Harvesting IIIF, and zooming into real image servers.
 import assert from "node:assert/strict";
 import { after, afterEach, test } from "node:test";
+import { build } from "./support/exports.js";
 import { harvesterOf, sourceOf } from "./support/harvesting.js";
 import { SIZE, startImageServers } from "./support/image-servers.js";
 import { publish } from "./support/published.js";
@@ -31,6 +32,12 @@ async function serving(t, documents, settings) {
   return { asked, ...harvesterOf(sourceOf("iiif", `${server.origin}/top`, settings)) };
 }
 
+async function edgeOver(t, site) {
+  const host = await startStaticHost(site);
+  t.after(host.stop);
+  return edgeFor(t, sourceOf("index", host.url));
+}
+
 const canvas = (service, label = "") => ({ type: "Canvas", label: { en: [label] }, items: [{ items: [{ body: { type: "Image", id: "https://pictures.example/huge.jpg", ...SIZE, service } }] }] });
 const scaling = (id) => [{ "@id": id, "@type": "ImageService2", profile: "level1" }];
 const manifest = (label, more) => ({ type: "Manifest", label: { none: [label] }, items: [], ...more });
@@ -51,7 +58,7 @@ test("nested and paged collections of both versions are read once each, loops an
   const harvested = await server.harvest();
   assert.deepEqual(titles(harvested), ["Jug 1", "Jug 2", "Jug 3", "Jug 4"]);
   assert.equal(server.asked.length, new Set(server.asked).size);
-  assert.match(harvested.stderr, /1 documents of "art" are left out, such as .*gone: HTTP status 404/);
+  assert.match(harvested.stderr, /1 document left out: .*gone: HTTP status 404/);
 });
 
 test("collections that nest without end stop at the limit, and a server that is down replaces nothing", async (t) => {
@@ -60,11 +67,17 @@ test("collections that nest without end stop at the limit, and a server that is 
   assert.equal(items.length, 10);
   assert.match(stderr, /more than 10 collections deep/);
 
-  for (const path of ["/2", "/page"]) {
-    const failing = (response) => response.writeHead(path === "/2" ? 500 : 404).end();
-    const down = await serving(t, () => ({ "/top": collection("/1", "/2", "/paged"), "/1": manifest("Jug"), "/2": manifest("Jug"), "/paged": { type: "Collection", first: "/page" }, [path]: failing }));
-    const { status, items: held } = await down.harvest();
-    assert.deepEqual([status, held], [1, []], path);
+  let isDown = false;
+  const fail = (response) => ((isDown = true), response.writeHead(500).end());
+  const [paged, short] = [{ type: "Collection", first: "/page" }, { type: "Collection", total: 3, first: "/page" }];
+  const failures = [
+    () => ({ "/top": isDown ? fail : collection("/1", "/2"), "/1": manifest("Jug"), "/2": fail }),
+    () => ({ "/top": collection("/1", "/paged"), "/1": manifest("Jug"), "/paged": paged }),
+    () => ({ "/top": short, "/page": collection("/1"), "/1": manifest("Jug") }),
+  ];
+  for (const documents of failures) {
+    const { status, items: held } = await (await serving(t, documents)).harvest();
+    assert.deepEqual([status, held], [1, []], String(documents));
   }
   assert.match((await (await serving(t, () => ({ "/top": { hello: 1 } }))).harvest()).stderr, /neither a IIIF collection nor a manifest/);
 });
@@ -85,6 +98,30 @@ test("a manifest of many objects is pointed out, and can be split", async (t) =>
   const documents = () => ({ "/top": manifest("Highlights", { items: labels.map((label) => canvas(scaling(SERVICES.IIPImage), label)) }) });
   assert.match((await (await serving(t, documents)).harvest()).stderr, /split_manifests = true/);
   assert.deepEqual(titles(await (await serving(t, documents, "split_manifests = true")).harvest()), labels);
+});
+
+test("one manifest that always fails is skipped, and a split one keeps its statement, and a PDF is offered", async (t) => {
+  const requiredStatement = { label: { en: ["Attribution"] }, value: { en: ["Lent by the Quay Trust"] } };
+  const rendering = [{ id: "https://museum.example/ledger.pdf", type: "Text", format: "application/pdf" }];
+  const ledger = manifest("Ledger", { requiredStatement, rendering, items: [canvas(scaling(SERVICES.IIPImage), "Cover")] });
+  const documents = () => ({ "/top": collection("/1", "/2"), "/1": (response) => response.writeHead(500).end(), "/2": ledger });
+  const server = await serving(t, documents);
+  const whole = await server.harvest();
+  assert.match(whole.stderr, /1 document left out: \S+\/1: HTTP status 500/);
+  assert.match((await (await edgeOver(t, server.site)).get(`/item/art/${encodeURIComponent(whole.items[0].id)}`)).text, /href="https:\/\/museum.example\/ledger.pdf"/);
+  assert.match(JSON.stringify((await (await serving(t, documents, "split_manifests = true")).harvest()).items), /Lent by the Quay Trust/);
+});
+
+test("a server that will not enlarge is asked for no more than each picture's size, within its limits", async (t) => {
+  const sizes = { large: [4000, 3000], small: [300, 200], upright: [2000, 4000] };
+  const server = await listen(({ url }, response) => {
+    const [width, height] = sizes[url.split("/")[2]];
+    response.end(JSON.stringify({ id: url, type: "ImageService3", profile: "level2", width, height, maxWidth: 1000 }));
+  });
+  t.after(server.stop);
+  const rows = Object.keys(sizes).map((id) => ({ id, title: id, picture: `${server.origin}/iiif/${id}/info.json` }));
+  const { items } = await (await build(fileWith("objects.jsonl", jsonLines(rows)))).search();
+  assert.deepEqual(items.map((item) => item.images.map(({ src }) => src.split("/").at(-3))), [["400,", "1000,"], ["300,"], ["400,", "500,"]]);
 });
 
 /** The tiles on show, once they have all come: their parts of the picture, and their places in the window. */

@@ -6,7 +6,7 @@ import { test } from "node:test";
 import { dublinCore, failure, identity, list } from "./support/oai.js";
 import { repositoryFor } from "./support/repositories/setting.js";
 import { listen } from "./support/stand-in.js";
-import { folderWith, run } from "./support/vitrine.js";
+import { fileWith, folderWith, run, start } from "./support/vitrine.js";
 import { dryRun } from "./support/wrangler.js";
 
 async function init(url, ...flags) {
@@ -63,11 +63,28 @@ test("an Omeka whose API is off is harvested by OAI-PMH, with a job that renews 
   assert.match(stderr, /its API is off[^]*Found: OAI-PMH, at .*oai-pmh-repository\/request/);
   assert.doesNotMatch(stdout, /secrets-file|warn/);
   assert.match(read(".gitignore"), /^\.vitrine-\*-1$/m);
-  assert.match(read(".github/workflows/vitrine-snapshot.yml"), /cron:[^]*vitrine build --config vitrine.toml --out public\n {6}- run: npx wrangler deploy/);
+  assert.match(read(".github/workflows/vitrine-snapshot.yml"), /cron:[^]*if: github.event.repository.private\n[^]*\.vitrine-oai-1[^]*run: npx --no vitrine publish \.\n/);
   await dryRun(folder);
 
   const upgraded = await run(["init", folder, "--upgrade"]);
   assert.deepEqual([upgraded.status, has("worker"), /changed since/.test(upgraded.stderr)], [0, false, true]);
+});
+
+test("iBase is found under its site, with all its types and a search that lists everything", async (t) => {
+  const rows = Array.from({ length: 160 }, (_, at) => `${at},The jug ${at},Type ${Math.max(0, at - 150)}`);
+  const server = await start(["serve", fileWith("objects.csv", ["id,title,type", ...rows].join("\n"))]);
+  t.after(() => server.stop());
+  const { config, has, stderr } = await init(new URL(server.url).origin);
+  assert.ok(config.includes(`url = "${server.url}"\nbrowse = "*"`), config + stderr);
+  assert.deepEqual([config.match(/name = "Type \d"/g).length, has("public/vitrine-index.json")], [10, false]);
+});
+
+test("DSpace 7 is found", async (t) => {
+  const origin = await siteWith(t, ({ pathname, searchParams }) => {
+    const replies = { Identify: identity("persistent"), ListRecords: list([dublinCore(1)]) };
+    if (pathname === "/server/oai/request") return replies[searchParams.get("verb")] ?? failure("badVerb");
+  });
+  assert.equal(await (await init(`${origin}/home`)).total(), 1);
 });
 
 test("a IIIF collection is found at the address or in a usual place", async (t) => {

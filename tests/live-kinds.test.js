@@ -40,6 +40,37 @@ test("Omeka: a hidden field does not help several words to match, and an API tha
   assert.match((await run(["check", "--config", fileWith("vitrine.toml", repository.config())])).stdout, /API is disabled; turn it on/);
 });
 
+test("Omeka: a tag of two words and either apostrophe are found, a document is offered, and a licence keeps its address", async (t) => {
+  const [tagged, curly, straight, attached] = records();
+  const licence = "https://creativecommons.org/licenses/by/4.0/";
+  const docx = "http://127.0.0.1:1/files/original/ab.docx";
+  tagged.subjects = ["eighteenth century"];
+  [curly.title, straight.title] = ["Gogh’s chair", "Gogh's pipe"];
+  attached.more = [["Rights", `<a href="${licence}">Some rights reserved</a>`]];
+  attached.file = { file_urls: { original: docx }, has_derivative_image: false, mime_type: "application/zip", original_filename: "list.docx" };
+  const repository = await repositoryFor(t, "omeka-classic", "omeka", [tagged, curly, straight, attached]);
+  const edge = await edgeFor(t, repository.config('media_hosts = ["127.0.0.1"]'));
+  assert.deepEqual(await edge.titles({ q: "eighteenth century" }), ["Jug 01"]);
+  for (const q of ["Gogh's", "Gogh’s"]) assert.deepEqual(await edge.titles({ q }), [curly.title, straight.title]);
+  const [{ rights, downloads }] = (await edge.search({ q: "04" })).json.items;
+  assert.deepEqual([rights, downloads], [{ label: "Some rights reserved", url: licence }, [{ src: docx, id: "list.docx" }]]);
+});
+
+test("CONTENTdm: a PDF that was split has its pages, and is offered whole", async (t) => {
+  const pages = { type: "Document-PDF", page: ["1", "2"].map((pageptr) => ({ pagetitle: "A page", pagefile: `${pageptr}.pdfpage`, pageptr })) };
+  const edge = await edgeFor(t, (await repositoryFor(t, "contentdm", "cdm", [{ ...records()[0], pages }])).config());
+  const { images, downloads } = (await edge.item((await edge.search({ q: "jug" })).json.items[0].ref)).json;
+  assert.deepEqual([images.length, downloads.map(({ id }) => id)], [2, ["101.pdf"]]);
+});
+
+test("JSON: an address that the config makes beats a guess, and keeps its value's query", async (t) => {
+  const more = [["imageRights", { link: "https://rights.example/terms" }], ["scan", "get/a b?id=1&size=2"]];
+  const repository = await repositoryFor(t, "json", "json", [{ ...records()[0], more }]);
+  const edge = await edgeFor(t, `${repository.config()}link_url = "https://museum.example/objects/{id}"\npicture_url = "https://pictures.example/{scan}"`, repository);
+  const [{ url, images }] = (await edge.search({ q: "jug" })).json.items;
+  assert.deepEqual([url, images], ["https://museum.example/objects/101", [{ src: "https://pictures.example/get/a%20b?id=1&size=2" }]]);
+});
+
 test("CONTENTdm: what the server marks hidden stays out, and a compound object has its pages in order", async (t) => {
   const page = (pageptr) => ({ pagetitle: "A page", pagefile: `${pageptr}.jp2`, pageptr });
   const pages = { type: "Monograph", node: { page: [page("1"), page("2")], node: [{ page: page("3") }, { node: { page: page("4") } }] } };

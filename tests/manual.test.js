@@ -39,7 +39,7 @@ test("every snippet gives a working search", async (t) => {
 
 test("every command has an example, and every example's flags exist", async () => {
   const commands = [...(await run(["--help"])).stdout.matchAll(/^ {2}(\w+) {2,}[A-Z]/gm)].map(([, name]) => name).filter((name) => name !== "help");
-  assert.equal(commands.length, 9);
+  assert.equal(commands.length, 10);
   const helps = await Promise.all(commands.map(async (name) => (await run([name, "--help"])).stdout));
   helps.forEach((help, at) => assert.match(help, new RegExp(`Example:\n +vitrine ${commands[at]}`)));
   for (const [, line] of [...helps, ...blocks("sh")].join("\n").matchAll(/^(?:npx| ) ?vitrine ([^|\n]+)/gm)) {

@@ -48,11 +48,11 @@ test("the README's two commands make a search of a spreadsheet", async (t) => {
   await finds(await open(await serve(t, fromReadme("npx vitrine build"))), "needles", "Net Needle");
 });
 
-test("the README's commands make a search of an iBase URL, which wrangler and vitrine dev both serve", async (t) => {
+test("without --snapshot, the README's commands make a live search, which wrangler and vitrine dev both serve", async (t) => {
   const server = await start(["serve", SAMPLE]);
   t.after(() => server.stop());
-  await shell(fromReadme("npx vitrine init").replace(/http\S+/, server.url));
-  await dryRun(join(cwd, "search"), ...fromReadme("npx wrangler deploy").split(" ").slice(-2));
+  await shell(fromReadme("npx vitrine init").replace(/http\S+ --snapshot/, server.url));
+  await dryRun(join(cwd, "search"), "--secrets-file", ".dev.vars");
   for (const url of [await wranglerDev(t, join(cwd, "search")), await serve(t, "npx vitrine dev --config search/vitrine.toml")]) {
     const page = await site.visit({ url });
     await finds(page, "harbour noon", "Harbour at Île Verrine, Noon");

@@ -4,24 +4,24 @@ import { readdirSync } from "node:fs";
 import { join } from "node:path";
 import { test } from "node:test";
 import { harvesterOf, sourceOf } from "./support/harvesting.js";
-import { failure } from "./support/oai.js";
+import { failure, list } from "./support/oai.js";
 import { REPLIES, movedTo, recorded, replaying } from "./support/replay.js";
 
 const filesIn = (folder, end) => (REPLIES.options.skip ? [] : readdirSync(join(REPLIES.path, folder), { recursive: true }).filter((name) => name.endsWith(end)).sort());
 const OMEKA = "omeka-classic-local-server";
 
-/** By the first file of each list: how many pages it has, and what it holds or why it is refused. */
+/** By the first file of each list: how many pages it has, how many records it counts beyond them, and what it holds or why it is refused. */
 const OAI = {
   "bhl-1": { total: 42, title: "The American naturalist.", link: "http://www.biodiversitylibrary.org/item/126821" },
   "contentdm-usf-qdc-record": { total: 1, title: "A Symbol of Divine Love", link: "http://digitalcollections.usfca.edu/cdm/ref/collection/p264101coll6/id/188", picture: "http://digitalcollections.usfca.edu/iiif/2/p264101coll6:188/" },
   "digitalhoward-1": { pages: 2, total: 181, title: "The Wild Duck Comes Home", link: "http://dh.howard.edu/ta_fac/2" },
-  "harvard-mods": { total: 10, title: "Plate 1. Clematis cylindrica", link: "https://id.lib.harvard.edu/curiosity/botanical-illustrations/62-arn00007c00001", picture: "https://nrs.harvard.edu/urn-3:FMUS.ARN:3752453" },
-  "lido-local-server/lido-1": { pages: 2, total: 3, title: /\w/, link: "http://collection.nationalmuseum.se/", picture: "http://emp-web-22.zetcom.ch/" },
+  "harvard-mods": { lacks: 4137, total: 10, title: "Plate 1. Clematis cylindrica", link: "https://id.lib.harvard.edu/curiosity/botanical-illustrations/62-arn00007c00001", picture: "https://nrs.harvard.edu/urn-3:FMUS.ARN:3752453" },
+  "lido-local-server/lido-1": { lacks: 1, pages: 2, total: 3, title: /\w/, link: "http://collection.nationalmuseum.se/", picture: "http://emp-web-22.zetcom.ch/" },
   "oac-images": { total: 3, title: /^Story of the San Francisco earthquake/, link: "http://ark.cdlib.org/ark:/13030/hb796nb5mn" },
   "oac-no-title": { total: 2, title: "", link: "http://ark.cdlib.org/ark:/13030/hb796nb5mn" },
   "oac-santa-clara-128": { total: 128, title: "Nobili Medal", link: "http://ark.cdlib.org/ark:/13030/tf238n98sc" },
   [`${OMEKA}/oai_dc-1`]: { pages: 3, total: 118, title: "La Fête du Mai", link: "http://127.0.0.1:18481/items/show/1", picture: "http://127.0.0.1:18481/files/original/e6479facb0dbef5df7adb38280c1ccbb.jpg" },
-  "prefixed-envelope": { total: 1, title: "Le Poème. Publication mensuelle", link: "http://gallica.bnf.fr/ark:/12148/bpt6k5440618t" },
+  "prefixed-envelope": { lacks: 2_402_262, total: 1, title: "Le Poème. Publication mensuelle", link: "http://gallica.bnf.fr/ark:/12148/bpt6k5440618t" },
   "tdar-1": { total: 24, title: /^"A Thousand Beads to Each Nation:"/, link: "http://core.tdar.org/document/396444/" },
   "four-pages-1": { pages: 4, refused: /733 records of "art" are empty/ },
   [`${OMEKA}/cdwalite-set-1`]: { refused: /its records are <cdwaliteWrap>/ },
@@ -38,16 +38,17 @@ function assertRead({ items, stderr }, { total, title, link, picture }) {
   assert.equal(first.images?.[0].src.slice(0, picture?.length), picture);
 }
 
-for (const [name, { pages = 1, refused, ...expected }] of Object.entries(OAI)) {
+for (const [name, { pages = 1, lacks, refused, ...expected }] of Object.entries(OAI)) {
   test(`OAI-PMH: ${name}`, REPLIES.options, async (t) => {
     let number = 0;
     const origin = await replaying(t, ({ searchParams }) => {
       if (searchParams.get("verb") !== "ListRecords") return failure("badVerb");
       number = searchParams.has("resumptionToken") ? number + 1 : 1;
       // A token whose page was not recorded ends the list.
-      return number > pages ? failure("noRecordsMatch") : recorded(`oai-pmh/${pages > 1 ? name.replace(/1$/, number) : name}.xml`);
+      return number > pages ? list([]) : recorded(`oai-pmh/${pages > 1 ? name.replace(/1$/, number) : name}.xml`);
     });
-    const harvested = await harvesterOf(sourceOf("oai-pmh", origin)).harvest();
+    if (lacks) assert.match((await harvesterOf(sourceOf("oai-pmh", origin)).harvest()).stderr, new RegExp(`is not whole.*may_lack = ${lacks} `));
+    const harvested = await harvesterOf(sourceOf("oai-pmh", origin, `may_lack = ${lacks ?? 0}`)).harvest();
     if (!refused) return assertRead(harvested, expected);
     assert.equal(harvested.status, 1);
     assert.match(harvested.stderr, refused);

@@ -9,7 +9,7 @@ const ROOT = join(import.meta.dirname, "..");
 /** The comment of a file whose assertions depend on how soon something happens. */
 const RUNS_ALONE = /^\/\/ Runs alone\b/m;
 /** These start first, so that the run does not end with one long file and idle cores. */
-const LONGEST = ["widget-everyone", "conformance", "widget-static", "planted-words", "onward", "pages-static", "package", "iiif"];
+const LONGEST = ["snapshot", "widget-everyone", "conformance", "widget-static", "planted-words", "onward", "pages-static", "package", "iiif"];
 /** What Node's reporter ends a file with, such as "ℹ pass 12". */
 const COUNT = /^ℹ (tests|suites|pass|fail|cancelled|skipped|todo|duration_ms) ([\d.]+)\n/gm;
 const COUNTS_SHOWN = ["tests", "pass", "fail", "cancelled", "skipped"];

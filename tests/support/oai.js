@@ -23,4 +23,9 @@ export function dublinCore(id, terms = [["title", `Jug ${id}`]]) {
   return holding(id, `<oai_dc:dc ${namespaces}>${terms.map(([name, value]) => `<dc:${name}>${escapeXml(value)}</dc:${name}>`).join("\n")}</oai_dc:dc>`);
 }
 
-export const list = (records, token = "") => envelope(`<ListRecords>${records.join("\n")}<resumptionToken>${escapeXml(token)}</resumptionToken></ListRecords>`);
+export const identifiers = (ids) => envelope(`<ListIdentifiers>${ids.map((id) => header(id)).join("")}</ListIdentifiers>`);
+
+export const formats = (prefixes) => envelope(`<ListMetadataFormats>${prefixes.map((prefix) => `<metadataFormat><metadataPrefix>${prefix}</metadataPrefix></metadataFormat>`).join("")}</ListMetadataFormats>`);
+
+export const list = (records, token = "", size = undefined) =>
+  envelope(`<ListRecords>${records.join("\n")}<resumptionToken${size ? ` completeListSize="${size}"` : ""}>${escapeXml(token)}</resumptionToken></ListRecords>`);

@@ -1,6 +1,6 @@
 // Omeka Classic's API, after recordings of version 3.2.1 and its source: the parameters that each resource allows are in
-// Omeka/Controller/Plugin/Api.php, and `search` is SQL's LIKE over element texts, or a whole tag, in Table/Item.php.
-// `pageLimit` is the site's setting, and `isOff` turns the API off. A record's `more` lists further elements.
+// Omeka/Controller/Plugin/Api.php, and `search` is SQL's LIKE over element texts, or a tag that is a word of it or all of it, in Table/Item.php.
+// `pageLimit` is the site's setting, and `isOff` turns the API off. A record's `more` lists further elements, and `file` changes its file.
 import assert from "node:assert/strict";
 import { json, missing, picture } from "./records.js";
 
@@ -27,14 +27,14 @@ export function omeka(repository) {
     item_type: { id: 6, name: record.type, resource: "item_types" },
     files: { count: 1, resource: "files" },
     tags: (record.subjects ?? []).map((name) => ({ name, resource: "tags" })),
-    element_texts: textsOf(record).map(([name, text]) => ({ html: false, text, element: { name, resource: "elements" } })),
+    element_texts: textsOf(record).map(([name, text]) => ({ html: text?.startsWith("<a ") ?? false, text, element: { name, resource: "elements" } })),
   });
-  const file = ({ id }) => {
+  const file = ({ id, file: own }) => {
     const at = (size) => `${repository.origin}/api/files/${size}/${id}.jpg`;
-    return { id: Number(id), file_urls: { original: at("original"), fullsize: at("fullsize"), thumbnail: at("thumbnails") }, has_derivative_image: true, mime_type: "image/jpeg", order: null };
+    return { id: Number(id), file_urls: { original: at("original"), fullsize: at("fullsize"), thumbnail: at("thumbnails") }, has_derivative_image: true, mime_type: "image/jpeg", order: null, ...own };
   };
   const matches = (record, { search = "", item_type: type = record.type }) =>
-    record.type === type && (textsOf(record).some(([, text]) => like(search).test(text)) || record.subjects?.includes(search));
+    record.type === type && (textsOf(record).some(([, text]) => like(search).test(text)) || [search, ...search.split(/\s+/)].some((tag) => record.subjects?.includes(tag)));
 
   return ({ path, params }) => {
     if (path.startsWith("api/files/")) return picture();
