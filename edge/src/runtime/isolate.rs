@@ -27,6 +27,9 @@ thread_local! {
     static CURRENT: RefCell<Option<Rc<Isolate>>> = const { RefCell::new(None) };
 }
 
+/// A source's name and its kind, since a snapshot has the name of the repository behind it.
+type LaneKey = (String, &'static str, Traffic);
+
 pub struct Isolate {
     pub settings: Settings,
     pub memory: RefCell<Memory<Remembered>>,
@@ -36,8 +39,7 @@ pub struct Isolate {
     pub answer_flights: Flights<Loaded>,
     pub media_flights: Flights<()>,
     pub media_room: Room,
-    /// By a source's name and kind, since a snapshot has the name of the repository behind it.
-    lanes: RefCell<HashMap<(String, &'static str, Traffic), Rc<Lane>>>,
+    lanes: RefCell<HashMap<LaneKey, Rc<Lane>>>,
     /// The name and value of each binding that the settings were made from.
     bindings: Vec<(JsValue, JsValue)>,
 }
