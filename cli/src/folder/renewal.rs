@@ -45,11 +45,15 @@ impl Renewal<'_> {
     }
 
     fn export_of(&self, folder: &Folder, file: &ConfigFile) -> Result<PathBuf> {
-        let named = file.config.publish.export.as_ref().map(|path| folder.path().join(path));
-        self.export.map(Path::to_owned).or(named).context(
+        if let Some(given) = self.export {
+            return Ok(given.to_owned());
+        }
+        let named = folder.path().join(file.config.publish.export.as_ref().context(
             "this folder holds a static site: add --export FILE to build it again, or name that file as `export` \
              under [publish] in its config",
-        )
+        )?);
+        eprintln!("Reading {}, as the config says. For another file, add --export FILE.", named.display());
+        Ok(named)
     }
 }
 
