@@ -22,7 +22,7 @@ test("a search answers in the documented shape", async () => {
     stale: false, total: 1, page: 1, per_page: 24, facets: [], warnings: [],
     items: [{
       id: "7", ref: json.items[0].ref, source: "art", title: "Jug 7", maker: "Unknown potter", type: "Ceramics",
-      page: `${new URL(edge.url).origin}/item/${json.items[0].ref}`,
+      page: `${new URL(edge.url).origin}/item/art/7/jug-7`,
       url: "http://museum.test/7", thumbnail: { src: "https://cdn.test/7.jpg", width: 120, height: 120 },
       fields: [{ name: "Artist", label: "Artist", values: ["Unknown potter"] }],
     }],

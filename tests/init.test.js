@@ -16,7 +16,7 @@ test("it asks, adopts what the checks find, and says what to do next", async (t)
   asking.child.stdin.end(`${server.url}\n\n`);
   const [stdout, [status]] = await Promise.all([asking.child.stdout.toArray().then((chunks) => chunks.join("")), asking.closed]);
   assert.equal(status, 0, stdout + asking.stderr);
-  assert.match(read(folder, "vitrine.toml"), /page_sizes = \[10, 50\]\nitem_types = \[.+\]\nmin_query_length = 3/);
+  assert.match(read(folder, "vitrine.toml"), /browse = "\*"\npage_sizes = \[10, 50\]\nitem_types = \[.+\]\nmin_query_length = 3/);
   assert.match(stdout, /wrangler deploy --cwd '.*Our Search' --secrets-file[^]*COLLECTION_PASSWORD[^]*https:\/\/vitrine-our-search\..*vitrine\.js/);
   assert.match(read(folder, ".gitignore"), /^\.dev\.vars$/m);
 });

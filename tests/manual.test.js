@@ -53,7 +53,7 @@ test("every link leads to a file and a heading", () => {
     for (const [link, file, anchor] of read(page).matchAll(/\]\((?!https?:)([^)#]*)(?:#([^)]+))?\)/g)) {
       const target = file ? join(dirname(page), file) : page;
       assert.ok(existsSync(join(ROOT, target)), `${page} ${link}`);
-      const headings = () => [...read(target).matchAll(/^#+ (.*)/gm)].map(([, text]) => text.toLowerCase().replace(/[^\w ]/g, "").replaceAll(" ", "-"));
+      const headings = () => [...read(target).matchAll(/^#+ (.*)/gm)].map(([, text]) => text.toLowerCase().replace(/[^\w -]/g, "").replaceAll(" ", "-"));
       assert.ok(!anchor || headings().includes(anchor), `${page} ${link}`);
     }
   }

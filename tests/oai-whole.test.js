@@ -63,7 +63,7 @@ test("the format that has the pictures or the descriptions is chosen, and a pass
       if (metadataPrefix === "mods") return faults-- > 0 ? response.writeHead(500).end() : list([mods(1, inMods), mods(2, "")]);
       return resumptionToken ? list([dublinCore(2, secondInCore)]) : list(jugs(1), "more");
     }
-    return titles(await (await scripted(t, { ListMetadataFormats: () => formats(["oai_dc", "mods"]), ListRecords })).harvest())[0];
+    return titles(await (await scripted(t, { ListMetadataFormats: () => formats(["oai_dc", "mods"]), ListRecords })).harvest()).sort()[0];
   };
   assert.deepEqual([await chosen("", picture), await chosen("<note>Glazed</note>")], ["Jug 1", "Jug 1"]);
   assert.deepEqual([await chosen("<abstract>Glazed</abstract>", undefined, 1), await chosen("", undefined, Infinity)], ["MODS 1", undefined]);

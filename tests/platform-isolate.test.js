@@ -26,7 +26,7 @@ async function pageOfPictures(edge, handler) {
 
 for (const statesLength of [true, false]) {
   test(`24 large pictures of ${statesLength ? "known" : "unknown"} length all arrive, and those with no room are only streamed`, async (t) => {
-    const edge = await edgeFor(t, source(standIn.url), { secrets: CUSTOM_DOMAIN });
+    const edge = await edgeFor(t, source(standIn.url, "max_in_flight = 24"), { secrets: CUSTOM_DOMAIN });
     const [picture, unfinished] = [jpeg(6_000_000), []];
     const links = await pageOfPictures(edge, (response) => {
       response.writeHead(200, { "Content-Type": "image/jpeg", ...(statesLength && { "Content-Length": picture.length }) });

@@ -37,6 +37,7 @@ test("the README's commands take Chicago's paintings from iBase to a visitor, an
   await page.statusSays("119");
   await page.searchFor("portriat");
   await page.locator("mark").first().waitFor();
+  await page.locator("summary", { hasText: "Medium" }).click();
   await page.part("facets").getByRole("checkbox", { name: /^Oil on panel/ }).first().check();
   await page.waitForURL(/f\.medium/);
   const address = await page.part("link").first().getAttribute("href");

@@ -45,12 +45,12 @@ pub fn check(
             "Run again with --query and a word from your collection.",
         );
     }
-    let largest_page = probe.page_sizes(&request, report).unwrap_or(page);
     let with_criteria =
         |text: &str| Request { criteria: text.into(), details: Details::Brief, ..request.clone() };
     let count = |text: &str| probe.ask(&with_criteria(text)).ok().map(|page| page.results);
     let everything =
         source.config.browse.as_deref().or_else(|| listing::find(count, &request.criteria, report));
+    let largest_page = probe.page_sizes(&request, report).unwrap_or(page);
     let widest = everything.map(with_criteria).and_then(|all| Some((probe.ask(&all).ok()?, all)));
     let (page, widest) = widest.as_ref().map_or((&largest_page, &request), |(page, all)| (page, all));
     probe.item_types(widest, page, report);
