@@ -25,7 +25,11 @@ impl Given<'_> {
         self.table.find(name).ok_or_else(|| {
             let known: Vec<_> =
                 self.table.columns.iter().take(MOST_LISTED).map(|column| quoted(&column.name)).collect();
-            anyhow!("`{key}` under [export] names \"{name}\", and the columns are {}", known.join(", "))
+            anyhow!(
+                "`{key}` under [export] names \"{name}\", and the columns are {}. Give it the same name in the config \
+                 and in the export",
+                known.join(", ")
+            )
         })
     }
 

@@ -14,6 +14,7 @@ use crate::text::{count_of, excerpt};
 use crate::values::{as_flag, is_encoded, is_page, is_personal_name, is_web_address, names_a_picture};
 
 static NOTES: WordList = WordList::new("notes");
+static CREDITS: WordList = WordList::new("credits");
 static COORDINATES: WordList = WordList::new("coordinates");
 
 /// A notice names no more columns than this.
@@ -22,6 +23,16 @@ const NAMED: usize = 12;
 const LONGEST_NAME: usize = 40;
 const IN_JOBS: &str = "Change it under \"What each column is for\".";
 const IN_COLUMNS: &str = "Change it under \"Every column\".";
+
+const REPEATED: Cause = Cause::notice(
+    "record",
+    "whose public text repeats a column that is left out",
+    "To take it out there too, add the column to `hide_fields` under [export].",
+)
+.on_page(
+    "To take it out there too, choose \"Hidden, wherever it is repeated\" for the column.",
+    Answerable::Elsewhere,
+);
 
 struct Report<'a> {
     survey: &'a Survey<'a>,
@@ -34,6 +45,7 @@ struct Report<'a> {
 pub(super) fn of(survey: &Survey, proposal: &Proposal) -> (Findings, Vec<usize>) {
     let mut report = Report { survey, proposal, findings: Findings::default(), unconfirmed: Vec::new() };
     report.private_columns();
+    report.repeats_of_private_columns();
     survey.columns().for_each(|column| report.doubt_column(column));
     report.gone_columns();
     report.jobs();
@@ -91,6 +103,29 @@ impl Report<'_> {
                 remedy.into(),
                 IN_COLUMNS,
             );
+        }
+    }
+
+    /// Leaving a column out takes nothing from the others. A credit line is meant to name the donor.
+    fn repeats_of_private_columns(&mut self) {
+        let Self { survey, proposal, .. } = *self;
+        let is_credit = |column: usize| survey.names[column].has(&CREDITS);
+        let is_read = |column: usize| proposal.publishes(column) && !is_credit(column);
+        let is_secret = |column: usize| proposal.fates[column] == Fate::Private;
+        let (read, secret): (Vec<bool>, Vec<bool>) =
+            survey.columns().map(|at| (is_read(at), is_secret(at))).unzip();
+        for kept in survey.rows.iter().filter(|_| secret.contains(&true)) {
+            let is_in_a_text = |(_, value): &(usize, &str)| {
+                kept.row
+                    .iter()
+                    .any(|(other, text)| read[other] && text.len() > value.len() && text.contains(value))
+            };
+            let is_telling = |(column, value): &(usize, &str)| secret[*column] && value.contains(' ');
+            if let Some((column, value)) = kept.row.iter().filter(is_telling).find(is_in_a_text) {
+                let (name, case) = (survey.name(column), proposal.case(survey.given.table, &kept.row));
+                let example = format!("\"{name}\" at {}", case.example);
+                self.findings.count(&REPEATED, || case.about(name, value).saying(example));
+            }
         }
     }
 

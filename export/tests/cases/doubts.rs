@@ -195,3 +195,43 @@ fn a_csv_that_ends_within_a_row_is_a_doubt() {
     assert_eq!(result.items.len(), 20);
     assert_matches(result.doubt(), "line 22.*cut off");
 }
+
+#[test]
+fn a_heading_that_asks_leave_is_a_flag_if_its_answers_are_yes_and_no() {
+    for heading in
+        ["For website", "Website", "Put online?", "Online OK", "Include", "Cleared", "Can we share?"]
+    {
+        let rows = ["K1,Trap,yes", "K2,Deed,no", "K3,Will,ask family", "K4,Net,yes"].map(String::from);
+        let result = read_csv(&[&[format!("Object No,Title,{heading}")], &rows[..]].concat());
+        assert_eq!(result.titles(), ["Trap", "Net"], "{heading}");
+        assert_matches(result.doubt(), "ask family");
+    }
+    let terms = read_csv(&["id,Title,Permission", "1,Trap,Ask the museum first", "2,Net,Free to use"]);
+    assert_eq!((terms.titles(), terms.doubts.len()), (vec!["Trap", "Net"], 0));
+}
+
+#[test]
+fn text_that_its_own_attribute_marks_as_internal_is_left_out() {
+    let result = read(file_with(
+        "objects.xml",
+        r#"<records>
+            <record><id>1</id><title>Plate</title><description audience="internal">A dispute is on</description></record>
+            <record><id>2</id><title>Jug</title><description>A tall jug</description>
+                <description type="internal">Probably a fake</description><height type="internal">12 cm</height></record>
+        </records>"#,
+    ));
+    assert_eq!(result.titles(), ["Plate", "Jug"]);
+    assert_no_match(&result.json(), "dispute|fake");
+    assert_matches(&result.json(), "A tall jug.*12 cm");
+}
+
+#[test]
+fn where_an_object_is_kept_is_left_out_and_a_repeat_of_its_donor_is_named() {
+    let result = read_csv(&[
+        "Object No,Title,Description,Credit line,Donor,Where kept",
+        "K1,Jug,Made for Edith Quarrell,,Edith Quarrell,Store 2 shelf 4",
+        "K2,Net,Tarred,Given by Tom Orrel,Tom Orrel,Safe in back office",
+    ]);
+    assert_no_match(&result.json(), "shelf|office");
+    assert_matches(&result.summary, r#"1 record whose public text repeats.*"Donor".*object K1.*hide_fields"#);
+}

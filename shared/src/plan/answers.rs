@@ -210,6 +210,8 @@ fn hesitates_to_publish(value: &str) -> bool {
         && is_about_the_web
         && !has(&ABOUT_OTHER_THINGS)
         && !value.contains("://")
+        // "Do not publish without permission" is a rights statement.
+        && !words.iter().any(|word| word == "without")
 }
 
 /// As "Harbour Notes 12", "London" and "museum.example/7" are, and "family request" is not.

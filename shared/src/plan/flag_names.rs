@@ -12,6 +12,10 @@ static WEAK: WordList = WordList::new("flag.weak");
 static LIKELY: WordList = WordList::new("flag.likely");
 static FILLER: WordList = WordList::new("flag.filler");
 static TELLING: WordList = WordList::new("flag.telling");
+static WEB: WordList = WordList::new("flag.web");
+static LEAVE: WordList = WordList::new("flag.leave");
+static CONSENT: WordList = WordList::new("flag.consent");
+static CONSENTERS: WordList = WordList::new("flag.consenter");
 static NEGATIONS: WordList = WordList::new("flag.negation");
 static ABOUT_OTHER_THINGS: WordList = WordList::new("flag.not");
 static ON_DISPLAY: WordList = WordList::new("flag.on display");
@@ -92,8 +96,11 @@ impl NamedFlag {
         if let Some(flag) = exactly(&words) {
             return Some(named(flag, Subject::Record));
         }
+        if let Some(flag) = asking_leave(&words) {
+            return Some(named(flag, Subject::Record));
+        }
         if let Some(others) = without_picture(&words) {
-            let mut flag = exactly(&others).or_else(|| loosely(&others))?;
+            let mut flag = exactly(&others).or_else(|| asking_leave(&others)).or_else(|| loosely(&others))?;
             flag.certainty = match flag.sense {
                 // "Web image" and "Published image" may hold one.
                 _ if !is_telling => Certainty::Weak,
@@ -140,6 +147,17 @@ fn exactly(words: &[String]) -> Option<Flag> {
     let without_filler: String = affirmed().filter(|word| !FILLER.has(word)).collect();
     let flag = listed(&affirmed().collect::<String>()).or_else(|| listed(&without_filler))?;
     Some(Flag { sense: turned_if_negated(flag.sense, words), ..flag })
+}
+
+/// "Put online?" and "Family consent". Only their values can show that they are flags.
+fn asking_leave(words: &[String]) -> Option<Flag> {
+    let is_plain = |word: &String| [&WEB, &LEAVE, &FILLER, &NEGATIONS].iter().any(|list| list.has(word));
+    let is_of_the_web = words.iter().any(|word| WEB.has(word)) && words.iter().all(is_plain);
+    let is_of_consent = words.split_last().is_some_and(|(last, before)| {
+        CONSENT.has(last) && before.iter().all(|word| is_plain(word) || CONSENTERS.has(word))
+    });
+    (is_of_the_web || is_of_consent)
+        .then(|| Flag::new(turned_if_negated(Sense::Public, words), Certainty::Weak))
 }
 
 /// A longer name with a word such as "publish" in it.
@@ -189,6 +207,10 @@ mod tests {
             ("Public View", "No", "Yes"),
             ("Publish to eMuseum (Y/N)", "N", "Y"),
             ("Not for web", "x", "0"),
+            ("For website", "no", "yes"),
+            ("Can it go online?", "no", "https://museum.example/7"),
+            ("Not online", "yes", "no"),
+            ("Family consent", "no", "Do not publish without permission"),
             ("deleted_at", "2024-03-01", "false"),
             ("Record status", "Restricted: ask first", "No restrictions"),
             ("Freigabe Internet", "nein", "ja"),
@@ -219,6 +241,8 @@ mod tests {
             "On public display",
             "Public description",
             "Signature visible",
+            "Web highlight",
+            "Photo permission",
         ] {
             let speaks_for_record =
                 |named: NamedFlag| named.subject == Subject::Record || named.may_be_of_record;

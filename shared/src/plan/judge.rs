@@ -8,13 +8,14 @@ use super::answers::{Answer, Flag};
 use super::clearance::Clearance;
 use super::flag_names::{NamedFlag, Subject};
 use super::held::{Held, Why};
-use super::notes::{Note, has_contact, is_addressed_to_visitors, note_in};
+use super::notes::{Note, has_contact, is_addressed_to_visitors, is_only_a_mark, note_in};
 use super::private_names::{Suspicion, is_private_role, names_a_store};
 use super::rules::{ByField, Rules, comparable};
 use crate::settings::{lists, same_ignoring_case};
 use crate::vocabulary::{WordList, tokens};
 
 static ROLE_FIELDS: WordList = WordList::new("qualifier.role");
+static KIND_FIELDS: WordList = WordList::new("qualifier.kind");
 
 /// What parts the values of one cell. `hold_rows` heeds each.
 const SEPARATORS: [char; 4] = ['|', ';', ',', '\n'];
@@ -274,6 +275,7 @@ impl<'a> Judge<'a> {
             values.extend((field.flag.is_some() || field.is_role).then_some((key, text)));
         }
         self.objection_to_part(values.into_iter())
+            .or_else(|| marked_kind(part).filter(|_| self.rules.reads_values))
     }
 
     /// Whether the owner has said that this text may be published.
@@ -281,6 +283,18 @@ impl<'a> Judge<'a> {
         let text = comparable(text);
         self.rules.public_values.values().flatten().any(|value| comparable(value) == text)
     }
+}
+
+/// As `"type": "internal"` is beside a note, and is not beside a measurement.
+fn marked_kind(part: &Map<String, Value>) -> Option<Held> {
+    let (name, kind) = part.iter().find(|(name, _)| KIND_FIELDS.has(name))?;
+    let is_measure = |value: &Value| {
+        value.is_number() || value.as_str().is_some_and(|text| text.starts_with(char::is_numeric))
+    };
+    let is_prose =
+        |value: &Value| value.as_str().is_some_and(|text| text.contains(' ')) && !is_measure(value);
+    let kind = kind.as_str().filter(|kind| is_only_a_mark(kind))?;
+    part.values().any(is_prose).then(|| Held::new(Why::Guarded, name, kind))
 }
 
 impl Hearing {

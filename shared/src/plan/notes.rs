@@ -6,25 +6,32 @@ use crate::vocabulary::{UNSURE, WordList, fold, tokens};
 
 static INSTRUCTIONS: WordList = WordList::new("notes.withholding");
 static MARKS: WordList = WordList::new("notes.private");
+static BEFORE_SUMS: WordList = WordList::new("notes.sum");
+static CUES: WordList = WordList::new("contact.cue");
 static FOR_VISITORS: WordList = WordList::new("contact.field");
 static DESKS: WordList = WordList::new("contact.desk");
 
 const MARK_WORDS: usize = 5;
 const PHONE_DIGITS: usize = 9;
+/// Of a number with no country code and no word such as "Tel" before it. An ISBN has 10 or 13.
+const NATIONAL_DIGITS: usize = 11;
+const CURRENCIES: [char; 5] = ['£', '$', '€', '¥', '円'];
 /// How many letters of a clause tell that it opens with no mark.
 const START_LETTERS: usize = 4;
 type Start = [u8; START_LETTERS];
 
 static MARK_STARTS: LazyLock<Vec<Start>> = LazyLock::new(|| {
-    let mut starts: Vec<Start> = INSTRUCTIONS.all().chain(MARKS.all()).filter_map(start_of).collect();
+    let mut starts: Vec<Start> =
+        INSTRUCTIONS.all().chain(MARKS.all()).chain(BEFORE_SUMS.all()).filter_map(start_of).collect();
     starts.sort_unstable();
     starts.dedup();
     starts
 });
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+/// The weightier comes first.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub(super) enum Note {
-    /// The value opens by saying to keep its record off the web.
+    /// A sentence of the value opens by saying to keep its record off the web.
     Instruction,
     /// Some of it is marked as being for staff.
     ForStaff,
@@ -51,9 +58,13 @@ pub(super) fn note_in(value: &str) -> Option<Note> {
         b'-' => *at > 0 && bytes[*at - 1] == b' ',
         _ => false,
     };
-    let later = (0..bytes.len()).filter(ends_a_clause).map(|at| &value[at + 1..]);
-    note_opening(value, value)
-        .or_else(|| later.filter_map(|clause| note_opening(clause, value)).map(|_| Note::ForStaff).next())
+    // Inside a sentence, "do not publish" speaks only of what it follows.
+    let note_after = |at: usize| {
+        let ends_a_sentence = matches!(bytes[at], b'.' | b'!' | b'\n');
+        note_opening(&value[at + 1..], value).map(|note| if ends_a_sentence { note } else { Note::ForStaff })
+    };
+    let later = (0..bytes.len()).filter(ends_a_clause).filter_map(note_after);
+    note_opening(value, value).into_iter().chain(later).min()
 }
 
 /// `None` if its first letters are not all ASCII.
@@ -79,7 +90,10 @@ fn note_opening(clause: &str, value: &str) -> Option<Note> {
         if INSTRUCTIONS.has(&opening) && !rest.trim_start().starts_with("without") {
             return Some(Note::Instruction);
         }
-        if MARKS.rank(&opening).is_some_and(|rank| ends_as_a_mark(rest, rank < UNSURE, value)) {
+        let gives_a_sum =
+            BEFORE_SUMS.has(&opening) && rest.trim_start_matches([' ', ':']).starts_with(CURRENCIES);
+        if gives_a_sum || MARKS.rank(&opening).is_some_and(|rank| ends_as_a_mark(rest, rank < UNSURE, value))
+        {
             return Some(Note::ForStaff);
         }
         rest = rest.strip_prefix([' ', '-'])?;
@@ -103,6 +117,9 @@ fn ends_as_a_mark(rest: &str, is_sure: bool, value: &str) -> bool {
 
 /// Whether it gives a person's e-mail address or telephone number. An enquiry desk's is for the public.
 pub(super) fn has_contact(value: &str) -> bool {
+    if memchr::memchr_iter(b'0', value.as_bytes()).any(|at| opens_national_phone(value, at)) {
+        return true;
+    }
     if memchr::memchr2(b'@', b'+', value.as_bytes()).is_none() {
         return false;
     }
@@ -113,6 +130,23 @@ pub(super) fn has_contact(value: &str) -> bool {
         stands_alone && number.starts_with(|c: char| c.is_ascii_digit()) && is_phone(number)
     };
     value.split_whitespace().any(is_a_persons) || value.match_indices('+').any(opens_phone)
+}
+
+/// Whether the 0 at this place starts a number as it is dialled within a country. Alone in a cell it may be any code.
+fn opens_national_phone(value: &str, at: usize) -> bool {
+    if !value[..at].ends_with([' ', '(']) {
+        return false;
+    }
+    let number = value[at..].split(|c: char| !is_of_phone(c)).next().unwrap_or_default().trim_end();
+    let Some(word_before) = value[..at].split(|c: char| !c.is_alphanumeric()).rfind(|word| !word.is_empty())
+    else {
+        return false;
+    };
+    let groups: Vec<usize> = number.split(' ').map(str::len).collect();
+    let has_the_shape = matches!(groups[..], [5, 6] | [3 | 4, 3 | 4, 4])
+        && number.bytes().filter(u8::is_ascii_digit).count() == NATIONAL_DIGITS
+        && word_before.chars().all(char::is_lowercase);
+    has_the_shape || (is_phone(number) && CUES.has(&fold(word_before)))
 }
 
 fn email_name(word: &str) -> Option<&str> {
@@ -134,7 +168,6 @@ fn is_phone(text: &str) -> bool {
 /// Whether the value is little but an e-mail address, a telephone number or a sum of money.
 pub fn is_personal(value: &str) -> bool {
     const LONGEST: usize = 100;
-    const CURRENCIES: [char; 5] = ['£', '$', '€', '¥', '円'];
     if value.len() > LONGEST {
         return false;
     }
@@ -164,10 +197,13 @@ mod tests {
             "[internal] bought cheaply",
             "Given by a Mrs Hicks, do not publish",
             "Confidential",
+            "Cup. Insured for £5,000.",
         ] {
             assert_eq!(note_in(value), Some(Note::ForStaff), "{value}");
         }
-        for value in ["keep off website", "DO NOT PUBLISH until 2030", "Don't publish"] {
+        for value in
+            ["keep off website", "DO NOT PUBLISH until 2030", "Don't publish", "Pan. Keep off the website"]
+        {
             assert_eq!(note_in(value), Some(Note::Instruction), "{value}");
         }
     }
@@ -185,6 +221,7 @@ mod tests {
             "Stamped \"Confidential\"",
             "Do not publish without permission",
             "Private collection",
+            "Valued at the time for its glaze",
         ] {
             assert_eq!(note_in(value), None, "{value}");
         }
@@ -193,7 +230,15 @@ mod tests {
     #[test]
     fn a_persons_contact_is_told_from_a_desks() {
         assert!(has_contact("Ask m.hicks@post.example first.") && has_contact("Ring +44 20 7946 0000"));
-        for value in ["Write to archives@museum.example", "3 @ 4.5 cm", "+51.2345 -1.23456", "jug@2x.jpg"] {
+        assert!(has_contact("Her daughter is on 07700 900123.") && has_contact("Tel: 030-23125000"));
+        for value in [
+            "ISBN 0 19 852663 6",
+            "Barcode 01234 567890",
+            "Write to archives@museum.example",
+            "3 @ 4.5 cm",
+            "+51.2345 -1.23456",
+            "jug@2x.jpg",
+        ] {
             assert!(!has_contact(value), "{value}");
         }
         assert!(["a@b.test", "£4,000", "+44 20 7946 0000"].into_iter().all(is_personal));

@@ -2,6 +2,7 @@
 
 use anyhow::{Result, anyhow, ensure};
 use serde_json::{Map, Value};
+use vitrine_shared::plan::{Answer, NamedFlag, is_hidden_state};
 use vitrine_shared::roles::Role;
 use vitrine_shared::xml::Tree;
 
@@ -191,8 +192,17 @@ fn is_in_language(child: &Tree, parent: &Tree, language: &str) -> bool {
     own.is_empty() || own.starts_with(language) || !parent.children.iter().take(200).any(is_wanted)
 }
 
+/// Whether an attribute may change what its element's text means, or whether that is public.
+fn may_qualify(key: &str, value: &str) -> bool {
+    let is_flag = || NamedFlag::of(key).is_some_and(|named| named.flag.answer(value) != Answer::Public);
+    let is_marked = || key == "type" && is_hidden_state(value);
+    !value.is_empty()
+        && !OF_MARKUP.contains(&key)
+        && (["role", "qualifier", "public"].contains(&key) || is_marked() || is_flag())
+}
+
 fn value_of(element: &Tree, language: &str) -> Value {
-    let says_more = ["role", "qualifier", "public"].iter().any(|key| !element.attribute(key).is_empty());
+    let says_more = element.attributes.iter().any(|(key, value)| may_qualify(key, value));
     if element.children.is_empty() && !element.text.is_empty() && (!says_more || element.is("dcvalue")) {
         return element.text.as_str().into();
     }
