@@ -55,7 +55,7 @@ async function review(t, files = { "objects.csv": ROWS }, viewport = DESKTOP) {
 }
 
 test("an owner answers each doubt, holds rows, hides a name, covers a picture, and saves a plan that --strict takes", async (t) => {
-  const { at, page, doubts, press, tick, choose, showValues, download, published } = await review(t);
+  const { at, page, act, doubts, press, tick, choose, showValues, download, published } = await review(t);
   assert.equal((await doubts()).length, 2);
   await press("Keep back: TBC");
   await press("That is right: Notes");
@@ -63,7 +63,7 @@ test("an owner answers each doubt, holds rows, hides a name, covers a picture, a
   await tick("Hold back rows where Use is family only");
   await choose("Finder", "Hidden, wherever it is repeated");
   await showValues("Care");
-  await tick("Cover a record's pictures");
+  await act(() => page.getByRole("listitem").filter({ hasText: "Values of Care" }).getByLabel("Cover a record's pictures").click());
   assert.match(await page.locator("#counts").innerText(), /2 to publish, 3 held back, 0 doubts\. Not saved yet/);
   assert.deepEqual([(await published()).length, existsSync(at("vitrine.toml"))], [3, false]);
 
@@ -92,6 +92,14 @@ test("a column that loses its job waits for the owner's word, and another doubt 
   assert.match((await doubts()).join("\n"), /"Title" is left out until you say[^]*"Notes" will be published/);
   const { each, stdout } = await read(at("objects.csv"), await download());
   assert.deepEqual([each("title"), stdout.includes("Mask")], [["Set at low tide", "Worn at Lent", "Hung to dry"], false]);
+});
+
+test("one value can be left out, and its record stays", async (t) => {
+  const { at, tick, showValues, download } = await review(t);
+  await showValues("Description");
+  await tick("Leave out the value Tarred");
+  const { each, stdout } = await read(at("objects.csv"), await download());
+  assert.deepEqual([each("id"), /Painted/.test(stdout), /Tarred/.test(stdout)], [["K1", "K2", "K5"], true, false]);
 });
 
 test("the box for rows that are not public leaves the owner's own rule alone", async (t) => {
@@ -132,7 +140,7 @@ test("the preview is the widget over the plan as it stands, with filters and rig
   await preview.locator('[part~="title"]', { hasText: "<script> trap" }).waitFor();
   await choose("Medium", "Shown, and a filter");
   await giveJob("Title", "Caption");
-  await preview.locator('[part~="facets"]', { hasText: "Willow" }).waitFor({ state: "attached" });
+  await preview.locator('[part~="facets"]', { hasText: "Medium" }).waitFor({ state: "attached" });
   await preview.locator('[part~="title"]', { hasText: "Set at low tide" }).click();
   await preview.locator('[part~="detail"]', { hasText: "Public domain" }).waitFor();
 });
