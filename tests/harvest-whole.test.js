@@ -159,3 +159,33 @@ test("a server with a private certificate authority is trusted through SSL_CERT_
   await run(args, { SSL_CERT_FILE: join(folder, "ca.pem") });
   assert.ok(existsSync(join(site, "vitrine-index.json")));
 });
+
+const withPictures = (standIn, count) => numbered(count).map(({ id }) => ({ id, fields: { Glaze: "Tin", Mark: "AF", Shape: "Tall" }, thumbnail: `${standIn.origin}/picture?${id}` }));
+const picture = (response) => response.writeHead(200, { "Content-Type": "image/webp" }).end(PICTURE);
+
+test("after a picture has failed, the next harvest reads the records afresh", async (t) => {
+  const standIn = await standInFor(t, []);
+  standIn.items = withPictures(standIn, 6);
+  standIn.files["/picture"] = (response) => response.writeHead(503).end();
+  assert.equal((await standIn.harvest()).status, 1);
+  standIn.files["/picture"] = picture;
+  standIn.items.shift();
+  assert.deepEqual(ids((await standIn.harvest()).items), [2, 3, 4, 5, 6]);
+});
+
+test("a harvest that has lost its pictures or its fields replaces nothing", async (t) => {
+  const standIn = await standInFor(t, []);
+  standIn.items = withPictures(standIn, 12);
+  standIn.files["/picture"] = picture;
+  await standIn.harvest();
+  standIn.misbehave = ({ response, xml }) => response.end(xml.replace(/<field[ >].*?<\/field>/gs, ""));
+  assert.match((await standIn.harvest()).stderr, /error: no record of the harvest has any field/);
+  standIn.misbehave = undefined;
+  standIn.files["/picture"] = (response) => response.end("<!doctype html><h1>Closed for maintenance</h1>");
+  assert.match((await standIn.harvest("--full")).stderr, /error: the harvest has 0 records with pictures and the site has 12/);
+});
+
+test("a hidden field that no record has is named", async (t) => {
+  const standIn = await standInFor(t, [{ id: 1, fields: { Medium: "Tin", Mark: "AF" } }], 'hide_fields = ["Medum", "mark", "subjects"]');
+  assert.deepEqual((await standIn.harvest()).stderr.match(/(?<=has a field )"\w+"/g), ['"Medum"']);
+});

@@ -12,7 +12,7 @@ import { serving } from "./support/processes.js";
 import { repositoryFor } from "./support/repositories/setting.js";
 import { listen, numbered, startStandIn } from "./support/stand-in.js";
 import { startSite, withHelpers } from "./support/visit.js";
-import { COMMAND, ROOT, asEdge, folderWith, jsonLines, realData, run, source, start } from "./support/vitrine.js";
+import { COMMAND, ROOT, asEdge, folderWith, jsonLines, realData, run, source, start, until } from "./support/vitrine.js";
 import { WRANGLER_ENV, dryRun } from "./support/wrangler.js";
 
 const README = readFileSync(join(ROOT, "README.md"), "utf8");
@@ -66,8 +66,9 @@ test("the README's commands take Chicago's paintings from iBase to a visitor, an
     assert.ok(!path.startsWith(itsPicture) && !String(path.startsWith("data") ? inflateSync(bytes) : bytes).includes(withdrawn.title), path);
   }
   await server.stop();
-  const renewed = await wranglerDev();
-  const titleOf = async ({ id }) => readPage(await (await fetch(`${renewed}/item/collection/${id}`)).text()).title;
+  // `wrangler dev` has been running all along, and starts its Worker again.
+  const titleOf = async ({ id }) => readPage(await (await fetch(`${url}/item/collection/${id}`)).text()).title;
+  await until(async () => (await titleOf(retitled).catch(() => "")) === "A Frugal Meal");
   assert.deepEqual(await Promise.all([added, retitled, withdrawn].map(titleOf)), [added.title, "A Frugal Meal", "This item could not be found"]);
   assert.match(await dryRun(join(cwd, "search")), /VITRINE_ASSETS/);
 });
@@ -124,6 +125,19 @@ test("a word that only a hidden field has finds nothing behind the snapshot, and
   const { items } = (await edge.search({})).json;
   assert.deepEqual(items.map(({ page }) => page.slice(edge.url.length)), ["/item/art/1", "/item/maps/1", "/item/maps/2", "/item/maps/3"]);
   for (const { page, ref } of items) assert.deepEqual([(await edge.get(page)).status, (await edge.get(`/v1/item?ref=${ref}`)).status], [200, 200]);
+});
+
+test("a field that looks private is left out of a snapshot and of what is found behind it, until it is listed", async (t) => {
+  const standIn = await startStandIn();
+  t.after(standIn.stop);
+  standIn.items = [{ id: 1, fields: { Valuation: "£4,000", Glaze: "Tin" } }];
+  const { stderr, serve, publishWith } = await snapshotOf(t, ["--url", standIn.url]);
+  assert.match(stderr, /are public: .*"Glaze"[^]*look private are left out: "Valuation"/);
+  standIn.items = [{ id: 2, title: "Zennor", fields: { Valuation: "£5,000" } }];
+  const edge = await serve();
+  const [behind, own] = [await edge.search({ q: "zennor" }), await edge.get("/item/collection/1")];
+  assert.deepEqual([behind.json.total, own.status, /£/.test(behind.text + own.text)], [1, 200, false]);
+  assert.match((await publishWith(source(standIn.url, 'browse = "*"\nshow_fields = ["Valuation"]', "collection"))).stderr, /first time: Valuation/);
 });
 
 test("with more pictures than the free plan holds, none is copied and the Worker relays them", async (t) => {

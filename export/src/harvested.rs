@@ -14,7 +14,7 @@ use crate::table::{File, Layout, Table};
 
 const ID: &str = "OAI identifier";
 /// What a source's `hide_fields` may name beside a field.
-const PARTS_OF_AN_ITEM: [&str; 3] = ["subjects", "related", "rights"];
+pub const PARTS_OF_AN_ITEM: [&str; 3] = ["subjects", "related", "rights"];
 
 #[derive(Default)]
 pub struct HarvestedRows(Table);

@@ -5,7 +5,7 @@ use vitrine_shared::plan::{Held, HeldBack, Names, Why};
 use crate::findings::{Answerable, Case, Cause, Findings};
 use crate::proposal::Proposal;
 use crate::table::{Row, Table};
-use crate::text::excerpt;
+use crate::text::{excerpt, quoted};
 
 const VALUE_CHARS: usize = 60;
 
@@ -44,7 +44,7 @@ const GUARDED_IN_DOUBT: Cause = Cause::doubt(
 .on_page("Say what each answer means.", Answerable::Guard);
 const PRIVATE_VALUE: Cause = Cause::doubt(
     "value",
-    "left out, as it seems to be for staff",
+    "left out, as perhaps meant for staff",
     "Change the cell, or add it to `hide_values` or `public_values` in the config.",
 )
 .on_page("The rest of each record is published.", Answerable::Value);
@@ -100,6 +100,13 @@ pub fn findings_of_source(source: &str, held_back: &HeldBack) -> Findings {
             ..Case::default()
         };
         note(&mut findings, held, &held.field, case);
+    }
+    if !held_back.suspected_fields.is_empty() {
+        let names: Vec<String> = held_back.suspected_fields.iter().map(|name| quoted(name)).collect();
+        findings.add(Cause::saying(
+            format!("fields of \"{source}\" that look private are left out: {}", names.join(", ")),
+            "to publish one, list every public field in `show_fields`",
+        ));
     }
     findings
 }

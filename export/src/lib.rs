@@ -34,7 +34,7 @@ pub use collection::Collection;
 pub use edits::Edit;
 pub use export::Export;
 pub use findings::{Answerable, Case, Cause, Finding, Findings};
-pub use harvested::HarvestedRows;
+pub use harvested::{HarvestedRows, PARTS_OF_AN_ITEM};
 pub use held::findings_of_source;
 pub use inspection::{Choice, ColumnValues, ColumnView, JobView, ValueView};
 pub use local_files::is_recording;

@@ -104,7 +104,8 @@ impl Config {
                 "the file is version {version}, and this Vitrine reads version {FORMAT_VERSION}"
             )));
         }
-        let config: Self = toml::from_str(text).map_err(locate)?;
+        let mut config: Self = toml::from_str(text).map_err(locate)?;
+        config.sources.iter_mut().for_each(|source| source.is_of_snapshot = config.publish.snapshot);
         if config.sources.is_empty() && config.export.is_none() && search.or(site).or(publish).is_none() {
             return Err(ConfigError(
                 "there is no source: add a [[source]] with a name, a kind and a url".into(),

@@ -49,6 +49,17 @@ impl BuiltSite {
         listed.into_iter().flat_map(|results| results.items).map(|item| item.id).collect()
     }
 
+    pub fn count_with_pictures(&self) -> usize {
+        let query = Query { with_picture: true, ..Query::default() };
+        block_on(Index::new(String::new()).window(&self.files, &query, 0..0))
+            .map_or(0, |found| found.total as usize)
+    }
+
+    /// The name and label of each.
+    pub fn fields(&self) -> Vec<(String, String)> {
+        block_on(Index::new(String::new()).fields(&self.files)).unwrap_or_default()
+    }
+
     /// Where its records' pages are published, if they have any.
     pub fn url(&self) -> Option<String> {
         let first = self.items_at(&[0]).pop()?;

@@ -1,12 +1,14 @@
 //! Builds a site from a harvest of the config's sources.
 
+use std::collections::BTreeSet;
 use std::ops::Range;
 use std::path::Path;
 use std::time::Duration;
 
 use anyhow::{Result, ensure};
-use vitrine_export::{Case, Cause, Findings, is_web_address};
+use vitrine_export::{Case, Cause, Findings, is_web_address, quoted};
 use vitrine_index::write::Options;
+use vitrine_shared::Item;
 
 use super::care::{Care, strict_refusal};
 use super::former::BuiltSite;
@@ -20,6 +22,9 @@ const UNUSABLE: Cause =
     Cause::doubt("picture", "that cannot be used", "Save each again as a JPEG, in the repository.");
 /// A source that gives less than this share of the records that the site has of it replaces nothing.
 const LEAST_KEPT: f64 = 0.8;
+/// With fewer pictures, or fewer fields, to lose them may well be meant.
+const FEWEST_PICTURES: usize = 10;
+const FEWEST_FIELDS: usize = 3;
 
 #[derive(clap::Args)]
 pub struct Harvesting {
@@ -50,15 +55,19 @@ pub fn harvest_site(config: &Path, mut target: Target, how: &Harvesting, care: &
     let mut findings = Findings::default();
     let gathered: Vec<Gathered> =
         sources.iter().map(|source| harvest.gather(source, &mut findings)).collect::<Result<_>>()?;
+    // Whatever fails from here on, the next run reads the records afresh.
+    harvest.finish();
     let former = BuiltSite::open(target.folder);
     if !care.allow_shrink {
-        refuse_loss(&gathered, former.as_ref()).inspect_err(|_| {
-            // Or the next run would only repeat these pages.
-            harvest.finish();
-            eprint!("{findings}");
-        })?;
+        refuse_loss(&gathered, former.as_ref()).inspect_err(|_| eprint!("{findings}"))?;
     }
     let Harvested { mut items, facets } = harvest.complete(gathered, host, &mut findings)?;
+    match &former {
+        Some(_) if care.allow_shrink => {}
+        Some(former) => refuse_bare_records(&items, former).inspect_err(|_| eprint!("{findings}"))?,
+        None if items.iter().all(|item| item.fields.is_empty()) => {}
+        None => eprintln!("These fields are public: {}.", field_names(&items).join(", ")),
+    }
     let pictures: Vec<(String, String)> = items
         .iter()
         .flat_map(|item| item.images.iter().map(|image| (item.id.clone(), image.src.clone())))
@@ -85,8 +94,6 @@ pub fn harvest_site(config: &Path, mut target: Target, how: &Harvesting, care: &
         note_faults(&pictures, &written.faults, &mut findings);
         Ok(written)
     };
-    // After a refusal too, since the owner may now mend the records themselves.
-    harvest.finish();
     eprint!("{findings}");
     care.write_report(&findings)?;
     eprint!("{}", written?.summary);
@@ -112,6 +119,28 @@ fn refuse_loss(all: &[Gathered], former: Option<&BuiltSite>) -> Result<()> {
         );
     }
     Ok(())
+}
+
+/// A server in trouble may list every record, and leave out their pictures or their fields.
+fn refuse_bare_records(items: &[Item], former: &BuiltSite) -> Result<()> {
+    let remedy = "so the site is left as it is; if that is right, add --allow-shrink";
+    let (now, before) =
+        (items.iter().filter(|item| item.has_picture()).count(), former.count_with_pictures());
+    ensure!(
+        before < FEWEST_PICTURES || now * 2 >= before,
+        "the harvest has {now} records with pictures and the site has {before}, {remedy}"
+    );
+    ensure!(
+        former.fields().len() < FEWEST_FIELDS || items.iter().any(|item| !item.fields.is_empty()),
+        "no record of the harvest has any field, {remedy}"
+    );
+    Ok(())
+}
+
+fn field_names(items: &[Item]) -> Vec<String> {
+    let names: BTreeSet<&String> =
+        items.iter().flat_map(|item| &item.fields).map(|field| &field.name).collect();
+    names.into_iter().map(|name| quoted(name)).collect()
 }
 
 /// `pictures` are paths, after their item's id.

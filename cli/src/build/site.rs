@@ -151,7 +151,9 @@ impl Site {
     /// With no `page`, a Worker makes its own, which one here would hide.
     fn replace_home(&self, page: Option<&Vec<u8>>) -> Result<()> {
         let path = self.folder.join(PAGE);
-        if fs::read(&path).is_ok_and(|present| !self.before.contains(&page_line(&present))) {
+        let is_owners =
+            |present: Vec<u8>| Some(&present) != page && !self.before.contains(&page_line(&present));
+        if fs::read(&path).is_ok_and(is_owners) {
             eprintln!("{PAGE} is your own, and is left as it is.");
         } else if let Some(page) = page {
             self.claim(&page_line(page))?;

@@ -14,8 +14,8 @@ use crate::hash::short_hash;
 const FOLDER: &str = ".vitrine-harvest-1";
 /// Its date is that of the journal.
 const STARTED: &str = "started";
-/// An older journal could hold records that have since been withdrawn.
-const LIFETIME: Duration = Duration::from_secs(86_400);
+/// A journal may hold records that have since been withdrawn, so no nightly run goes on from the last one's.
+const LIFETIME: Duration = Duration::from_secs(12 * 3_600);
 
 /// A file for each reply, named by the hash of what was asked.
 pub struct Journal(PathBuf);
@@ -29,8 +29,11 @@ impl Journal {
             .and_then(|about| about.modified())
             .ok()
             .and_then(|time| time.elapsed().ok());
-        if age.is_some_and(|age| age < LIFETIME) {
-            eprintln!("Going on from an unfinished harvest.");
+        if let Some(age) = age.filter(|age| *age < LIFETIME) {
+            let minutes = age.as_secs().div_ceil(60);
+            eprintln!(
+                "Going on from an unfinished harvest. Some records may be as they were {minutes} min ago."
+            );
             return Ok(journal);
         }
         journal.discard();

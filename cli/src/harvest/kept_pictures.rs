@@ -138,6 +138,8 @@ fn fetch(source: &AnySource, caller: &Caller, url: &Url, known: &Label) -> Resul
     };
     let (reply, _) = block_on(http::follow_by(send, request))?;
     match reply.status {
+        // A page that says that the picture is not to be had.
+        200 if reply.body.trim_ascii_start().starts_with(b"<") => Err(Code::NotFound.into()),
         200 => Ok(Fetched::New(reply.body, label)),
         304 if known.can_be_asked_about() => Ok(Fetched::Unchanged),
         400..500 => Err(Code::NotFound.into()),

@@ -18,9 +18,10 @@ use std::path::{Path, PathBuf};
 use std::time::{Duration, Instant};
 
 use anyhow::{Context, Result};
-use vitrine_export::{Findings, findings_of_source, is_usual_facet};
-use vitrine_shared::config::{Config, Kind};
+use vitrine_export::{Cause, Findings, PARTS_OF_AN_ITEM, findings_of_source, is_usual_facet, quoted};
+use vitrine_shared::config::{Config, Kind, SourceConfig};
 use vitrine_shared::lake::Schema;
+use vitrine_shared::plan::HeldBack;
 use vitrine_shared::{Item, RelatedRef};
 
 use crate::any_source::AnySource;
@@ -94,6 +95,7 @@ impl<'a> Harvest<'a> {
         held.remove_mentions(items.iter_mut().collect());
         findings.extend(own);
         findings.extend(findings_of_source(name, &held));
+        note_idle_names(source.config(), &held, findings);
         Ok(Gathered { source, items, held_back: held.records.len() })
     }
 
@@ -105,9 +107,9 @@ impl<'a> Harvest<'a> {
             (Harvested::default(), BTreeSet::new(), all.len() > 1);
         for Gathered { source, mut items, .. } in all {
             let (name, caller) = (&source.config().name, Caller::new(source, self.pause));
-            copying
-                .copy(source, &caller, &mut items, &mut pictures, findings)
-                .with_context(|| format!("a picture of \"{name}\" failed; run again to go on from here"))?;
+            copying.copy(source, &caller, &mut items, &mut pictures, findings).with_context(|| {
+                format!("a picture of \"{name}\" failed; run again, and those that came are kept")
+            })?;
             link_related(&mut items);
             if is_of_several {
                 items.iter_mut().for_each(|item| prefix_ids(item, name));
@@ -117,6 +119,21 @@ impl<'a> Harvest<'a> {
         }
         pictures.forget_unused()?;
         Ok(Harvested { facets: facets.into_iter().collect(), ..harvested })
+    }
+}
+
+/// A slip in such a name would publish its field.
+fn note_idle_names(source: &SourceConfig, held: &HeldBack, findings: &mut Findings) {
+    let known = held.fields_seen.iter().map(String::as_str).chain(PARTS_OF_AN_ITEM);
+    let known: HashSet<String> = known.map(str::to_lowercase).collect();
+    let is_idle = |name: &&String| !held.fields_seen.is_empty() && !known.contains(&name.to_lowercase());
+    for name in source.hide_fields.iter().filter(is_idle) {
+        let what = format!(
+            "no record of \"{}\" has a field {}, so hiding it hides nothing",
+            source.name,
+            quoted(name)
+        );
+        findings.add(Cause::saying(what, "check its spelling in `hide_fields`"));
     }
 }
 

@@ -10,7 +10,7 @@ use serde::{Deserialize, Serialize};
 use vitrine_export::Cause;
 use vitrine_shared::plan::HeldBack;
 use vitrine_shared::sources::{Reference, Source};
-use vitrine_shared::{Item, Place, Query, Warning, limits};
+use vitrine_shared::{Code, Item, Place, Query, Warning, limits};
 
 use super::caller::{Caller, unless_gone};
 use super::count::{Count, MOST_READINGS, NotWhole};
@@ -84,21 +84,25 @@ pub fn harvest(source: &Source, caller: &Caller, journal: &Journal) -> Result<Cr
         let mut whole = search(text, "");
         match whole.run() {
             // A server may cap its results, and by type more of them come within the cap.
-            Err(error) if error.is::<NotWhole>() && !about.types.is_empty() => {
-                let mut by_type = Haul::default();
+            // Only a steady count can show that the types have them all.
+            Err(error) if error.is::<NotWhole>() && whole.claimed.is_some() && !about.types.is_empty() => {
+                eprintln!("{}: trying one type at a time.", config.name);
                 for item_type in &about.types {
                     let mut part = search(text, item_type);
-                    part.run()?;
-                    by_type.absorb(part.haul);
+                    if part.run().is_err() {
+                        return Err(error);
+                    }
+                    whole.haul.absorb(Haul { nameless: 0, ..part.haul });
                 }
-                whole.haul = by_type;
                 whole.count().check(config)?;
             }
             outcome => outcome?,
         }
         let claimed = whole.claimed.unwrap_or(0);
         all.absorb(whole.haul);
-        eprintln!("{}: \"{text}\" finds {claimed}; {} records so far", config.name, all.items.len());
+        if !text.is_empty() {
+            eprintln!("{}: \"{text}\" finds {claimed}; {} records so far", config.name, all.items.len());
+        }
     }
     let mut crop = Crop { items: all.items, held: all.held, ..Crop::default() };
     if !config.harvest.is_empty() {
@@ -220,6 +224,10 @@ impl Search<'_> {
         let (window, held) = match (asked, self.claimed) {
             // Past the end, some servers refuse.
             (Err(_), Some(total)) if start >= total => return Ok(Page { total, ..Page::default() }),
+            // It counts more than it has.
+            (Err(error), Some(total)) if error.code == Code::InvalidPage => {
+                return Ok(Page { total, ..Page::default() });
+            }
             (asked, _) => asked?,
         };
         for warning in window.warnings.iter().filter(|warning| warning.code != Warning::SHORT_PAGE) {

@@ -18,6 +18,8 @@ use crate::{build, check, export, shell};
 use discovery::Found;
 use questions::Origin;
 
+const SNAPSHOT_TABLE: &str = "\n[publish]\nsnapshot = true\n";
+
 #[derive(clap::Args)]
 pub struct Args {
     /// The folder to write
@@ -98,7 +100,7 @@ fn from_repository(args: &Args, folder: &Folder, found: &Found, renewal: &Renewa
     let can_be_listed = source.kind.is_only_harvested()
         || matches!(&file.sources()?[0], AnySource::Searched(source) if source.about_offline().browse);
     let shape = questions::shape(args, source.kind, can_be_listed)?;
-    let publishing = if shape == Shape::Snapshot { "\n[publish]\nsnapshot = true\n" } else { "" };
+    let publishing = if shape == Shape::Snapshot && !args.snapshot { SNAPSHOT_TABLE } else { "" };
     folder.write(CONFIG, format!("{}{publishing}", file.text))?;
     folder.write(WRANGLER, folder.wrangler_config(shape))?;
     if args.schedule {
@@ -131,7 +133,8 @@ fn source_config(args: &Args, found: &Found) -> Result<ConfigFile> {
     let [name, kind, url] = [&args.name, &found.kind, &found.url].map(|text| quoted(text));
     let text =
         format!("version = 1\n\n[[source]]\nname = {name}\nkind = {kind}\nurl = {url}\n{}", found.keys);
-    let with_keys = |more: &str| ConfigFile::parse(format!("{text}{more}{}", found.tables));
+    let publishing = if args.snapshot { SNAPSHOT_TABLE } else { "" };
+    let with_keys = |more: &str| ConfigFile::parse(format!("{text}{more}{}{publishing}", found.tables));
     let mut file = with_keys("").context("the URL or the name will not do")?;
     if args.no_check {
         return Ok(file);

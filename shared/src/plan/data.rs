@@ -29,6 +29,9 @@ impl Plan {
             hidden: config.hide_fields.clone(),
             shown: config.show_fields.clone(),
             hides_by_label: true,
+            // It is published unattended, and the repository may gain a field any night.
+            vouched_for: (config.is_of_snapshot && config.schema.is_none())
+                .then(|| Standings::named_by(config)),
             ..Standings::default()
         };
         let mut rules = Rules::stated(config.rules());

@@ -1,5 +1,7 @@
 //! What a plan held back, and why. It is for the owner, and never for a visitor.
 
+use std::collections::BTreeSet;
+
 use serde::{Deserialize, Serialize};
 
 use crate::Item;
@@ -91,6 +93,12 @@ pub struct HeldBack {
     pub records: Vec<Withheld>,
     /// Each after the names of the record that was published without it.
     pub parts: Vec<(Names, Held)>,
+    /// The fields that were left out for looking private.
+    #[serde(default)]
+    pub suspected_fields: BTreeSet<String>,
+    /// The name and label of every field that any record had.
+    #[serde(default)]
+    pub fields_seen: BTreeSet<String>,
 }
 
 impl HeldBack {
@@ -115,5 +123,7 @@ impl HeldBack {
     pub fn extend(&mut self, other: Self) {
         self.records.extend(other.records);
         self.parts.extend(other.parts);
+        self.suspected_fields.extend(other.suspected_fields);
+        self.fields_seen.extend(other.fields_seen);
     }
 }

@@ -1,10 +1,10 @@
 //! Turns a record and a plan into an item, or into the reason for withholding it.
 
-use std::collections::HashMap;
+use std::collections::{BTreeSet, HashMap};
 
 use super::clearance::{Clearance, Taken};
 use super::data::Plan;
-use super::held::{Held, Names, Published, Verdict, Why, Withheld};
+use super::held::{Held, HeldBack, Names, Published, Verdict, Why, Withheld};
 use super::judge::Judge;
 use super::mapped::Mapped;
 use super::mapping::{Candidate, Fits};
@@ -24,6 +24,7 @@ pub struct Publisher<'a> {
     judge: Judge<'a>,
     /// By a field's name, and then by its label.
     rulings: HashMap<String, Vec<(String, Ruling)>>,
+    suspected: BTreeSet<String>,
 }
 
 #[derive(Clone, Copy)]
@@ -39,7 +40,13 @@ struct Ruling {
 
 impl<'a> Publisher<'a> {
     pub fn new(plan: &'a Plan, schema: Option<&'a Schema>) -> Self {
-        Self { plan, schema, judge: Judge::new(&plan.rules), rulings: HashMap::new() }
+        Self {
+            plan,
+            schema,
+            judge: Judge::new(&plan.rules),
+            rulings: HashMap::new(),
+            suspected: BTreeSet::new(),
+        }
     }
 
     pub fn publish(&mut self, record: Record) -> Verdict {
@@ -61,6 +68,14 @@ impl<'a> Publisher<'a> {
         }
         let public = redaction::redact(mapped, secrets, &self.plan.standings, self.schema);
         Ok(Published { item: item::make(public), held })
+    }
+
+    /// Tells `held` of the fields that it has met.
+    pub(crate) fn note_fields(self, held: &mut HeldBack) {
+        held.suspected_fields.extend(self.suspected);
+        for (name, labels) in self.rulings {
+            held.fields_seen.extend(labels.into_iter().map(|(label, _)| label).chain([name]));
+        }
     }
 
     fn judge(&mut self, record: &Record) -> Result<Clearance, Held> {
@@ -97,6 +112,9 @@ impl<'a> Publisher<'a> {
                 || field.values.iter().any(|value| suspicion.is_borne_out_by(value))
         };
         if suspicion.is_some_and(is_private) && standing != Standing::Barred {
+            if standing == Standing::Public && !is_unused && !self.suspected.contains(&field.name) {
+                self.suspected.insert(field.name.clone());
+            }
             (fits, standing) = (Fits::default(), Standing::Unlisted);
         }
         (!is_unused).then_some(Candidate { field, fits, standing, states_rights, covers })
@@ -116,8 +134,11 @@ impl<'a> Publisher<'a> {
             standing: standings.of(name, &field.label, self.schema),
             states_rights: terms::states_rights(jobs, field),
             covers: terms::covers(jobs, field),
-            is_unused: lists(&standings.unused, name) || (is_guessed_at && is_internal(name)),
-            suspicion: is_guessed_at.then(|| Suspicion::of(name)).flatten(),
+            is_unused: lists(&standings.unused, name)
+                || (is_guessed_at && standings.has_servers_fields && is_internal(name)),
+            suspicion: is_guessed_at
+                .then(|| Suspicion::of(name).or_else(|| Suspicion::of(&field.label)))
+                .flatten(),
         };
         self.rulings.entry(name.clone()).or_default().push((field.label.clone(), ruling));
         ruling

@@ -2,7 +2,7 @@
 
 use crate::lake::Schema;
 use crate::roles::Role;
-use crate::settings::lists;
+use crate::settings::{SourceConfig, lists};
 
 /// The names that hide what a format gives outside its fields.
 const SUBJECTS: [&str; 2] = ["subjects", "subject"];
@@ -39,11 +39,20 @@ pub struct Standings {
     pub shown: Option<Vec<String>>,
     /// Fields that the rules may read, and that are otherwise as if absent.
     pub unused: Vec<String>,
-    /// If given, a field that looks private or internal is left out unless it is one of these.
+    /// If given, a field that looks private is left out unless it is one of these.
     pub vouched_for: Option<Vec<String>>,
+    /// Whether that goes too for one that looks like the server's own.
+    pub has_servers_fields: bool,
 }
 
 impl Standings {
+    /// Every field that the owner has named.
+    pub(crate) fn named_by(config: &SourceConfig) -> Vec<String> {
+        let mapped =
+            config.map.values().map(|names| &names.0).chain(&config.map.rights).chain([&config.map.cover]);
+        mapped.chain(&config.show_fields).chain([&config.hide_fields]).flatten().cloned().collect()
+    }
+
     pub fn of(&self, name: &str, label: &str, schema: Option<&Schema>) -> Standing {
         let described = schema.and_then(|schema| schema.property(name, label));
         let is_hidden = lists(&self.hidden, name)

@@ -104,6 +104,9 @@ pub struct SourceConfig {
     #[serde(default)]
     pub split_manifests: bool,
     pub json: Option<JsonConfig>,
+    /// Whether `[publish] snapshot` is set, which is no key of the source's own.
+    #[serde(skip)]
+    pub is_of_snapshot: bool,
 }
 
 #[derive(Clone, Debug, PartialEq, Deserialize)]

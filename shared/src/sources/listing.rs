@@ -60,7 +60,9 @@ impl Listing {
             record.base.get_or_insert_with(|| self.config.url.clone());
             Some(Item { source: self.config.name.clone(), ..held.note(publisher.publish(record))? })
         };
-        Ok(records.into_iter().map(item).collect())
+        let items = records.into_iter().map(item).collect();
+        publisher.note_fields(held);
+        Ok(items)
     }
 }
 

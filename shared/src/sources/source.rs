@@ -211,6 +211,7 @@ impl Source {
             source.warn_of_short_page(&mut found);
         }
         held.extend(own);
+        publisher.note_fields(held);
         found
     }
 
@@ -264,8 +265,9 @@ impl Source {
                 Some(landmarks) => landmarks.find(&*self.protocol, source, &reference.id).await?,
                 None => self.protocol.record(source, &self.with_own_type(source, reference)).await?,
             };
-            let mut item =
-                self.publish(source, &mut source.publisher(), record, held).ok_or(Code::NotFound)?;
+            let mut publisher = source.publisher();
+            let mut item = self.publish(source, &mut publisher, record, held).ok_or(Code::NotFound)?;
+            publisher.note_fields(held);
             if landmarks.is_some() {
                 item.reference = Landmarks::of(&item).into_reference(&self.config.name, &item.id).encode();
             } else if item.reference.is_empty() {

@@ -14,7 +14,7 @@ use super::paging::{self, Page};
 use super::protocol::Protocol;
 use super::repository::{Repository, fill};
 use crate::http::{Request, encode, is_same_server, public_link, status_error};
-use crate::plan::{Judge, Mapping, Plan, Record};
+use crate::plan::{Judge, Mapping, Plan, Record, Standings};
 use crate::reference::Reference;
 use crate::roles::Role;
 use crate::settings::{JsonConfig, SourceConfig, Syntax, lists};
@@ -68,13 +68,11 @@ impl Protocol for Json {
 
     /// An API sends whatever it has, so only what the owner names is trusted to be public.
     fn adjust_plan(&self, config: &SourceConfig, plan: &mut Plan) {
-        let mapped =
-            config.map.values().map(|names| &names.0).chain(&config.map.rights).chain([&config.map.cover]);
-        let named: Vec<String> =
-            mapped.chain(&config.show_fields).chain([&config.hide_fields]).flatten().cloned().collect();
+        let named = Standings::named_by(config);
         let id = config.json.iter().map(|json| &json.id).filter(|id| !lists(&named, id));
         plan.standings.unused.extend(id.cloned());
         plan.standings.vouched_for = Some(named);
+        plan.standings.has_servers_fields = true;
     }
 
     async fn find(
