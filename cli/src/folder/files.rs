@@ -104,6 +104,10 @@ impl Folder {
 
     pub fn write(&self, name: &str, content: impl AsRef<[u8]>) -> Result<()> {
         let path = self.0.join(name);
+        // `wrangler dev` starts again at each write, and can fail if those come close together.
+        if fs::read(&path).is_ok_and(|present| present == content.as_ref()) {
+            return Ok(());
+        }
         let written =
             path.parent().map_or(Ok(()), fs::create_dir_all).and_then(|()| fs::write(&path, content));
         written.with_context(|| format!("cannot write {}", path.display()))

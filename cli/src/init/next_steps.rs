@@ -12,13 +12,13 @@ use crate::shell;
 pub fn say(folder: &Folder, has_schedule: bool) -> Result<()> {
     let (file, dir) = (ConfigFile::read(&folder.config())?, shell::word(folder.path()));
     let (mut out, shape) = (std::io::stdout(), folder.shape(&file));
-    let secrets = if shape.has_worker() { format!(" --secrets-file {SECRETS}") } else { String::new() };
     writeln!(out, "\nThe folder {dir} is ready. Try it, then deploy it:\n")?;
     writeln!(out, "  npx wrangler dev --cwd {dir}")?;
-    writeln!(out, "  npx wrangler deploy --cwd {dir}{secrets}")?;
-    if shape != Shape::Live {
-        writeln!(out, "\nWhenever the records have changed, this reads them again and deploys:\n")?;
+    if shape == Shape::Live {
+        writeln!(out, "  npx wrangler deploy --cwd {dir} --secrets-file {SECRETS}")?;
+    } else {
         writeln!(out, "  npx vitrine publish {dir}")?;
+        writeln!(out, "\nRun the second again whenever the records have changed.")?;
     }
     if has_schedule {
         writeln!(
