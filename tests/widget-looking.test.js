@@ -51,7 +51,7 @@ test("a brief result opens in full, with its fields, players and links", async (
   }
   await page.part("copy").click();
   await page.getByText("Link copied").waitFor();
-  assert.equal(await page.evaluate(() => navigator.clipboard.readText()), `${new URL(edge.url).origin}/item/${page.params().item}`);
+  assert.equal(await page.evaluate(() => navigator.clipboard.readText()), `${new URL(edge.url).origin}/item/art/1/jug-1`);
 
   await page.getByLabel("Picture 2").click();
   await until(async () => !(await page.locator(".stage img").getAttribute("srcset")).includes("3000w"));

@@ -63,7 +63,7 @@ test("an open item survives a reload, and Back returns to its place in the resul
 
 test("a shared item opens though it is not among the link's results", async () => {
   const page = await visit({ search: "?q=jug&page=3" });
-  const item = (await page.part("link").first().getAttribute("href")).split("/item/")[1];
+  const item = await page.part("link").first().getAttribute("data-key");
   await (await visit({ search: `?item=${item}` })).locator("dialog h2").getByText("jug 49").waitFor();
 });
 
