@@ -12,7 +12,7 @@ import { serving } from "./support/processes.js";
 import { repositoryFor } from "./support/repositories/setting.js";
 import { listen, numbered, startStandIn } from "./support/stand-in.js";
 import { startSite, withHelpers } from "./support/visit.js";
-import { COMMAND, ROOT, asEdge, folderWith, jsonLines, realData, run, source, start, until } from "./support/vitrine.js";
+import { COMMAND, ROOT, asEdge, folderWith, jsonLines, realData, run, source, start } from "./support/vitrine.js";
 import { WRANGLER_ENV, dryRun } from "./support/wrangler.js";
 
 const README = readFileSync(join(ROOT, "README.md"), "utf8");
@@ -66,9 +66,8 @@ test("the README's commands take Chicago's paintings from iBase to a visitor, an
     assert.ok(!path.startsWith(itsPicture) && !String(path.startsWith("data") ? inflateSync(bytes) : bytes).includes(withdrawn.title), path);
   }
   await server.stop();
-  // `wrangler dev` has been running all along, and starts its Worker again.
-  const titleOf = async ({ id }) => readPage(await (await fetch(`${url}/item/collection/${id}`)).text()).title;
-  await until(async () => (await titleOf(retitled).catch(() => "")) === "A Frugal Meal");
+  const renewed = await wranglerDev();
+  const titleOf = async ({ id }) => readPage(await (await fetch(`${renewed}/item/collection/${id}`)).text()).title;
   assert.deepEqual(await Promise.all([added, retitled, withdrawn].map(titleOf)), [added.title, "A Frugal Meal", "This item could not be found"]);
   assert.match(await dryRun(join(cwd, "search")), /VITRINE_ASSETS/);
 });
