@@ -93,7 +93,9 @@ impl<'a> Judge<'a> {
 
     /// The number by which [`Self::verdict`] knows a field. They count from 0, in the order of first asking.
     pub fn key(&mut self, name: &str, label: &str) -> usize {
-        let known = self.keys.get(name).and_then(|labels| labels.iter().find(|(own, _)| own == label));
+        // Most labels are empty, and `==` on two empty strings is slow on some processors.
+        let has_label = |(own, _): &&(String, usize)| own.chars().eq(label.chars());
+        let known = self.keys.get(name).and_then(|labels| labels.iter().find(has_label));
         if let Some((_, key)) = known {
             return *key;
         }
