@@ -22,7 +22,7 @@ impl Links<'_> {
 
     pub fn page_of(&self, item: &Item) -> String {
         match self.is_of_snapshot() {
-            true => snapshot::page_of(item, &self.settings.config, self.origin),
+            true => page_address::in_snapshot(item, &self.settings.config, self.origin),
             false => page_address::of(item, self.source, self.origin),
         }
     }

@@ -4,15 +4,22 @@
 //! it has one. `/item/REF` is for an item that has nothing else to be found by, and opens any item.
 
 use url::form_urlencoded;
+use vitrine_shared::config::Config;
 use vitrine_shared::http::encode;
 use vitrine_shared::sources::{Landmarks, Reference, Source};
 use vitrine_shared::{Code, Error, Item, limits};
 
 use crate::settings::Settings;
+use crate::snapshot;
 
 pub const ROUTE: &str = "/item/";
 /// Parts the words, and stands alone for none.
 const HYPHEN: &str = "-";
+
+pub(crate) fn in_snapshot(item: &Item, config: &Config, origin: &str) -> String {
+    let (source, id) = snapshot::origin_of(item, config);
+    [origin, ROUTE, with_id(source, id).as_ref().unwrap_or(&item.reference)].concat()
+}
 
 pub fn of(item: &Item, source: &Source, origin: &str) -> String {
     let is_short = || Reference::decode(&item.reference).is_ok_and(|reference| reference.clues.is_empty());
@@ -25,7 +32,7 @@ pub fn of(item: &Item, source: &Source, origin: &str) -> String {
 }
 
 /// `None` for an id of dots, which a browser takes for a step up however it is spelled.
-pub(crate) fn with_id(source: &str, id: &str) -> Option<String> {
+fn with_id(source: &str, id: &str) -> Option<String> {
     id.contains(|c| c != '.').then(|| [source, "/", &encode(id)].concat())
 }
 
