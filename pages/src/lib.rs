@@ -6,7 +6,6 @@ mod links;
 mod markup;
 mod metadata;
 mod pictures;
-mod reading;
 mod record;
 mod search;
 pub mod sitemap;
@@ -18,6 +17,7 @@ use vitrine_shared::{About, Code, Error, Item, Query, Results};
 
 use links::Links;
 pub use links::Location;
+use record::{CardView, Setting};
 use strings::Strings;
 
 /// The pages' stylesheet, and its path from the site's root.
@@ -45,7 +45,11 @@ pub struct Renderer {
 
 /// An item as an entry of a list. A build renders each once, for all the pages that show it.
 #[derive(Clone)]
-pub struct Card(Value);
+pub struct Card {
+    whole: Value,
+    /// For a page with no picture of its own, since a link's preview would take this one.
+    text_only: Value,
+}
 
 /// What the page that holds the widget shows until the widget has started, or if it cannot.
 pub enum Plain<'a> {
@@ -64,6 +68,7 @@ impl Renderer {
         templates.set_formatter(markup::write_value);
         templates.set_trim_blocks(true);
         templates.set_lstrip_blocks(true);
+        templates.add_filter("linked", markup::linked);
         templates.add_global("words", Value::from_serialize(strings.plain()));
         for (name, source) in TEMPLATES {
             templates.add_template(name, source).map_err(bad_template)?;
@@ -78,11 +83,16 @@ impl Renderer {
     pub fn cards(&self, items: &[Item], at: Location) -> Result<Vec<Card>, Error> {
         let (links, template) =
             (Links::new(&self.site, at), self.templates.get_template("card.html").map_err(bad_template)?);
-        let render = |item| template.render(context! { card => record::card(item, &links, &self.strings) });
-        items
-            .iter()
-            .map(|item| render(item).map(Value::from_safe_string).map(Card).map_err(bad_template))
-            .collect()
+        let render = |card: &CardView| {
+            template.render(context! { card }).map(Value::from_safe_string).map_err(bad_template)
+        };
+        let card = |item| {
+            let mut card = record::card(item, &links, &self.strings);
+            let whole = render(&card)?;
+            let had_frame = card.picture.take().is_some() | std::mem::take(&mut card.is_covered);
+            Ok(Card { text_only: if had_frame { render(&card)? } else { whole.clone() }, whole })
+        };
+        items.iter().map(card).collect()
     }
 
     /// `about` says which values can lead to a filter.
@@ -94,8 +104,12 @@ impl Renderer {
         at: Location,
     ) -> Result<String, Error> {
         let links = Links::new(&self.site, at);
-        let record = record::view(item, self.name(about), about, &links, &self.strings);
-        let similar = Value::from_iter(similar.iter().take(SIMILAR_SHOWN).map(|card| card.0.clone()));
+        let (site_name, actions) = (self.name(about), &self.site.actions);
+        let record =
+            record::view(item, &Setting { site_name, actions, about, links: &links, strings: &self.strings });
+        let has_picture = record.shared_picture.is_some();
+        let shown = |card: &Card| if has_picture { &card.whole } else { &card.text_only }.clone();
+        let similar = Value::from_iter(similar.iter().take(SIMILAR_SHOWN).map(shown));
         // Ours has no use for it, and a build renders many.
         let item = Some(item).filter(|_| self.record_template == OWN_RECORD);
         self.render(self.record_template, about, &links, context! { item, record, similar })
@@ -105,13 +119,8 @@ impl Renderer {
         let links = Links::new(&self.site, at);
         let search = search::view(&plain, &links, &self.strings);
         let items = if let Plain::Results(_, results) = plain { results.items.as_slice() } else { &[] };
-        let cards = Value::from_iter(self.cards(items, at)?.into_iter().map(|card| card.0));
-        self.render(
-            "search.html",
-            about,
-            &links,
-            context! { search, cards, script => links.own("vitrine.js") },
-        )
+        let cards = Value::from_iter(self.cards(items, at)?.into_iter().map(|card| card.whole));
+        self.render("search.html", about, &links, context! { search, cards })
     }
 
     /// In place of a record's page.
@@ -129,6 +138,13 @@ impl Renderer {
         self.render("failure.html", &About::default(), &links, said)
     }
 
+    /// For an address that is no page's.
+    pub fn missing_page(&self, at: Location) -> Result<String, Error> {
+        let said =
+            context! { heading => self.strings.get("pageGone"), hint => self.strings.get("outdatedLink") };
+        self.render("failure.html", &About::default(), &Links::new(&self.site, at), said)
+    }
+
     /// A snapshot may bring its own.
     fn name<'a>(&'a self, about: &'a About) -> &'a str {
         if self.site.name.is_empty() { &about.name } else { &self.site.name }
@@ -142,6 +158,7 @@ impl Renderer {
             notice => if self.site.notice.is_empty() { &about.notice } else { &self.site.notice },
             search => links.search_page(),
             stylesheets => links.stylesheets(),
+            script => links.own("vitrine.js"),
         };
         let template = self.templates.get_template(template).map_err(bad_template)?;
         template.render(context! { site, ..own }).map_err(bad_template)

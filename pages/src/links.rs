@@ -2,7 +2,7 @@
 
 use vitrine_shared::config::SiteConfig;
 use vitrine_shared::http::encode;
-use vitrine_shared::{About, names};
+use vitrine_shared::reading::Link;
 
 /// Where a page stands.
 #[derive(Clone, Copy)]
@@ -59,17 +59,18 @@ impl<'a> Links<'a> {
         with_params(self.at.to_root, params)
     }
 
-    /// To the filter by this value, or else to a search for it.
-    pub fn to_value(&self, about: &About, facet: &str, value: &str) -> String {
-        let value = if facet == "maker" { names::without_biography(value) } else { value };
-        if about.facets.iter().any(|offered| offered.name == facet) {
-            self.search(&format!("f.{facet}"), value)
-        } else if facet == "type" && about.types.iter().any(|offered| offered == value) {
-            self.search("type", value)
-        } else {
-            let words = value.replace(['"', '“', '”'], " ");
-            self.search("q", &if value.contains(' ') { format!("\"{words}\"") } else { words })
+    pub fn href(&self, link: &Link) -> Option<String> {
+        match link {
+            Link::Search { param, value } => Some(self.search(param, value)),
+            Link::Record(reference) => Some(self.search("item", reference)),
+            Link::Rights(address) => Some(address.clone()),
+            _ => None,
         }
+    }
+
+    /// Whether it has the site's own origin.
+    pub fn is_at_home(&self, address: &str) -> bool {
+        address.split('/').take(3).eq(self.at.root.split('/').take(3))
     }
 }
 

@@ -3,6 +3,7 @@
 use std::borrow::Cow;
 
 use minijinja::{Error, Output, State, Value};
+use vitrine_shared::reading;
 
 /// For an element's content or a quoted attribute, in HTML or XML.
 pub fn escape(text: &str) -> Cow<'_, str> {
@@ -40,6 +41,26 @@ pub fn write_value(out: &mut Output, _: &State, value: &Value) -> Result<(), Err
         None => out.write_str(&escape(&value.to_string()))?,
     }
     Ok(())
+}
+
+/// The filter `linked`: text, with its web addresses as links.
+pub fn linked(text: &str) -> Value {
+    let mut markup = String::with_capacity(text.len());
+    for piece in reading::pieces(text) {
+        match &piece.href {
+            Some(href) => {
+                markup.extend([
+                    "<a rel=\"nofollow\" href=\"",
+                    &escape(href),
+                    "\">",
+                    &escape(piece.text),
+                    "</a>",
+                ]);
+            }
+            None => markup.push_str(&escape(piece.text)),
+        }
+    }
+    Value::from_safe_string(markup)
 }
 
 /// JSON for a `<script>`, where no entity is read and `</script` or `<!--` would end or upset it.

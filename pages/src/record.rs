@@ -2,12 +2,13 @@
 
 use minijinja::Value;
 use serde::Serialize;
-use vitrine_shared::{About, Cover, Field, Item};
+use vitrine_shared::reading::{self, Reading};
+use vitrine_shared::{About, Action, Cover, Item};
 
 use crate::links::Links;
-use crate::pictures::{self, Picture};
+use crate::pictures::{self, PictureView};
 use crate::strings::Strings;
-use crate::{markup, metadata, reading};
+use crate::{markup, metadata};
 
 #[derive(Serialize)]
 pub struct RecordView<'a> {
@@ -18,17 +19,18 @@ pub struct RecordView<'a> {
     original: &'a str,
     cover: Option<&'a Cover>,
     summary: String,
-    makers: Vec<Linked<'a>>,
+    makers: Vec<Linked>,
     prose: Vec<&'a str>,
     groups: Vec<Group<'a>>,
-    subjects: Vec<Linked<'a>>,
-    related: Vec<Linked<'a>>,
-    pictures: Vec<Picture>,
+    subjects: Vec<Linked>,
+    related: Vec<Linked>,
+    pictures: Vec<PictureView>,
     /// The whole address of the picture for link previews.
-    shared_picture: Option<&'a str>,
+    pub shared_picture: Option<&'a str>,
     sounds: Vec<String>,
     videos: Vec<String>,
-    downloads: Vec<Linked<'a>>,
+    downloads: Vec<Download>,
+    actions: Vec<Linked>,
     citation: String,
     /// Opens the record in the widget.
     in_search: String,
@@ -36,9 +38,17 @@ pub struct RecordView<'a> {
 }
 
 #[derive(Serialize)]
-struct Linked<'a> {
-    text: std::borrow::Cow<'a, str>,
+struct Linked {
+    text: String,
     href: Option<String>,
+}
+
+#[derive(Serialize)]
+struct Download {
+    text: String,
+    href: String,
+    /// What it is saved as, if a browser will save it.
+    name: Option<String>,
 }
 
 #[derive(Serialize)]
@@ -50,7 +60,7 @@ struct Group<'a> {
 #[derive(Serialize)]
 struct Row<'a> {
     label: &'a str,
-    values: Vec<Linked<'a>>,
+    values: Vec<Linked>,
 }
 
 #[derive(Serialize)]
@@ -59,8 +69,17 @@ pub struct CardView<'a> {
     title: &'a str,
     maker: &'a str,
     date: &'a str,
-    picture: Option<Picture>,
-    is_covered: bool,
+    pub picture: Option<PictureView>,
+    pub is_covered: bool,
+}
+
+/// What a record's page says beside the record.
+pub struct Setting<'a> {
+    pub site_name: &'a str,
+    pub actions: &'a [Action],
+    pub about: &'a About,
+    pub links: &'a Links<'a>,
+    pub strings: &'a Strings,
 }
 
 fn title_of<'a>(item: &'a Item, strings: &'a Strings) -> &'a str {
@@ -78,19 +97,14 @@ pub fn card<'a>(item: &'a Item, links: &Links, strings: &'a Strings) -> CardView
     }
 }
 
-pub fn view<'a>(
-    item: &'a Item,
-    site_name: &str,
-    about: &About,
-    links: &Links,
-    strings: &'a Strings,
-) -> RecordView<'a> {
+pub fn view<'a>(item: &'a Item, setting: &Setting<'a>) -> RecordView<'a> {
+    let Setting { site_name, actions, about, links, strings } = *setting;
     let title = title_of(item, strings);
-    let reading::Reading { makers, prose, fields } = reading::of(item);
+    let Reading { makers, prose, groups, subjects, related, .. } = Reading::of(item, about);
     let summary = metadata::summary(item, &prose);
-    let filter = |facet: &str, text: &'a str| Linked {
-        text: text.into(),
-        href: Some(links.to_value(about, facet, text)),
+    let action = |action: &Action| Linked {
+        text: action.label.clone(),
+        href: Some(action.address_for(item, &item.page)),
     };
     RecordView {
         title,
@@ -98,89 +112,48 @@ pub fn view<'a>(
         page: &item.page,
         original: &item.url,
         cover: item.cover.as_ref(),
-        makers: makers
-            .into_iter()
-            .map(|maker| Linked { text: maker.in_full.into(), ..filter("maker", maker.name) })
-            .collect(),
-        prose: prose.iter().flat_map(|text| text.lines()).filter(|line| !line.trim().is_empty()).collect(),
-        groups: groups(item, &fields, about, links, strings),
-        subjects: item.subjects.iter().map(|subject| filter("subjects", subject)).collect(),
-        related: related(item, about, links),
+        makers: linked(makers, links),
+        prose,
+        groups: groups.into_iter().map(|own| group(own, links, strings)).collect(),
+        subjects: linked(subjects, links),
+        related: linked(related, links),
         pictures: pictures::all(item, title, links),
         shared_picture: pictures::shared(item).map(|picture| picture.src.as_str()),
         sounds: item.sounds.iter().map(|sound| links.near(&sound.src)).collect(),
         videos: item.videos.iter().map(|video| links.near(&video.src)).collect(),
-        downloads: downloads(item, links, strings),
-        citation: reading::citation(item, title, site_name),
+        downloads: reading::downloads(item, title)
+            .into_iter()
+            .map(|own| download(own, links, strings))
+            .collect(),
+        actions: actions.iter().map(action).collect(),
+        citation: reading::citation(item, title, site_name, &item.page),
         in_search: links.search("item", &item.reference),
         json_ld: markup::script_json(&metadata::structured(item, title, &summary, site_name)),
         summary,
     }
 }
 
-/// The type comes first, and the rights last.
-fn groups<'a>(
-    item: &'a Item,
-    fields: &[&'a Field],
-    about: &About,
-    links: &Links,
-    strings: &'a Strings,
-) -> Vec<Group<'a>> {
-    let mut groups: Vec<Group> = Vec::new();
-    let mut add =
-        |heading: &'a str, row: Row<'a>| match groups.last_mut().filter(|last| last.heading == heading) {
-            Some(last) => last.rows.push(row),
-            None => groups.push(Group { heading, rows: vec![row] }),
-        };
-    let row = |label: &'a str, values: &'a [String], facet: Option<&str>| {
-        let linked = |text: &'a String| Linked {
-            text: text.into(),
-            href: facet.map(|facet| links.to_value(about, facet, text)),
-        };
-        Row { label, values: values.iter().map(linked).collect() }
+fn linked(values: Vec<reading::Value>, links: &Links) -> Vec<Linked> {
+    let link = |value: reading::Value| Linked {
+        href: value.link.and_then(|link| links.href(&link)),
+        text: value.text,
     };
-    if !item.all_types().is_empty() {
-        add("", row(strings.get("type"), item.all_types(), Some("type")));
-    }
-    for field in fields {
-        let is_its_own = |name: &&str| !["type", "maker", "subjects", "rights", "source"].contains(name);
-        let mut namesakes =
-            about.facets.iter().filter(|facet| facet.label == field.label).map(|facet| facet.name.as_str());
-        add(&field.group, row(&field.label, &field.values, namesakes.find(is_its_own)));
-    }
-    if let Some(rights) = &item.rights {
-        let text = if rights.label.is_empty() { &rights.url } else { &rights.label };
-        let value =
-            Linked { text: text.into(), href: Some(rights.url.clone()).filter(|url| !url.is_empty()) };
-        add("", Row { label: strings.get("rights"), values: vec![value] });
-    }
-    groups
+    values.into_iter().map(link).collect()
 }
 
-fn related<'a>(item: &'a Item, about: &About, links: &Links) -> Vec<Linked<'a>> {
-    let linked = |other: &'a vitrine_shared::Related| {
-        let openable = item.related_refs.iter().find(|own| own.id == other.id);
-        let href = openable.map_or_else(
-            || links.to_value(about, "", &other.title),
-            |own| links.search("item", &own.reference),
-        );
-        let text = match other.relation.as_str() {
-            "" => other.title.as_str().into(),
-            relation => format!("{relation}: {}", other.title).into(),
-        };
-        Linked { text, href: Some(href) }
+fn group<'a>(group: reading::Group<'a>, links: &Links, strings: &'a Strings) -> Group<'a> {
+    let row = |row: reading::Row<'a>| Row {
+        label: row.label.text(|key| strings.get(key)),
+        values: linked(row.values, links),
     };
-    item.related.iter().filter(|other| !other.title.is_empty()).map(linked).collect()
+    Group { heading: group.heading, rows: group.rows.into_iter().map(row).collect() }
 }
 
-fn downloads<'a>(item: &Item, links: &Links, strings: &'a Strings) -> Vec<Linked<'a>> {
-    let picture = pictures::largest(item).filter(|_| reading::may_download(item));
-    let picture = picture.map(|picture| (strings.get("downloadPicture").into(), picture));
-    let documents =
-        item.downloads.iter().map(|document| (strings.say("download", 0, 0, &document.id).into(), document));
-    picture
-        .into_iter()
-        .chain(documents)
-        .map(|(text, media)| Linked { text, href: Some(links.near(&media.src)) })
-        .collect()
+fn download(download: reading::Download, links: &Links, strings: &Strings) -> Download {
+    let can_be_saved = links.is_at_home(download.src);
+    Download {
+        text: strings.say(download.label_key(can_be_saved), 0, 0, &download.file_name),
+        href: links.near(download.src),
+        name: can_be_saved.then_some(download.file_name),
+    }
 }

@@ -1,6 +1,7 @@
 //! What the template is given of a search.
 
 use serde::Serialize;
+use vitrine_shared::reading::without_outer_quotes;
 use vitrine_shared::{Code, Query, Results, limits};
 
 use crate::Plain;
@@ -59,11 +60,12 @@ fn status(query: &Query, results: &Results, strings: &Strings) -> String {
         (_, true) => "results",
         (_, false) => "resultsFor",
     };
-    strings.say(key, results.total, 0, words)
+    strings.say(key, results.total, 0, without_outer_quotes(words))
 }
 
 fn note(query: &Query, results: &Results, strings: &Strings) -> String {
     match &results.loosened {
+        _ if results.stale => strings.get("stale").into(),
         _ if !results.warnings.is_empty() => strings.get("incomplete").into(),
         Some(loosened) if loosened.any_word => strings.get("anyWord").into(),
         Some(loosened) if !loosened.dropped.is_empty() => {

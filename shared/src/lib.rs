@@ -11,6 +11,7 @@ pub mod language;
 pub mod limits;
 mod model;
 pub mod names;
+pub mod reading;
 pub mod rights;
 pub mod roles;
 pub mod vocabulary;

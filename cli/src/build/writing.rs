@@ -8,7 +8,7 @@ use anyhow::{Context, Result};
 use vitrine_index::Index;
 use vitrine_index::write::{Built, Options, build_in_batches};
 use vitrine_shared::config::{SearchConfig, SiteConfig};
-use vitrine_shared::{Item, Query};
+use vitrine_shared::{About, Item, Query};
 
 use super::changes::Changes;
 use super::former::BuiltSite;
@@ -107,7 +107,7 @@ impl Writing<'_> {
         let palette_of = |item: &Item| palettes::of(item, folder);
         let options = Options { site: Some(&described), palette_of: Some(&palette_of), ..options };
         let mut built = build_in_batches(count, options, published_at).with_context(in_site)?;
-        built.add_opening(&pollster::block_on(opening_answers(&built))?);
+        built.add_opening(&pollster::block_on(opening_answers(&built, &look.site))?);
         progress.finish_and_clear();
         let (mut summary, faults) = publisher.finish();
 
@@ -142,8 +142,9 @@ impl Writing<'_> {
 }
 
 /// By route.
-async fn opening_answers(built: &Built) -> Result<Vec<u8>> {
+async fn opening_answers(built: &Built, site: &SiteConfig) -> Result<Vec<u8>> {
     let index = Index::new(String::new());
-    let (about, search) = (index.about(built).await?, index.search(built, &Query::default()).await?);
+    let about = About { actions: site.actions.clone(), ..index.about(built).await? };
+    let search = index.search(built, &Query::default()).await?;
     Ok(serde_json::to_vec(&serde_json::json!({ "about": about, "search": search }))?)
 }

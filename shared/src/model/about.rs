@@ -35,6 +35,26 @@ pub struct About {
     /// What a visitor should know of the content before looking.
     #[serde(skip_serializing_if = "String::is_empty")]
     pub notice: String,
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub actions: Vec<Action>,
+    /// For a collection that is published in builds, something that changes with each.
+    #[serde(skip_serializing_if = "String::is_empty")]
+    pub build: String,
+}
+
+/// A link that the owner puts on every record, such as "Enquire".
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct Action {
+    pub label: String,
+    /// It may hold [placeholders](crate::reading::Placeholder).
+    pub url: String,
+}
+
+impl Action {
+    pub fn new(label: impl Into<String>, url: impl Into<String>) -> Self {
+        Self { label: label.into(), url: url.into() }
+    }
 }
 
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]

@@ -6,7 +6,7 @@ mod query;
 mod results;
 mod window;
 
-pub use about::{About, FacetName};
+pub use about::{About, Action, FacetName};
 pub use item::{AltText, Cover, Field, Item, Media, Related, RelatedRef, Rights};
 pub use query::{DEFAULT_PER_PAGE, Query, Sort, tidy};
 pub use results::{Facet, FacetValue, Loosened, Results, Suggestions, Warning};

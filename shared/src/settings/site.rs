@@ -3,6 +3,9 @@
 use serde::{Deserialize, Deserializer};
 use url::Url;
 
+use crate::Action;
+use crate::reading::Placeholder;
+
 #[derive(Clone, Debug, Deserialize)]
 #[serde(deny_unknown_fields, default)]
 pub struct SiteConfig {
@@ -22,6 +25,8 @@ pub struct SiteConfig {
     pub template: Option<String>,
     /// Whether the Worker gives records pages.
     pub pages: bool,
+    #[serde(rename = "action", deserialize_with = "actions")]
+    pub actions: Vec<Action>,
 }
 
 impl SiteConfig {
@@ -51,12 +56,45 @@ impl Default for SiteConfig {
             search_page: String::new(),
             template: None,
             pages: true,
+            actions: Vec::new(),
         }
     }
 }
 
 fn site_url<'de, D: Deserializer<'de>>(input: D) -> Result<Option<String>, D::Error> {
     SiteConfig::parse_url(&String::deserialize(input)?).map(Some).map_err(serde::de::Error::custom)
+}
+
+fn actions<'de, D: Deserializer<'de>>(input: D) -> Result<Vec<Action>, D::Error> {
+    #[derive(Deserialize)]
+    #[serde(deny_unknown_fields)]
+    struct Written {
+        label: String,
+        url: String,
+    }
+    let checked = |Written { label, url }| {
+        let action = Action::new(label, url);
+        fault_of(&action).map_or(Ok(action), |fault| Err(serde::de::Error::custom(fault)))
+    };
+    Vec::deserialize(input)?.into_iter().map(checked).collect()
+}
+
+fn fault_of(action: &Action) -> Option<String> {
+    let Action { label, url } = action;
+    let is_unknown = |(at, _): (usize, &str)| Placeholder::starting(&url[at..]).is_none();
+    if label.trim().is_empty() {
+        Some("an action needs a label, such as \"Enquire\"".into())
+    } else if !action.is_safe() {
+        Some(format!(
+            "the url of \"{label}\" must start with https://, mailto:, tel:, or a path such as /enquire"
+        ))
+    } else if url.match_indices('{').any(is_unknown) {
+        Some(format!(
+            "the url of \"{label}\" can only have {{title}}, {{number}}, {{id}} and {{page}} filled in"
+        ))
+    } else {
+        None
+    }
 }
 
 fn language_tag<'de, D: Deserializer<'de>>(input: D) -> Result<String, D::Error> {
