@@ -31,6 +31,9 @@ pub struct Args {
     from: Option<String>,
     #[arg(long, value_name = "YEAR", allow_hyphen_values = true)]
     to: Option<String>,
+    /// Only the item with this id; repeatable, and they come in that order
+    #[arg(long, value_name = "ID", allow_hyphen_values = true)]
+    id: Vec<String>,
     /// Items that resemble the one with this id; for a Worker, this ref
     #[arg(long, value_name = "ID", allow_hyphen_values = true)]
     like: Option<String>,
@@ -108,6 +111,7 @@ impl Args {
         ];
         params
             .extend(options.into_iter().filter_map(|(name, value)| Some((name.to_owned(), value.clone()?))));
+        params.extend(self.id.iter().map(|id| ("id".to_owned(), id.clone())));
         for filter in &self.filter {
             let (facet, value) = filter
                 .split_once('=')

@@ -76,7 +76,8 @@ impl Question {
     }
 
     pub fn suggest(source: &Source, query: Query) -> Self {
-        Self::Suggest(source.supported(Query { text: query.text, ..Query::default() }))
+        let Query { page, per_page, sort, exact, whole, .. } = Query::default();
+        Self::Suggest(source.supported(Query { page, per_page, sort, exact, whole, ..query }))
     }
 
     pub fn facet(source: &Source, query: Query, query_string: &str) -> Result<Self, Error> {
@@ -189,7 +190,7 @@ impl Question {
             }
             Self::About(_) => flagged(with_flags(source.about(http).await?, shortage())),
             Self::Suggest(query) => {
-                let suggestions = if_afforded(source.suggest(http, &query.text).await)?;
+                let suggestions = if_afforded(source.suggest_within(http, query).await)?;
                 flagged(with_flags(suggestions.unwrap_or_default(), shortage()))
             }
             Self::Facet { query, name, find } => {

@@ -5,8 +5,6 @@ use vitrine_shared::config::{Config, SourceConfig};
 use vitrine_shared::sources::{Reference, Source};
 use vitrine_shared::{Code, Error, Item, Query, Results};
 
-use crate::page_address;
-
 /// Stands for the Worker's own files. It is never fetched from the network, and never reaches a visitor.
 pub const FILES: &str = "https://snapshot.invalid";
 /// The binding that gives those files, and the variable that holds their manifest.
@@ -41,12 +39,6 @@ pub(crate) fn origin_of<'a>(item: &'a Item, config: &'a Config) -> (&'a str, &'a
     }
 }
 
-pub(crate) fn page_of(item: &Item, config: &Config, origin: &str) -> String {
-    let (source, id) = origin_of(item, config);
-    [origin, page_address::ROUTE, page_address::with_id(source, id).as_ref().unwrap_or(&item.reference)]
-        .concat()
-}
-
 /// How the snapshot knows the item that any `ref` or page address stands for.
 pub fn own_reference(Reference { source, id, .. }: &Reference, config: &Config) -> Reference {
     let is_prefixed = config.sources.len() > 1 && source != OF_SEVERAL;
@@ -71,7 +63,8 @@ pub fn lacks_a_match(query: &Query, found: &Results) -> bool {
     let is_loosened = found.loosened.as_ref().is_some_and(|loosened| {
         loosened.any_word || !loosened.dropped.is_empty() || loosened.related >= found.total
     });
-    let is_only_words = *query == Query { exact: query.exact, sort: query.sort, ..only_words(query) };
+    let is_only_words =
+        *query == Query { exact: query.exact, sort: query.sort, whole: query.whole, ..only_words(query) };
     is_only_words
         && !query.text.is_empty()
         && (found.total == 0 || is_loosened || !found.corrected.is_empty())

@@ -54,7 +54,7 @@ impl Engine {
             "search" => json(&index.search(files, &query).await?),
             "item" => json(&index.item(files, item_id(param("ref"))?).await?),
             "facet" => json(&index.facet(files, &query, param("name"), param("find")).await?),
-            "suggest" => json(&index.suggest(files, &query.text).await?),
+            "suggest" => json(&index.suggest_within(files, &query).await?),
             _ => json(&index.about(files).await?),
         })
     }

@@ -15,6 +15,9 @@ use crate::read::Extent;
 use crate::{Files, Index, item_reference};
 
 const MANIFEST_SECONDS: u32 = 60;
+/// Each result may lie in a file of its own, and a whole one in two.
+const BRIEF_PAGE: u32 = 32;
+const WHOLE_PAGE: u32 = 16;
 
 /// A source of any kind. `binding` is as for [`Source::new`].
 pub fn source(config: SourceConfig, binding: impl Fn(&str) -> Option<String>) -> Result<Source, Error> {
@@ -149,12 +152,11 @@ impl Protocol for Snapshot {
     }
 
     fn supported(&self, query: Query) -> Query {
-        query
+        Query { per_page: query.per_page.min(if query.whole { WHOLE_PAGE } else { BRIEF_PAGE }), ..query }
     }
 
-    /// Each result may lie in a file of its own, and a whole one in two.
     fn largest_page(&self) -> u32 {
-        if self.has_rules { 16 } else { 32 }
+        if self.has_rules { WHOLE_PAGE } else { BRIEF_PAGE }
     }
 
     /// The build has given each field its job.
@@ -179,7 +181,7 @@ impl Protocol for Snapshot {
         // The plan needs the hidden values, to find where a title repeats them.
         let needs_fields =
             !hidden.fields.is_empty() || !source.config.map.is_empty() || !source.config.rules().is_empty();
-        let extent = if needs_fields { Extent::Whole } else { Extent::Brief };
+        let extent = if needs_fields || query.whole { Extent::Whole } else { Extent::Brief };
         let mut results = self.index.find(source, &in_own_terms(query)?, window, extent).await?;
         results.facets.retain(|facet| !hidden.has_facet(&facet.name));
         if !hidden.is_nothing() {
@@ -213,8 +215,12 @@ impl Protocol for Snapshot {
     }
 
     async fn suggest(&self, source: &Repository<'_>, text: &str) -> Result<Vec<String>, Error> {
+        self.suggest_within(source, &Query { text: text.into(), ..Query::default() }).await
+    }
+
+    async fn suggest_within(&self, source: &Repository<'_>, query: &Query) -> Result<Vec<String>, Error> {
         match self.open(source).await?.is_nothing() {
-            true => Ok(self.index.suggest(source, text).await?.suggestions),
+            true => Ok(self.index.suggest_within(source, &in_own_terms(query)?).await?.suggestions),
             false => Ok(Vec::new()),
         }
     }

@@ -16,6 +16,8 @@ use crate::{
 
 pub const FACET: &str = "source";
 const FACET_LABEL: &str = "Collection";
+/// On one page, since each may cost a call or more.
+const MOST_CHOSEN: u32 = 16;
 
 /// What a search of all the sources can do.
 pub fn about(each: &[About]) -> About {
@@ -82,6 +84,9 @@ pub async fn search<W: Into<Window<Item>>>(
     let ask = async |source: &Source, query, places| ask(source, query, places).await.map(W::into);
     let per_page =
         if sources.iter().any(is_costly) { query.per_page.min(DEFAULT_PER_PAGE) } else { query.per_page };
+    if !query.ids.is_empty() {
+        return chosen(sources, &Query { per_page: per_page.min(MOST_CHOSEN), ..query.clone() }, ask).await;
+    }
     let window = Query { per_page, ..query.clone() }.window();
     let wanted: Vec<&String> =
         query.filters.iter().filter(|(facet, _)| facet == FACET).map(|(_, value)| value).collect();
@@ -154,11 +159,7 @@ pub async fn search<W: Into<Window<Item>>>(
                 }
                 // It simply has none of that type.
                 Err(error) if error.code == Code::UnknownType => {}
-                Err(error) => results.warnings.push(Warning {
-                    source: source.config.name.clone(),
-                    code: error.code.name().into(),
-                    message: format!("{label}: {}", error.message),
-                }),
+                Err(error) => results.warnings.push(warning_of(source, error)),
             }
         }
     }
@@ -166,6 +167,55 @@ pub async fn search<W: Into<Window<Item>>>(
     results.facets =
         vec![Facet { name: FACET.into(), label: FACET_LABEL.into(), values: counts, more: false }];
     Ok(results.into_page(query.page, per_page))
+}
+
+fn warning_of(source: &Source, error: &Error) -> Warning {
+    Warning {
+        source: source.config.name.clone(),
+        code: error.code.name().into(),
+        message: format!("{}: {}", source.config.label(), error.message),
+    }
+}
+
+/// A page of the query's ids, each of which starts with its source's name and a colon.
+async fn chosen(
+    sources: &[Source],
+    query: &Query,
+    ask: impl AsyncFn(&Source, Query, Range<u32>) -> Result<Window<Item>, Error>,
+) -> Result<Results, Error> {
+    let on_page = query.ids.iter().skip(query.offset() as usize).take(query.per_page as usize);
+    let wanted: Vec<(&str, &str)> = on_page.map(|id| id.split_once(':').unwrap_or_default()).collect();
+    let ask_for_own = async |source: &Source| {
+        let own = wanted.iter().filter(|(name, _)| *name == source.config.name);
+        let ids: Vec<String> = own.map(|(_, id)| (*id).to_owned()).collect();
+        match ids.len() as u32 {
+            0 => Ok(Window::default()),
+            count => ask(source, Query { ids, page: 1, ..query.clone() }, 0..count).await,
+        }
+    };
+    let mut results = Window { total: query.ids.len() as u32, ..Window::default() };
+    results.places.resize(wanted.len(), Place::Withheld);
+    let mut failure = None;
+    for (source, answer) in sources.iter().zip(join_all(sources.iter().map(ask_for_own)).await) {
+        match answer {
+            Ok(part) => {
+                results.stale |= part.stale;
+                results.warnings.extend(part.warnings);
+                for item in part.places.into_iter().filter_map(Place::held) {
+                    if let Some(at) = wanted.iter().position(|id| *id == (&*source.config.name, &*item.id)) {
+                        results.places[at] =
+                            Place::Held(Item { collection: source.config.label().into(), ..item });
+                    }
+                }
+            }
+            Err(error) => {
+                results.warnings.push(warning_of(source, &error));
+                failure = Some(error);
+            }
+        }
+    }
+    let results = results.into_page(query.page, query.per_page);
+    failure.filter(|_| results.items.is_empty()).map_or(Ok(results), Err)
 }
 
 /// Dealt together, loose matches would pass for close ones. So related results are left out, and a source that

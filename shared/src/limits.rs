@@ -8,6 +8,8 @@ pub const QUERY_WORDS: usize = 100;
 pub const SYNONYMS: usize = 2_000;
 /// Facet values chosen at once.
 pub const FILTERS: usize = 50;
+/// Records that are asked for by their ids at once.
+pub const IDS: usize = 100;
 /// Values of one facet that are listed at once.
 pub const FACET_VALUES: u32 = 20_000;
 /// Items on a page.

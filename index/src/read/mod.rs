@@ -54,7 +54,6 @@ pub trait Files {
 #[derive(Clone, Copy)]
 pub(crate) enum Extent {
     Brief,
-    #[cfg_attr(not(feature = "source"), allow(dead_code))]
     Whole,
 }
 
@@ -91,18 +90,25 @@ impl Index {
     ) -> Result<T, Error> {
         let mut attempts = 0;
         loop {
-            let known = self.root.borrow().clone();
-            let root = match known {
-                Some(root) => root,
-                None => Rc::new(session::read_root(files, &self.cache).await?),
-            };
-            self.root.replace(Some(root.clone()));
             attempts += 1;
-            match work(&Session { files, root: &root, cache: &self.cache, base: &self.base }).await {
+            let outcome = match self.root(files).await {
+                Ok(root) => work(&Session { files, root: &root, cache: &self.cache, base: &self.base }).await,
+                Err(error) => Err(error),
+            };
+            match outcome {
                 Err(error) if error.code == Code::SourceBadReply && attempts < 2 => self.forget_manifest(),
                 outcome => return outcome,
             }
         }
+    }
+
+    async fn root(&self, files: &impl Files) -> Result<Rc<Root>, Error> {
+        if let Some(known) = self.root.borrow().clone() {
+            return Ok(known);
+        }
+        let root = Rc::new(session::read_root(files, &self.cache).await?);
+        self.root.replace(Some(root.clone()));
+        Ok(root)
     }
 
     pub async fn about(&self, files: &impl Files) -> Result<About, Error> {
@@ -132,7 +138,7 @@ impl Index {
         .await
     }
 
-    /// The items are brief. Large facets are left to [`Self::facet`], unless they are filtered by.
+    /// The items are brief, unless the query asks for them whole. Large facets are left to [`Self::facet`], unless they are filtered by.
     pub async fn search(&self, files: &impl Files, query: &Query) -> Result<Results, Error> {
         self.window(files, query, query.window()).await
     }
@@ -149,7 +155,7 @@ impl Index {
         query: &Query,
         window: Range<u32>,
     ) -> Result<Results, Error> {
-        self.find(files, query, window, Extent::Brief).await
+        self.find(files, query, window, if query.whole { Extent::Whole } else { Extent::Brief }).await
     }
 
     pub(crate) async fn find(
@@ -174,8 +180,8 @@ impl Index {
                 page: query.page,
                 per_page: query.per_page,
                 items: match extent {
-                    Extent::Whole if cfg!(feature = "source") => records::wholes(session, &places).await?,
-                    _ => records::summaries(session, &places).await?,
+                    Extent::Whole => records::wholes(session, &places).await?,
+                    Extent::Brief => records::summaries(session, &places).await?,
                 },
                 facets: filters.count(&matches.items, ""),
                 corrected: matches.corrected,
@@ -239,8 +245,20 @@ impl Index {
     }
 
     pub async fn suggest(&self, files: &impl Files, text: &str) -> Result<Suggestions, Error> {
+        self.suggest_within(files, &Query { text: text.into(), ..Query::default() }).await
+    }
+
+    /// Completions of the query's words that have results under its filters.
+    pub async fn suggest_within(&self, files: &impl Files, query: &Query) -> Result<Suggestions, Error> {
         self.run(files, async |session| {
-            Ok(Suggestions { suggestions: completions::of(session, text).await? })
+            let narrowing = Query { text: String::new(), source: String::new(), ..query.clone() };
+            let mut within = None;
+            if narrowing != Query::default() {
+                let mut filters = Filters::plan(session.root, &narrowing, Some(""))?;
+                let matches = find_and_load(session, &narrowing, &mut filters).await?;
+                within = Some(filters.passing(&matches.items, None));
+            }
+            Ok(Suggestions { suggestions: completions::of(session, &query.text, within).await? })
         })
         .await
     }

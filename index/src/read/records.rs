@@ -91,6 +91,22 @@ pub async fn place_of<F: Files>(session: &Session<'_, F>, id: &str) -> Result<us
     Err(Code::NotFound.into())
 }
 
+/// The places of those of `ids` that the index has, in their order. It takes two rounds of fetches.
+pub async fn places_of<F: Files>(session: &Session<'_, F>, ids: &[String]) -> Result<Vec<u32>, Error> {
+    let keys: Vec<Key> = ids.iter().map(|id| Key::of_id(id)).collect();
+    let buckets: Vec<FileId> = keys.iter().filter_map(|key| bucket_of(session.root, key)).collect();
+    session.consider_bundle(Bundled::Keys, &buckets).await?;
+    session.fetch_ahead(&buckets).await?;
+    let mut candidates = Vec::new();
+    for key in &keys {
+        candidates.extend(with_key(session, key).await?.into_iter().map(|(place, _)| place));
+    }
+    session.consider_bundle(Bundled::Summaries, &blocks_of(session.root, &candidates)).await?;
+    let items = summaries(session, &candidates).await?;
+    let place_of = |id: &String| Some(candidates[items.iter().position(|item| item.id == *id)?] as u32);
+    Ok(ids.iter().filter_map(place_of).collect())
+}
+
 pub async fn whole<F: Files>(session: &Session<'_, F>, id: &str) -> Result<Item, Error> {
     wholes(session, &[place_of(session, id).await?]).await?.pop().ok_or_else(Error::out_of_calls)
 }

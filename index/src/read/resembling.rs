@@ -1,4 +1,4 @@
-//! Narrows a search to the items that are like another, or have a colour, and puts the closest first.
+//! Narrows a search to chosen items, or those that are like another or have a colour, and puts the closest first.
 
 use fixedbitset::FixedBitSet;
 use vitrine_shared::{Code, Error, Query};
@@ -18,9 +18,7 @@ pub async fn narrow<F: Files>(
     if !query.like.is_empty() {
         let similar =
             similar_to(session, records::place_of(session, records::item_id(&query.like)?).await?).await?;
-        keep(matches, &|place| {
-            Some((similar.len() - similar.iter().position(|own| *own as usize == place)?) as u32)
-        });
+        keep_in_order(matches, &similar);
     }
     if !query.colour.is_empty() {
         let (file, colour) =
@@ -28,7 +26,16 @@ pub async fn narrow<F: Files>(
         let palettes = session.shared::<Vec<Palette>>(file).await?;
         keep(matches, &|place| colour.amount_in(palettes.get(place)?));
     }
+    if !query.ids.is_empty() {
+        keep_in_order(matches, &records::places_of(session, &query.ids).await?);
+    }
     Ok(())
+}
+
+fn keep_in_order(matches: &mut Matches, places: &[u32]) {
+    keep(matches, &|place| {
+        Some((places.len() - places.iter().position(|own| *own as usize == place)?) as u32)
+    });
 }
 
 pub async fn similar_to<F: Files>(session: &Session<'_, F>, place: usize) -> Result<Vec<u32>, Error> {

@@ -50,6 +50,10 @@ pub struct Query {
     pub like: String,
     /// A colour of which the results' pictures have much, as `rrggbb`, or empty.
     pub colour: String,
+    /// If there are any, only the items that have them, in this order.
+    pub ids: Vec<String>,
+    /// Whether an index is to give all that each item has.
+    pub whole: bool,
 }
 
 impl Default for Query {
@@ -69,6 +73,8 @@ impl Default for Query {
             facet_size: 0,
             like: String::new(),
             colour: String::new(),
+            ids: Vec::new(),
+            whole: false,
         }
     }
 }
@@ -117,12 +123,24 @@ impl Query {
             }
             "like" => self.like = within_length(value)?,
             "colour" => self.colour = hex_colour(&value).ok_or(Code::InvalidFilter)?,
+            "id" => self.add_id(within_length(value)?)?,
+            "whole" => self.whole = value == "1" || value == "true",
             "exact" => self.exact = value == "1" || value == "true",
             _ => {
                 if let Some(facet) = name.strip_prefix("f.") {
                     self.add_filter((within_length(facet.to_owned())?, within_length(value)?))?;
                 }
             }
+        }
+        Ok(())
+    }
+
+    fn add_id(&mut self, id: String) -> Result<(), Code> {
+        if !self.ids.contains(&id) {
+            if self.ids.len() == limits::IDS {
+                return Err(Code::InvalidFilter);
+            }
+            self.ids.push(id);
         }
         Ok(())
     }
@@ -162,10 +180,12 @@ impl Query {
         for (name, year) in [("from", self.from), ("to", self.to)] {
             add(name, &year.map(|year| year.to_string()).unwrap_or_default());
         }
+        self.ids.iter().for_each(|id| add("id", id));
         add("like", &self.like);
         add("colour", &self.colour);
         add("picture", if self.with_picture { "1" } else { "" });
         add("sort", if self.sort == Sort::Relevance { "" } else { self.sort.name() });
+        add("whole", if self.whole { "1" } else { "" });
         add("facet_size", &unless(0, self.facet_size));
         add("page", &unless(1, self.page));
         add("per_page", &unless(DEFAULT_PER_PAGE, self.per_page));
@@ -182,6 +202,14 @@ impl Query {
     pub fn plain(self) -> Self {
         let Self { text, item_type, page, per_page, source, exact, .. } = self;
         Self { text, item_type, page, per_page, source, exact, ..Self::default() }
+    }
+
+    /// Whether it has ids, and no words or filters.
+    pub fn asks_only_for_ids(&self) -> bool {
+        let Self { page, per_page, sort, exact, whole, .. } = *self;
+        let (ids, source) = (self.ids.clone(), self.source.clone());
+        !ids.is_empty()
+            && *self == Self { ids, source, page, per_page, sort, exact, whole, ..Self::default() }
     }
 
     /// How many results come before this page.
@@ -243,6 +271,8 @@ mod tests {
         assert_eq!(code("from", "soon"), Some(Code::InvalidFilter));
         let filters = |count| Query::from_params((0..count).map(|value: u32| ("f.maker", value.to_string())));
         assert!(filters(50).is_ok() && filters(51).is_err());
+        let ids = |count| Query::from_params((0..count).map(|id: u32| ("id", id.to_string())));
+        assert!(ids(100).is_ok() && ids(101).is_err());
         assert_eq!(code("page", "4167"), None);
         assert_eq!(code("page", "4168"), Some(Code::PageTooDeep));
         assert_eq!(code("page", "99999999999999999999"), Some(Code::PageTooDeep));

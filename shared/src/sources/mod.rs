@@ -4,6 +4,7 @@
 //! reads: no module has a way to change a record.
 
 mod bindings;
+mod chosen;
 mod clues;
 mod collectionspace;
 mod contentdm;

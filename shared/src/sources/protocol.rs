@@ -134,6 +134,11 @@ pub trait Protocol {
         Ok(Vec::new())
     }
 
+    /// As `suggest` for the query's words, with only those that have results under its filters.
+    async fn suggest_within(&self, source: &Repository<'_>, query: &Query) -> Result<Vec<String>, Error> {
+        self.suggest(source, &query.text).await
+    }
+
     async fn facet(
         &self,
         _source: &Repository<'_>,

@@ -10,7 +10,7 @@ use super::kinds::protocol;
 use super::landmarks::Landmarks;
 use super::protocol::{Download, Protocol};
 use super::repository::{Repository, guarded_parts};
-use super::{bindings, json, retries};
+use super::{bindings, chosen, json, retries};
 use crate::compat::no_search::NoSearch;
 use crate::http::{Credentials, Http};
 use crate::iiif::Sizer;
@@ -132,12 +132,16 @@ impl Source {
 
     /// `query` less what this source cannot do, so that such parameters do not split the cache.
     pub fn supported(&self, query: Query) -> Query {
-        let query = self.protocol.supported(query);
-        Query {
-            per_page: query.per_page.min(self.protocol.largest_page()),
-            source: self.config.name.clone(),
-            ..query
-        }
+        let (query, largest_page) = match self.fetches_each_of(&query) {
+            true => (Query { whole: false, ..query }, chosen::LARGEST_PAGE),
+            false => (self.protocol.supported(query), self.protocol.largest_page()),
+        };
+        Query { per_page: query.per_page.min(largest_page), source: self.config.name.clone(), ..query }
+    }
+
+    /// An index finds ids as it finds anything else.
+    fn fetches_each_of(&self, query: &Query) -> bool {
+        !query.ids.is_empty() && self.config.kind != Kind::Index
     }
 
     pub async fn search(&self, http: &dyn Http, query: &Query) -> Result<Results, Error> {
@@ -162,6 +166,12 @@ impl Source {
         window: Range<u32>,
         held: &mut HeldBack,
     ) -> Result<Window<Item>, Error> {
+        if self.fetches_each_of(query) {
+            return chosen::find(query, window, &self.repository(http), async |id| {
+                self.with_id(http, id).await
+            })
+            .await;
+        }
         self.with_repository(http, async |source| {
             let first = window.start;
             let (query, records) = self.find_loosely(source, query, window).await?;
@@ -252,6 +262,14 @@ impl Source {
         self.item_noting(http, reference, &mut HeldBack::default()).await
     }
 
+    async fn with_id(&self, http: &dyn Http, id: &str) -> Result<Item, Error> {
+        let reference = match self.finds_by_id() {
+            true => Reference { source: self.config.name.clone(), id: id.into(), clues: Vec::new() },
+            false => Landmarks::default().into_reference(&self.config.name, id),
+        };
+        self.item(http, &reference).await
+    }
+
     /// As [`Self::item`], for the owner, who is told what was held back.
     pub async fn item_noting(
         &self,
@@ -335,8 +353,13 @@ impl Source {
     }
 
     pub async fn suggest(&self, http: &dyn Http, text: &str) -> Result<Suggestions, Error> {
+        self.suggest_within(http, &Query { text: text.into(), ..Query::default() }).await
+    }
+
+    /// Completions of the query's words that have results under its filters.
+    pub async fn suggest_within(&self, http: &dyn Http, query: &Query) -> Result<Suggestions, Error> {
         self.with_repository(http, async |source| {
-            Ok(Suggestions { suggestions: self.protocol.suggest(source, text).await? })
+            Ok(Suggestions { suggestions: self.protocol.suggest_within(source, query).await? })
         })
         .await
     }
