@@ -7,7 +7,7 @@ use sha2::{Digest, Sha256};
 use vitrine_pages::Renderer;
 use vitrine_shared::config::{Config, SiteConfig};
 use vitrine_shared::sources::Source;
-use vitrine_shared::{Code, Error};
+use vitrine_shared::{About, Code, Error};
 
 use crate::media::Signer;
 use crate::snapshot;
@@ -27,6 +27,8 @@ pub struct Settings {
     pub signer: Signer,
     /// Changes with the config, a secret, the snapshot or the release. Every cache key holds it.
     pub fingerprint: String,
+    /// Changes with the snapshot. Unlike the fingerprint, no secret goes into it.
+    build: String,
     template: Option<String>,
     renderer: OnceCell<Result<Renderer, Error>>,
 }
@@ -63,7 +65,8 @@ impl Settings {
             .chain(secrets)
             .for_each(|part| hash.update(Sha256::digest(part)));
         schemas.iter().for_each(|schema| hash.update(Sha256::digest(schema)));
-        hash.update(binding(snapshot::MANIFEST_BINDING).unwrap_or_default());
+        let manifest = binding(snapshot::MANIFEST_BINDING).unwrap_or_default();
+        hash.update(&manifest);
         let fingerprint = BASE64_URL_SAFE_NO_PAD.encode(&hash.finalize()[..12]);
         let template = config.site.template.as_ref().map(|_| {
             let name = SiteConfig::TEMPLATE_BINDING;
@@ -81,6 +84,7 @@ impl Settings {
             behind,
             signer: Signer::new(&key),
             fingerprint,
+            build: BASE64_URL_SAFE_NO_PAD.encode(&Sha256::digest(manifest)[..9]),
             template,
             renderer: OnceCell::new(),
         })
@@ -90,6 +94,18 @@ impl Settings {
     pub fn renderer(&self) -> Result<&Renderer, Error> {
         let made = self.renderer.get_or_init(|| Renderer::new(&self.config.site, self.template.clone()));
         made.as_ref().map_err(Clone::clone)
+    }
+
+    /// What the sources say of themselves, with what the config says of the site.
+    pub fn completed(&self, mut about: About) -> About {
+        let site = &self.config.site;
+        for (said, configured) in [(&mut about.name, &site.name), (&mut about.notice, &site.notice)] {
+            if !configured.is_empty() {
+                said.clone_from(configured);
+            }
+        }
+        let build = if self.config.publish.snapshot { self.build.clone() } else { String::new() };
+        About { actions: site.actions.clone(), build, ..about }
     }
 
     pub fn source(&self, name: &str) -> Result<&Source, Error> {

@@ -53,7 +53,7 @@ pub async fn answer(visit: &Rc<Visit>, isolate: &Rc<Isolate>, question: Question
         Some(loaded) => loaded,
         None => lookup.load(Age::Stale).await,
     };
-    lookup.refreshing(loaded)
+    lookup.refreshing(loaded).await
 }
 
 /// As [`answer`], for a record's page, which any results in memory that have the record will do for.
@@ -77,7 +77,7 @@ pub async fn record_for_page(visit: &Rc<Visit>, isolate: &Rc<Isolate>, question:
             (loaded, _) => loaded,
         },
     };
-    lookup.refreshing(loaded)
+    lookup.refreshing(loaded).await
 }
 
 pub fn remember_gone(isolate: &Isolate, key: &str) {
@@ -95,16 +95,23 @@ impl Lookup {
         Self { visit: visit.clone(), isolate: isolate.clone(), question, key }
     }
 
-    /// Asks again behind the reply, if the answer is stale.
-    fn refreshing(self, loaded: Loaded) -> Loaded {
-        if matches!(loaded, Ok((_, CacheStatus::Stale))) {
-            self.visit.clone().behind(async move {
-                if let Err(error) = self.load(Age::Fresh).await {
-                    self.visit.log_error(&error);
-                }
-            });
+    /// Asks again if the answer is stale: behind the reply, unless the visit waits for that.
+    async fn refreshing(self, loaded: Loaded) -> Loaded {
+        if !matches!(loaded, Ok((_, CacheStatus::Stale))) {
+            return loaded;
         }
-        loaded
+        let visit = self.visit.clone();
+        let refresh =
+            async move { self.load(Age::Fresh).await.inspect_err(|error| self.visit.log_error(error)) };
+        match visit.wait_for_refresh() {
+            Some(seconds) => {
+                visit.wait_a_while_for(seconds, refresh).await.filter(Result::is_ok).unwrap_or(loaded)
+            }
+            None => {
+                visit.behind(async move { drop(refresh.await) });
+                loaded
+            }
+        }
     }
 
     fn among_results(&self) -> Option<Listed> {

@@ -81,10 +81,9 @@ async fn route(visit: &Rc<Visit>, isolate: &Rc<Isolate>, env: &Env) -> Result<Re
         return reply;
     }
     let (settings, query_string) = (&isolate.settings, visit.query_string());
-    let name = ROUTES
-        .into_iter()
-        .find(|name| visit.path().strip_prefix("/v1/") == Some(name))
-        .ok_or(Code::NotFound)?;
+    let Some(name) = ROUTES.into_iter().find(|name| visit.path().strip_prefix("/v1/") == Some(name)) else {
+        return pages::missing(visit, settings);
+    };
     visit.log_route(name);
     let query = question::read_query(query_string)?;
     let sources = settings.sources_for(&query.source)?;

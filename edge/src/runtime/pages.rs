@@ -38,10 +38,11 @@ pub async fn route(visit: &Rc<Visit>, isolate: &Rc<Isolate>, env: &Env) -> Optio
         return Some(Ok(Reply::fixed(STYLES, "text/css; charset=utf-8")));
     }
     let record = visit.path().strip_prefix(page_address::ROUTE).filter(|_| settings.config.site.pages);
-    if record.is_none() && visit.path() != "/" {
+    let is_home = visit.path() == "/";
+    if record.is_none() && !is_home {
         return None;
     }
-    visit.log_route(if record.is_some() { "page" } else { "home" });
+    visit.log_route(if is_home { "home" } else { "page" });
     let renderer = match settings.renderer() {
         Ok(renderer) => renderer,
         Err(error) => return Some(Err(error)),
@@ -56,13 +57,33 @@ pub async fn route(visit: &Rc<Visit>, isolate: &Rc<Isolate>, env: &Env) -> Optio
     })
 }
 
+/// For a path that is no route's: a page for a browser, and the API's error for a program.
+pub fn missing(visit: &Visit, settings: &Settings) -> Result<Reply, Error> {
+    let error = Error::from(Code::NotFound);
+    let wants_page = visit.header("Accept").is_some_and(|accepted| accepted.contains("text/html"));
+    if !wants_page || visit.path().starts_with("/v1/") {
+        return Err(error);
+    }
+    let root = [visit.origin(), "/"].concat();
+    let html = settings.renderer()?.missing_page(Location { root: &root, to_root: "/" })?;
+    Ok(failure_page(visit, settings, &error, &html))
+}
+
+/// With the status and headers that the API would give.
+fn failure_page(visit: &Visit, settings: &Settings, error: &Error, html: &str) -> Reply {
+    visit.log_error(error);
+    let body = Uint8Array::from(html.as_bytes()).into();
+    Reply { body, ..Reply::error(error, Some(&settings.config)) }.with("Content-Type", HTML)
+}
+
 impl Page<'_> {
     async fn record_at(&self, path: &str) -> Result<Reply, Error> {
         let reference = page_address::read(path, self.settings).map_err(|_| Error::from(Code::NotFound));
         let landmarks = reference.as_ref().ok().and_then(Landmarks::held_in).unwrap_or_default();
         let shown = async { self.record(reference?).await }.await;
         shown.or_else(|error| {
-            self.failed(&error, self.renderer.failure_offering(&error, &landmarks.words, self.at))
+            let html = self.renderer.failure_offering(&error, &landmarks.words, self.at)?;
+            Ok(failure_page(self.visit, self.settings, &error, &html))
         })
     }
 
@@ -105,17 +126,33 @@ impl Page<'_> {
         if asked == Ok(Query::default()) && !has_empty_search {
             return Ok(self.gathering.reply(render(Plain::Form)?.into_bytes(), HTML));
         }
-        let query = asked.clone().unwrap_or_default();
-        let outcome = async { self.search(&asked?).await }.await;
+        let mut query = asked.clone().unwrap_or_default();
+        let outcome = match asked {
+            Ok(_) => self.search_to_last_page(&mut query).await,
+            Err(error) => Err(error),
+        };
         let reply = match &outcome {
             Ok(results) => self.gathering.reply(render(Plain::Results(&query, results))?.into_bytes(), HTML),
-            Err(error) => self.failed(error, render(Plain::Failure(&query, error)))?,
+            Err(error) => {
+                failure_page(self.visit, self.settings, error, &render(Plain::Failure(&query, error))?)
+            }
         };
         Ok(reply.with("X-Robots-Tag", "noindex, nofollow"))
     }
 
-    async fn search(&self, query: &Query) -> Result<Results, Error> {
+    /// A link may be to a page past the end. `query` is then moved to the last.
+    async fn search_to_last_page(&self, query: &mut Query) -> Result<Results, Error> {
         limit_rate(self.visit, self.env).await?;
+        let mut results = self.search(query).await?;
+        let last = results.total.div_ceil(results.per_page.max(1)).max(1);
+        if query.page > last {
+            query.page = last;
+            results = self.search(query).await?;
+        }
+        Ok(Results { stale: self.gathering.is_stale(), ..results })
+    }
+
+    async fn search(&self, query: &Query) -> Result<Results, Error> {
         match self.settings.sources_for(&query.source)? {
             [source] => {
                 let Gathering { visit, isolate, .. } = self.gathering;
@@ -123,12 +160,5 @@ impl Page<'_> {
             }
             _ => self.gathering.search_all(query).await,
         }
-    }
-
-    /// With the status and headers that the API would give.
-    fn failed(&self, error: &Error, html: Result<String, Error>) -> Result<Reply, Error> {
-        self.visit.log_error(error);
-        let body = Uint8Array::from(html?.as_bytes()).into();
-        Ok(Reply { body, ..Reply::error(error, Some(&self.settings.config)) }.with("Content-Type", HTML))
     }
 }

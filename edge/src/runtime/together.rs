@@ -10,13 +10,12 @@ use futures_util::future::join_all;
 use serde::de::DeserializeOwned;
 use vitrine_shared::sources::Source;
 use vitrine_shared::{About, Code, Error, Item, Query, Results, Window, federation};
-use wasm_bindgen_futures::JsFuture;
 
 use super::answers::{self, Loaded};
 use super::isolate::Isolate;
 use super::reply::{CacheStatus, JSON, Reply};
 use super::visit::Visit;
-use super::waiting::{Release, before, now};
+use super::waiting::now;
 use crate::Millis;
 use crate::answer::Answer;
 use crate::question::{Question, json};
@@ -37,13 +36,7 @@ pub async fn search(visit: &Rc<Visit>, isolate: &Rc<Isolate>, query: &Query) -> 
 
 pub async fn about(visit: &Rc<Visit>, isolate: &Rc<Isolate>, sources: &[Source]) -> Reply {
     let gathering = Gathering::new(visit, isolate);
-    let mut about = gathering.about(sources).await;
-    let site = &isolate.settings.config.site;
-    for (said, configured) in [(&mut about.name, &site.name), (&mut about.notice, &site.notice)] {
-        if !configured.is_empty() {
-            said.clone_from(configured);
-        }
-    }
+    let about = isolate.settings.completed(gathering.about(sources).await);
     gathering.reply(json(&about), JSON)
 }
 
@@ -102,16 +95,16 @@ impl<'a> Gathering<'a> {
 
     /// One that takes longer still finishes behind the reply.
     pub async fn within(&self, seconds: f64, question: Question) -> Loaded {
-        let (outcome, (release, done)) = (Rc::new(Cell::new(None)), Release::with_promise());
-        let (visit, isolate, slot) = (self.visit.clone(), self.isolate.clone(), outcome.clone());
-        self.visit.behind(async move {
-            slot.set(Some(answers::answer(&visit, &isolate, question).await));
-            drop(release);
-        });
-        before(now() + seconds * 1000.0, JsFuture::from(done)).await;
-        outcome.take().unwrap_or_else(|| {
+        let (visit, isolate) = (self.visit.clone(), self.isolate.clone());
+        let answering = async move { answers::answer(&visit, &isolate, question).await };
+        self.visit.wait_a_while_for(seconds, answering).await.unwrap_or_else(|| {
             Err(Error::with_detail(Code::SourceTimeout, "a source took longer than `patience`"))
         })
+    }
+
+    /// Whether any part is past its time.
+    pub fn is_stale(&self) -> bool {
+        self.status.get() == CacheStatus::Stale
     }
 
     pub fn reply(&self, body: Vec<u8>, content_type: &'static str) -> Reply {

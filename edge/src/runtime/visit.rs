@@ -1,21 +1,25 @@
 //! One request, and the one line that is logged for it.
 
-use std::cell::{OnceCell, RefCell};
+use std::cell::{Cell, OnceCell, RefCell};
+use std::rc::Rc;
 
 use js_sys::Reflect;
 use serde::Serialize;
-use vitrine_shared::Error;
 use vitrine_shared::budget::{Budget, Share};
 use vitrine_shared::config::Config;
+use vitrine_shared::{Error, limits};
+use wasm_bindgen_futures::JsFuture;
 use worker::Context;
 
 use super::reply::{CACHE_HEADER, Reply};
-use super::waiting::{Release, now};
+use super::waiting::{Release, before, now};
 use crate::Millis;
 use crate::queue::Rank;
 use crate::room::Claim;
 
 const DETAIL_CHARS: usize = 500;
+/// The Worker's own page also holds the widget, which must not be kept waiting long.
+const PAGE_WAIT_SECONDS: f64 = 2.0;
 /// A count on the context, which outlasts a reset of the wasm.
 const CALLS_MADE: &str = "vitrineCalls";
 
@@ -102,6 +106,31 @@ impl Visit {
     /// Runs `work` without holding up the reply.
     pub fn behind(&self, work: impl Future<Output = ()> + 'static) {
         self.context.wait_until(work);
+    }
+
+    /// The result of `work`, if it comes in time. If not, `work` still finishes behind the reply.
+    pub async fn wait_a_while_for<T: 'static>(
+        &self,
+        seconds: f64,
+        work: impl Future<Output = T> + 'static,
+    ) -> Option<T> {
+        let (outcome, (release, done)) = (Rc::new(Cell::new(None)), Release::with_promise());
+        let slot = outcome.clone();
+        self.behind(async move {
+            slot.set(Some(work.await));
+            drop(release);
+        });
+        before(now() + seconds * 1000.0, JsFuture::from(done)).await;
+        outcome.take()
+    }
+
+    /// How many seconds it waits for a stale answer to be refreshed, so as to learn whether that fails.
+    pub fn wait_for_refresh(&self) -> Option<f64> {
+        if self.query_string().split('&').any(|pair| pair == "wait=1") {
+            Some(limits::TIMEOUT_SECONDS)
+        } else {
+            (self.line.borrow().route == "home").then_some(PAGE_WAIT_SECONDS)
+        }
     }
 
     fn js_context(&self) -> &worker::worker_sys::Context {
