@@ -3,10 +3,11 @@
 //! These parameters end up in shared links, so their names and meanings never change. This is
 //! version 1 of the format; a later one would add a `v` parameter.
 
-use vitrine_shared::{DEFAULT_PER_PAGE, Query, limits, tidy};
+use vitrine_shared::{DEFAULT_PER_PAGE, Query, Sort, limits, tidy};
 
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct View {
+    /// It has ids only on an opening page of highlights, which any search or filter leaves.
     pub query: Query,
     /// The `ref` of the open item, or empty.
     pub item: String,
@@ -30,8 +31,12 @@ impl View {
     pub fn with_params(mut self, params: &[(String, String)]) -> Self {
         for (name, value) in params {
             let value = tidy(value);
+            if !matches!(name.as_str(), "item" | "layout" | "page") {
+                self.query.ids.clear();
+            }
             match name.as_str() {
-                "q" if !value.is_empty() => self.query.text = value,
+                "q" if value.is_empty() => self.query.text.clear(),
+                "q" => self.query.text = value,
                 "type" => self.query.item_type = value,
                 "item" => self.item = value,
                 "layout" if value == "list" || value == "grid" => self.is_list = value == "list",
@@ -43,11 +48,13 @@ impl View {
 
     /// The parameters that turn `start` into this view.
     pub fn to_params(&self, start: &Self) -> Vec<(String, String)> {
-        let mut query = Query { per_page: DEFAULT_PER_PAGE, item_type: String::new(), ..self.query.clone() };
-        if query.text == start.query.text {
-            query.text.clear();
+        let (text, item_type, ids) = Default::default();
+        let mut params =
+            Query { per_page: DEFAULT_PER_PAGE, text, item_type, ids, ..self.query.clone() }.to_params();
+        // Even with no words, since those then stand for the whole collection.
+        if self.query.text != start.query.text || self.query.ids != start.query.ids {
+            params.insert(0, ("q".into(), self.query.text.clone()));
         }
-        let mut params = query.to_params();
         let mut add = |differs: bool, name: &str, value: &str| {
             if differs {
                 params.push((name.to_owned(), value.to_owned()));
@@ -62,7 +69,7 @@ impl View {
     /// A new search with the same filters, though new words are not exact, nor kept among similar works.
     /// It starts at the first page, with no item open.
     pub fn searching(&self, text: &str) -> Self {
-        let mut view = self.on_page(1);
+        let mut view = self.anew();
         view.query.text = tidy(text);
         if view.query.text != self.query.text {
             view.query.exact = false;
@@ -82,7 +89,7 @@ impl View {
 
     /// A new search with the API parameter `name` set. An empty value unsets it, and a facet's value is toggled.
     pub fn changing(&self, name: &str, value: &str) -> Self {
-        let mut view = self.on_page(1);
+        let mut view = self.anew();
         let is_facet = name.starts_with("f.");
         let (mut query, mut was_set) = (Query::default(), false);
         for (own_name, own_value) in view.query.to_params() {
@@ -96,6 +103,22 @@ impl View {
             let _ = query.set(name, value);
         }
         view.query = query;
+        view
+    }
+
+    /// A new search of the whole collection that has only this parameter.
+    pub fn with_only(&self, name: &str, value: &str) -> Self {
+        let mut view = self.searching("").unfiltered().changing(name, value);
+        // Similar works come in order of likeness.
+        if name == "like" {
+            view.query.sort = Sort::Relevance;
+        }
+        view
+    }
+
+    fn anew(&self) -> Self {
+        let mut view = self.on_page(1);
+        view.query.ids.clear();
         view
     }
 
@@ -151,8 +174,25 @@ mod tests {
         let start = start(&[("query", "owl"), ("type", "Maps"), ("layout", "list"), ("per-page", "500")]);
         assert_eq!((start.to_params(&start), start.query.per_page), (vec![], 100));
         let all_types = start.searching("").unfiltered();
-        assert_eq!(all_types.to_params(&start), pairs(&[("type", "")]));
-        assert_eq!(start.clone().with_params(&all_types.to_params(&start)), start.unfiltered());
+        assert_eq!(all_types.to_params(&start), pairs(&[("q", ""), ("type", "")]));
+        assert_eq!(start.clone().with_params(&all_types.to_params(&start)), all_types);
+        assert_eq!(start.clone().with_params(&pairs(&[("type", "")])), start.unfiltered());
+    }
+
+    #[test]
+    fn highlights_outlast_paging_and_nothing_else() {
+        let mut start = start(&[]);
+        start.query.ids = vec!["7".into()];
+        assert_eq!(start.on_page(2).to_params(&start), pairs(&[("page", "2")]));
+        assert_eq!(start.searching("").on_page(2).to_params(&start), pairs(&[("q", ""), ("page", "2")]));
+        assert!(start.clone().with_params(&pairs(&[("f.maker", "A")])).query.ids.is_empty());
+    }
+
+    #[test]
+    fn similar_works_forget_the_words_and_the_sort() {
+        let start = start(&[]);
+        let view = start.searching("jug").changing("sort", "title").with_only("like", "i1.7");
+        assert_eq!(view.to_params(&start), pairs(&[("like", "i1.7")]));
     }
 
     #[test]
