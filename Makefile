@@ -14,7 +14,7 @@ WASM := wasm32-unknown-unknown
 files = $(shell find $(1) -type f)
 SHARED := Cargo.toml Cargo.lock shared/Cargo.toml $(call files,shared/src)
 INDEX := index/Cargo.toml $(call files,index/src index/data)
-PAGES := pages/Cargo.toml widget/web/reading.json $(call files,pages/src pages/templates widget/web/strings)
+PAGES := pages/Cargo.toml $(call files,pages/src pages/templates widget/web/strings)
 WASM_PACKS := $(TARGET)/widget/pkg/widget.js $(TARGET)/widget/pkg/engine.js
 
 .PHONY: demo test test-rust lint dist parts bench clean setup setup-test setup-bench
@@ -72,8 +72,9 @@ dist/edge/index.js: $(TARGET)/edge/pkg/index.js dist/bin/vitrine dist/widget/vit
 	mkdir -p $(@D) && cp edge/*.mjs $(<D)/index_bg.wasm $(@D)
 	$(NODE) scripts/bundle-edge.js $(<D) dist
 
+# With `erase_components`, Leptos's views share one type, and so one copy of their code.
 define wasm_pack
-CARGO_TARGET_DIR=$(TARGET)/widget wasm-pack build $(1) --target web --mode no-install --profile widget \
+CARGO_TARGET_DIR=$(TARGET)/widget RUSTFLAGS="$$RUSTFLAGS --cfg erase_components" wasm-pack build $(1) --target web --mode no-install --profile widget \
   --no-opt --no-pack --out-name $(basename $(@F)) --out-dir $(@D) -- --locked $(2)
 $(NODE) scripts/shrink-wasm.js $@
 endef

@@ -84,7 +84,11 @@ export interface VitrineSearchAttributes {
   query?: string;
   type?: string;
   "per-page"?: number | `${number}`;
-  layout?: "grid" | "list";
+  layout?: "grid" | "list" | "strip" | "record";
+  filter?: string;
+  items?: string;
+  highlights?: string;
+  controls?: string;
   lang?: string;
   strings?: string;
   "url-state"?: string;
@@ -100,6 +104,7 @@ declare global {
   }
   interface GlobalEventHandlersEventMap {
     "vitrine:results": CustomEvent<Results & { query: string }>;
+    "vitrine:searched": CustomEvent<{ query: string; total: number }>;
     "vitrine:select": CustomEvent<{ item: Item }>;
     "vitrine:error": CustomEvent<{ code: string; message: string }>;
   }

@@ -37,7 +37,7 @@ const widgetImports = (gzipWasm) => ({
 const noSharedChunks = {
   name: "no-shared-chunks",
   setup(bundler) {
-    bundler.onResolve({ filter: /^\.\/[\w-]+(\.json)?$/ }, ({ path, kind, resolveDir, pluginData }) => {
+    bundler.onResolve({ filter: /^\.\/[\w/-]+(\.json|\.css)?$/ }, ({ path, kind, resolveDir, pluginData }) => {
       const owner = kind === "dynamic-import" ? basename(path) : pluginData;
       return { path: join(resolveDir, extname(path) ? path : `${path}.ts`), suffix: `?${owner}`, pluginData: owner };
     });

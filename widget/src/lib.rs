@@ -1,13 +1,23 @@
-//! The Leptos half of `<vitrine-search>`. The loader in `web/` defines the element and starts it.
+//! `<vitrine-search>`, as a Leptos app. The loader in `web/` defines the element and starts it.
 //!
-//! The modules here are plain Rust, which `cargo test` covers. `app` needs a browser.
+//! `state` decides everything, and has no browser in it, so `cargo test` covers it. `app` draws that state,
+//! turns what happens in the page into its events, and carries out its effects.
 
+mod compat;
 pub mod paging;
-pub mod pictures;
 pub mod view;
 
 #[cfg(target_arch = "wasm32")]
 mod app;
+#[cfg(any(test, target_arch = "wasm32"))]
+#[cfg_attr(
+    not(target_arch = "wasm32"),
+    allow(dead_code, unused_imports, reason = "some of it is only for `app`")
+)]
+mod state;
+
+#[allow(deprecated)]
+pub use compat::pictures;
 
 /// A quarter of the size of the standard allocator.
 #[cfg(target_arch = "wasm32")]

@@ -1,5 +1,5 @@
 // Keeps a widget's parameters in the page's URL, leaving the page's own exactly as they were.
-import type { Shell } from "./vitrine";
+import type { Shell } from "./shell";
 
 /** Our parameters, with the values that are ours. Sites have their own `page=about` and `from=newsletter`. */
 const OWN = /^((q|type|source|layout|item|f\.[^=]+)=.*|like=i?1\..+|colour=[\da-fA-F]{6}|(page|from|to)=-?\d+|(picture|exact)=1|sort=(title|-?date))$/s;
@@ -13,8 +13,6 @@ export function pairUp(flat: string[]) {
 export class Address {
   /** Our parameters as last read or written, to tell our history entries from the page's. */
   private known: string;
-  /** Our last new entry's URL and the one before it, until that entry is left or changed. */
-  private step?: { from: string; to: string };
 
   constructor(private readonly shell: Shell) {
     this.known = String(this.read());
@@ -41,7 +39,6 @@ export class Address {
     if (this.shell.urlPrefix === null) {
       this.shell.offUrl = String(new URLSearchParams(params));
     } else if (String(params) !== String(this.read())) {
-      this.step = replace ? undefined : { from: location.href, to: this.href(params) };
       try {
         // The page's router may keep its own state there.
         history[replace ? "replaceState" : "pushState"](history.state, "", this.href(params));
@@ -54,23 +51,12 @@ export class Address {
     this.known = String(this.read());
   }
 
-  backTo(params: string[][]) {
-    // A page that keeps state in its history has a router, which may take Back as a cue to fetch the page again.
-    if (history.state || this.shell.urlPrefix === null) return false;
-    if (this.step?.from !== this.href(params) || this.step.to !== location.href) return false;
-    this.step = undefined;
-    history.back();
-    return true;
-  }
-
   /** Calls `onChange` when Back, Forward or the page's own router changes our parameters. */
   follow(onChange: () => void, signal: AbortSignal) {
     const check = () => {
       const before = this.known;
       this.known = String(this.read());
-      if (this.known === before || signal.aborted) return;
-      this.step = undefined;
-      onChange();
+      if (this.known !== before && !signal.aborted) onChange();
     };
     addEventListener("popstate", check, { signal });
     // No event in every browser reports a router's pushState.

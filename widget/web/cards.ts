@@ -1,73 +1,67 @@
-// The cards of one page of results. They are drawn here, and not in the wasm, so that they can show before it has
-// loaded. Grid and list share this markup and differ only in CSS.
-import type { Item, Results } from "../../npm/types";
-import { element, image, isPlain, isWebAddress, lines, type Say } from "./markup";
-import { preview } from "./pictures";
+// A card's markup. It is here, and not in the wasm, so that the first cards can show before that has loaded.
+// The app then gives each its address and picture. Grid, list and strip differ only in CSS.
+import type { Item } from "../../npm/types";
+import { element, marked, type Say } from "./markup";
 
-export class Cards {
-  readonly node = element("div", {});
-  /** Called with the place on the page of the card that was clicked. */
-  onSelect: (index: number) => void = (index) => (this.clickedEarly = index);
-  clickedEarly?: number;
-  private readonly links: HTMLAnchorElement[] = [];
-  private readonly hasPictures: boolean;
+/** Similar works are not the search's results: a page's rules for those pass them by. */
+const KINDS = {
+  results: { list: "results", item: "item", keyPrefix: "" },
+  similar: { list: "similar-list", item: "similar-item", keyPrefix: "similar:" },
+};
+/** Not "auto": Chromium never frees such an image, nor the list around it. */
+const SIZES = "(max-width: 34em) 48vw, 280px";
 
-  /** Pictures wait for `mayLoadPictures`, if it is given. */
-  constructor(
-    readonly results: Results,
-    query: string,
-    private readonly say: Say,
-    private readonly mayLoadPictures?: Promise<unknown>,
-  ) {
-    const { items = [], total, page = 1, per_page = 0, loosened, corrected } = results;
-    this.hasPictures = items.some(preview);
-    const matches = Math.max(0, total - (loosened?.related ?? 0) - (page - 1) * per_page);
-    const firstRelated = loosened?.related ? matches : items.length;
-    this.addList(items.slice(0, firstRelated), corrected || query);
-    if (firstRelated < items.length) {
-      const words = loosened?.related_words?.join(", ") ?? "";
-      this.node.append(element("h2", { part: "related-heading" }, say(words ? "relatedWords" : "related", 0, 0, words)));
-      this.addList(items.slice(firstRelated), words);
-    }
+export interface Setting {
+  /** Those to mark. */
+  words: string;
+  kind: keyof typeof KINDS;
+  say: Say;
+  /** What goes inside a card's link, in place of ours. */
+  ownCard?: (item: Item, setting: Setting) => Node;
+}
+
+export const hasPicture = (item: Item) => Boolean(item.thumbnail || item.images?.length);
+
+export function drawCards(items: Item[], setting: Setting) {
+  const { list, item: part, keyPrefix } = KINDS[setting.kind];
+  const hasFrames = items.some(hasPicture);
+  const card = (item: Item) => {
+    const content = setting.ownCard ? [setting.ownCard(item, setting)] : [hasFrames && frame(item, setting), caption(item, setting)];
+    return element("li", { part }, element("a", { part: "link", "data-key": keyPrefix + item.ref }, ...content));
+  };
+  // Safari drops the role of a list that has no bullets.
+  return element("ul", { part: list, role: "list", class: hasFrames ? "" : "text-only" }, ...items.map(card));
+}
+
+function caption({ title, maker, date, type: kind, collection: source }: Item, { words, say }: Setting) {
+  const lines = Object.entries({ title: title || say("untitled"), maker, date, kind, source }).filter(([, text]) => text);
+  // Otherwise a screen reader may run the lines together.
+  const comma = () => element("i", { class: "unseen" }, ", ");
+  const parts = lines.flatMap(([part, text], at) => [at > 0 && comma(), element("span", { part, dir: "auto" }, ...marked(text!, words))]);
+  return element("div", { class: "caption" }, ...parts);
+}
+
+/** The whole picture in a frame of fixed shape. The caption names it, so it needs no text of its own. */
+export function frame(item: Item, { say }: Setting) {
+  if (hasPicture(item) && item.cover) return element("span", { part: "picture cover" }, say("covered"));
+  return element("span", { part: "picture" }, hasPicture(item) && element("img", { alt: "", hidden: "", "data-picture": "" }));
+}
+
+export const linksOf = (list: Element) => [...list.children].map((card) => card.firstChild as HTMLAnchorElement);
+
+/** Each is a real link, so that opening it in a new tab works. */
+export function finishCard(list: Element, index: number, href: string, src = "", srcset = "") {
+  const link = Object.assign(list.children[index]!.firstChild as HTMLAnchorElement, { href });
+  for (const image of src ? link.querySelectorAll("img[data-picture]") : []) {
+    // In this order, since Safari fetches as soon as it has an address.
+    Object.assign(image, { loading: "lazy", sizes: SIZES, srcset, src, hidden: false });
   }
+}
 
-  /** Each is a real link, so that opening it in a new tab works. */
-  linkTo(hrefOf: (ref: string) => string) {
-    this.results.items.forEach(({ page, ref }, at) => (this.links[at]!.href = isWebAddress(page) ? page! : hrefOf(ref)));
-  }
-
-  private addList(items: Item[], words: string) {
-    // Safari drops the role of a list that has no bullets.
-    const attributes = { part: "results", role: "list", class: this.hasPictures ? "" : "text-only" };
-    if (items.length) this.node.append(element("ul", attributes, ...items.map((item) => this.card(item, words))));
-  }
-
-  private card(item: Item, words: string) {
-    const { maker, date, type: kind, collection: source } = item;
-    const title = item.title || this.say("untitled");
-    const parts = lines({ title, maker, date, kind, source }, words).filter(Boolean);
-    // Otherwise a screen reader may run the lines together.
-    const parted = parts.flatMap((line, at) => [at > 0 && element("i", { class: "unseen" }, ", "), line]);
-    const caption = element("div", { class: "caption" }, ...parted);
-    const link = element("a", { part: "link", "data-key": item.ref }, this.hasPictures && this.frame(item), caption);
-    const index = this.links.push(link) - 1;
-    link.onclick = (click) => {
-      if (!isPlain(click)) return;
-      click.preventDefault();
-      this.onSelect(index);
-    };
-    return element("li", { part: "item" }, link);
-  }
-
-  /** The whole picture in a frame of fixed shape. The caption names it, so it needs no text of its own. */
-  private frame(item: Item) {
-    const [picture, waiting] = [preview(item), element("img", { alt: "", hidden: "" })];
-    if (picture && item.cover) return element("span", { part: "picture cover" }, this.say("covered"));
-    const frame = element("span", { part: "picture" }, picture && waiting);
-    // Not sizes="auto": Chromium never frees such an image, nor the list around it.
-    const load = () => picture && waiting.replaceWith(image(picture, { loading: "lazy", sizes: "(max-width: 34em) 45vw, 280px" }));
-    if (this.mayLoadPictures) this.mayLoadPictures.then(load);
-    else load();
-    return frame;
-  }
+/** The place in its list of the card that the click is to open here, and not in a new tab or window. */
+export function plainlyClicked(click: MouseEvent) {
+  const link = (click.target as Element).closest("a");
+  if (!link?.part.contains("link") || click.ctrlKey || click.metaKey || click.shiftKey || click.altKey) return;
+  click.preventDefault();
+  return linksOf(link.closest("ul")!).indexOf(link);
 }

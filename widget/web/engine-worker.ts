@@ -5,7 +5,8 @@ import { inflated } from "./inflate";
 
 const TIMEOUT_MS = 30_000;
 const MANIFEST = "vitrine-index.json";
-const engines = new Map<string, Promise<Engine>>();
+/** By the index's address, each with the manifest that the page had for it. */
+const engines = new Map<string, { manifest?: string; engine: Promise<Engine> }>();
 let ready: Promise<unknown> | undefined;
 
 async function fetchFile(url: URL) {
@@ -50,10 +51,11 @@ function start() {
 /** The JSON that an edge would give for `url`, which is absolute and has the form `BASE/v1/ROUTE?…`. */
 export async function answer(url: string, manifest?: string) {
   const base = new URL("..", url).href;
-  if (!engines.has(base)) engines.set(base, newEngine(base, manifest));
+  const known = engines.get(base);
+  if (!known || known.manifest !== manifest) engines.set(base, { manifest, engine: newEngine(base, manifest) });
   let engine: Engine;
   try {
-    engine = await engines.get(base)!;
+    engine = await engines.get(base)!.engine;
   } catch (cause) {
     ready = undefined;
     engines.delete(base);

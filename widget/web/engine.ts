@@ -7,10 +7,20 @@ const script = new URL(ENGINE_WORKER, import.meta.url).href;
 const onPage: Answer = async (...question) => ((await import(script)) as typeof import("./engine-worker")).answer(...question);
 let answer: Answer | undefined;
 
+/** Within this time, asking what the index can do does not look for a new build. */
+const MANIFEST_MS = 5_000;
+
+/** One build of an index. */
+interface Build {
+  manifest?: string;
+  /** The answers to `about` and to a search for nothing. An older build has none. */
+  opening?: Promise<Record<string, object> | undefined>;
+  /** Once the engine has run it may have found a newer build, and its answers stand. */
+  hasEngineRun?: boolean;
+}
+
 /** By the index's address. */
-const manifests = new Map<string, Promise<string | undefined>>();
-const openings = new Map<string, Promise<Record<string, object> | undefined>>();
-const asked = new Set<string>();
+const builds = new Map<string, { readAt: number; build: Promise<Build> }>();
 
 function startWorker(): Answer {
   // A worker's script must have the page's origin, and a blob has.
@@ -49,45 +59,47 @@ export function warmUp() {
   }
 }
 
-function once<T>(known: Map<string, Promise<T | undefined>>, base: string, get: () => Promise<T>) {
-  // The engine meets the same fault, and reports it.
-  if (!known.has(base)) known.set(base, get().catch(() => undefined));
-  return known.get(base)!;
+async function readBuild(base: string, known?: Promise<Build>): Promise<Build> {
+  const fetching = fetch(`${base}vitrine-index.json`, { cache: "no-cache", signal: AbortSignal.timeout(30_000) });
+  // With no manifest, the engine meets the same fault and reports it.
+  const manifest = await fetching.then((response) => (response.ok ? response.text() : undefined)).catch(() => undefined);
+  const before = await known;
+  return before && (!manifest || manifest === before.manifest) ? before : { manifest };
 }
 
-function manifestOf(base: string) {
-  return once(manifests, base, async () => {
-    const response = await fetch(`${base}vitrine-index.json`, { cache: "no-cache", signal: AbortSignal.timeout(30_000) });
-    return response.ok ? response.text() : undefined;
-  });
+function buildAt(base: string, looksAgain: boolean) {
+  const known = builds.get(base);
+  if (!known || (looksAgain && Date.now() - known.readAt > MANIFEST_MS)) builds.set(base, { readAt: Date.now(), build: readBuild(base, known?.build) });
+  return builds.get(base)!.build;
 }
 
-/** The answers to `about` and to a search for nothing. An older build has none. */
-function openingOf(base: string) {
-  return once(openings, base, async () => {
-    const { opening } = JSON.parse((await manifestOf(base))!);
-    if (!/^data\/\w+\.bin$/.test(opening)) return;
-    const inflated = (await fetch(base + opening)).body!.pipeThrough(new DecompressionStream("deflate"));
-    const underBase = (key: string, value: string) => (key === "src" && !/^https?:\/\//.test(value) ? base + value : value);
-    return JSON.parse(await new Response(inflated).text(), underBase);
-  });
+async function readOpening(base: string, manifest = "") {
+  const { opening } = JSON.parse(manifest);
+  if (!/^data\/\w+\.bin$/.test(opening)) return;
+  const inflated = (await fetch(base + opening)).body!.pipeThrough(new DecompressionStream("deflate"));
+  const underBase = (key: string, value: string) => (key === "src" && !/^https?:\/\//.test(value) ? base + value : value);
+  return JSON.parse(await new Response(inflated).text(), underBase);
 }
 
-export async function ask(address: string) {
-  const url = new URL(address, document.baseURI);
-  const base = new URL("..", url).href;
-  // Once the engine has run it may have found a newer build, and its answers stand.
-  const isOpening = !url.search && !asked.has(base);
-  if (!isOpening) warmUp();
-  const written = isOpening && (await openingOf(base))?.[url.pathname.split("/").at(-1)!];
-  if (written) return new Response(JSON.stringify(written));
-
+async function askEngine(url: URL, build: Build) {
   warmUp();
-  const manifest = await manifestOf(base);
-  asked.add(base);
-  const json = await answer!(url.href, manifest);
-  if (!json.startsWith('{"error"')) return new Response(json);
-  const [code, message, detail] = JSON.parse(json).error as string[];
+  build.hasEngineRun = true;
+  const json = JSON.parse(await answer!(url.href, build.manifest));
+  if (!json.error) return json;
+  const [code, message, detail] = json.error as string[];
   if (detail) console.warn(`Vitrine could not answer ${url}: ${detail}`);
-  return Response.json({ error: { code, message } }, { status: 400 });
+  return { error: { code, message } };
+}
+
+/** The JSON that an edge would give. */
+export async function ask(address: string): Promise<object> {
+  const url = new URL(address, document.baseURI);
+  const [base, route] = [new URL("..", url).href, url.pathname.split("/").at(-1)!];
+  if (url.search) warmUp();
+  const build = await buildAt(base, route === "about");
+  const isWritten = route === "about" || !(url.search || build.hasEngineRun);
+  const opening = isWritten ? await (build.opening ??= readOpening(base, build.manifest).catch(() => (build.opening = undefined))) : undefined;
+  const json = opening?.[route] ?? (await askEngine(url, build));
+  // The manifest names every file by its content, so it tells one build from another.
+  return route === "about" ? { ...json, build: build.manifest } : json;
 }

@@ -1,19 +1,19 @@
-// Joins one mounted widget to its page. `src/app/host.rs` documents the methods that the wasm calls.
+// Joins one mounted widget to its page: it passes on what happens there, and does what the app asks.
+// It holds none of the widget's state. `src/app/host.rs` documents the methods that the wasm calls.
 import { App } from "#wasm/widget.js";
-import type { Facet, Item, Results } from "../../npm/types";
-import { type About, filterName, offersFilters, showNotice } from "./about";
+import type { Item } from "../../npm/types";
 import { Address, pairUp } from "./address";
-import { Cards } from "./cards";
-import type { Filter } from "./filters";
+import { drawCards, finishCard, plainlyClicked, type Setting } from "./cards";
+import { copy } from "./clipboard";
+import { Covers } from "./covers";
+import { ignoreEchoes } from "./double-taps";
 import type { FirstResults } from "./first-results";
-import { element } from "./markup";
-import { nextFrame } from "./next-frame";
-import { Place } from "./place";
-import { record } from "./record";
+import { splitAtMatches } from "./matches";
+import { nextFrame, whenDrawn } from "./next-frame";
+import { OwnCard } from "./own-card";
+import { isRevisit, Place } from "./place";
 import { Strings } from "./strings";
-import type { Shell } from "./vitrine";
-
-const TYPING_PAUSE_MS = 300;
+import type { Deed, RunningApp, Shell } from "./shell";
 
 /** The URL parameters that a change to each attribute overrules. */
 const OVERRULED: Record<string, string[]> = {
@@ -21,11 +21,13 @@ const OVERRULED: Record<string, string[]> = {
   type: ["type", "page", "item"],
   endpoint: ["page", "item"],
   index: ["page", "item"],
+  filter: ["page", "item"],
+  items: ["page", "item"],
   "per-page": ["page"],
   layout: ["layout"],
 };
 
-/** Holds what is drawn outside Leptos, which sets its `content`. */
+/** Holds a list of cards, which Leptos sets as its `content`. */
 class Holder extends HTMLElement {
   set content(node: Node) {
     this.replaceChildren(node);
@@ -33,21 +35,15 @@ class Holder extends HTMLElement {
 }
 if (!customElements.get("vitrine-holder")) customElements.define("vitrine-holder", Holder);
 
-const placeInFrame = (cover: HTMLElement) => import("./frame").then((frame) => frame.placeInView(cover), console.warn);
-
-export class Host {
+export class Host implements RunningApp {
   private readonly container = document.createElement("div");
   private readonly listeners = new AbortController();
   private readonly pageLanguage = new MutationObserver(() => this.attributeChanged("lang"));
   private readonly address: Address;
   private readonly place: Place;
-  private readonly app: App;
-  private about: About = {};
-  private filters?: Promise<Filter[]>;
-  private typingTimer?: number;
-  private completions?: Promise<{ stop(): void } | void>;
-  /** Present while a record is wanted open. */
-  private detail?: AbortController;
+  private readonly covers: Covers;
+  private readonly ownCard?: OwnCard;
+  private app!: App;
   private pagerWatch?: IntersectionObserver;
   private languageChanges = 0;
 
@@ -58,77 +54,62 @@ export class Host {
   ) {
     this.address = new Address(shell);
     this.place = new Place(shell, this.listeners.signal);
-    // Until the app has drawn the same results, those that are showing stay.
-    this.container.hidden = Boolean(first);
-    shell.frame.append(this.container);
-    strings.applyTo(shell);
-    this.app = new App(this, this.container);
+    this.covers = new Covers(shell, this.container);
+    if (shell.cardTemplate) this.ownCard = new OwnCard(shell.cardTemplate, shell.root);
   }
 
   begin() {
     const { shell } = this;
     shell.app = this;
+    this.strings.applyTo(shell);
+    this.keepFocus();
+    this.app = new App(this, this.container, shell.input.value);
+    this.first?.node.remove();
+    this.first = undefined;
+    shell.frame.append(this.container);
+    this.listen();
+    for (const deed of shell.deeds.splice(0)) this.act(deed);
+  }
+
+  private listen() {
+    const { shell, app } = this;
+    const { signal } = this.listeners;
     this.pageLanguage.observe(document.documentElement, { attributeFilter: ["lang"] });
-    const onHistory = () => {
-      clearTimeout(this.typingTimer);
-      this.place.returnTo();
-      this.app.refresh();
-    };
-    this.address.follow(onHistory, this.listeners.signal);
-    this.keepCoversUsable();
+    this.address.follow(() => (this.place.returnTo(), app.addressChanged()), signal);
+    document.addEventListener("visibilitychange", () => app.visibilityChanged(document.hidden), { signal });
+    const onKey = (event: KeyboardEvent) => event.isComposing || event.keyCode === 229 || (app.keyPressed(event.key) && event.preventDefault());
+    shell.input.addEventListener("keydown", onKey, { signal });
+    shell.input.addEventListener("blur", () => app.boxLeft(), { signal });
+    ignoreEchoes(shell, signal);
+    // Its frame then shows that there is no picture.
+    this.container.addEventListener("error", ({ target }) => target instanceof HTMLImageElement && target.matches("[part=picture] > *, [data-picture]") && target.remove(), true);
     if (shell.usesIndex) {
       const warmUp = () => import("./engine").then((engine) => engine.warmUp(), console.warn);
       for (const type of ["focusin", "pointerdown"]) shell.frame.addEventListener(type, warmUp, { once: true });
     }
-
-    if (shell.pending === "submit") this.submit();
-    else this.app.refresh();
-    if (shell.pending === "typed") this.typed();
-    shell.pending = undefined;
-    this.whenDrawn(() => this.takeOver());
   }
 
-  private takeOver() {
-    this.first?.node.remove();
-    this.first = undefined;
-    this.container.hidden = false;
-  }
-
-  private keepCoversUsable() {
-    // A smooth-scrolling script would move the page behind, and not the dialog or drawer.
-    const keepInside = (event: Event) => (event.target as Element).closest("dialog,[popover]:popover-open,.values.long") && event.stopPropagation();
-    for (const type of ["wheel", "touchmove"]) this.container.addEventListener(type, keepInside, { passive: true });
-    const placeDrawer = ({ target, newState }: ToggleEvent) => {
-      if (newState === "open") placeInFrame(target as HTMLElement);
-      else (target as HTMLElement).removeAttribute("style");
-    };
-    if (self !== top) this.container.addEventListener("beforetoggle", (event) => (event.target as HTMLElement).popover && placeDrawer(event as ToggleEvent), true);
-
-    // The drawer covers the page, so it must not stay open over whatever has the focus.
-    this.container.addEventListener("focusout", ({ relatedTarget }) => {
-      const drawer = this.container.querySelector<HTMLElement>("[popover]");
-      if (relatedTarget && !drawer?.contains(relatedTarget as Node) && !(relatedTarget as Element).hasAttribute("popovertarget")) drawer?.togglePopover?.(false);
-    });
+  act(deed: Deed) {
+    if ("typed" in deed) this.app.typed(deed.typed);
+    else if ("submitted" in deed) this.app.submitted(deed.submitted);
+    else this.app.selected(deed.selected);
   }
 
   stop() {
-    this.showDetail(false);
-    this.takeOver();
-    this.pagerWatch?.disconnect();
     this.shell.app = undefined;
-    this.shell.early.clear();
-    clearTimeout(this.typingTimer);
-    this.describe({});
     this.listeners.abort();
+    this.covers.showDialog(false);
+    this.pagerWatch?.disconnect();
     this.pageLanguage.disconnect();
+    this.shell.early.clear();
+    this.describeBox(false, false, "");
     this.app.free();
     this.container.remove();
   }
 
-  /** A move takes an open dialog out of the top layer, and may change the inherited language. */
+  /** A move may change the inherited language. */
   moved() {
-    this.dialog?.close();
-    this.showDetail(Boolean(this.detail));
+    this.covers.moved();
     this.attributeChanged("lang");
   }
 
@@ -138,7 +119,7 @@ export class Host {
     await Promise.resolve();
     if (!this.isRunning) return;
     this.address.write(this.address.read().filter(([param]) => !OVERRULED[name]?.includes(param!)), true);
-    this.app.refresh();
+    this.app.configured();
   }
 
   private async reloadStrings() {
@@ -147,205 +128,157 @@ export class Host {
     if (change !== this.languageChanges || !this.isRunning || strings.equals(this.strings)) return;
     this.strings = strings;
     strings.applyTo(this.shell);
-    this.app.translate();
-  }
-
-  typed() {
-    clearTimeout(this.typingTimer);
-    this.typingTimer = setTimeout(() => this.app.typed(this.shell.input.value), TYPING_PAUSE_MS);
-  }
-
-  submit() {
-    clearTimeout(this.typingTimer);
-    this.app.submit(this.shell.input.value);
+    this.app.translated();
   }
 
   private get isRunning() {
     return this.shell.app === this;
   }
 
-  private get dialog() {
-    return this.container.querySelector("dialog");
-  }
-
-  /** Leptos draws in microtasks, so a task comes after it. */
-  private whenDrawn(action: () => void) {
-    setTimeout(() => this.isRunning && action());
-  }
-
-  /** For what the widget can do without. */
-  private ask<Answer>(route: string, params: string[][]): Promise<Answer | undefined> {
-    const read = (response: Response) => (response.ok ? response.json() : undefined);
-    return this.shell.request(this.shell.apiUrl(route, params)).then(read).catch(() => undefined);
-  }
-
-  private emit(name: string, detail: object, cancelable = false) {
-    return this.shell.dispatchEvent(new CustomEvent(`vitrine:${name}`, { detail, cancelable, bubbles: true, composed: true }));
-  }
-
   // Called from the wasm.
 
+  readonly isRevisit = isRevisit;
+  readonly splitAtMatches = splitAtMatches;
+  readonly finishCard = finishCard;
+  readonly clickedCard = plainlyClicked;
+  readonly copy = copy;
+
   attribute(name: string) {
-    return this.shell.getAttribute(name) ?? "";
+    const value = this.shell.getAttribute(name);
+    // An empty list of items is a fault, and no list is not.
+    if (name === "items" && value === "") return " ";
+    return name === "controls" ? this.shell.controls : (value ?? "");
+  }
+
+  params(of: "filter" | "address") {
+    return (of === "filter" ? [...new URLSearchParams(this.attribute(of).trim())] : this.address.read()).flat();
+  }
+
+  get source() {
+    return `${this.shell.usesIndex} ${this.shell.baseUrl}`;
+  }
+
+  get needsWholeRecords() {
+    return Boolean(this.ownCard?.needsWholeRecords);
+  }
+
+  report(name: "results" | "searched" | "select" | "error", text: string, value: never) {
+    if (name === "error" && text === "network") console.warn(`Vitrine got no answer from ${this.shell.baseUrl}. Check the endpoint attribute, allowed_origins, and connect-src.`);
+    const detail = {
+      results: () => ({ query: text, ...structuredClone<object>(value) }),
+      searched: () => ({ query: text, total: value }),
+      select: () => ({ item: structuredClone(value) }),
+      error: () => ({ code: text, message: value || this.strings.say("offline") }),
+    }[name]();
+    return this.shell.dispatchEvent(new CustomEvent(`vitrine:${name}`, { detail, cancelable: name === "select", bubbles: true, composed: true }));
+  }
+
+  warn(message: string) {
+    console.warn(`Vitrine: ${message}`);
   }
 
   say(key: string, n: number, total: number, text: string) {
-    return this.strings.say(key, n, total, text);
-  }
-
-  cards(results: Results, query: string) {
-    const early = this.first?.cards.results === results ? this.first.cards : undefined;
-    const cards = early ?? new Cards(results, query, this.strings.say);
-    const focused = this.shell.root.activeElement as HTMLElement | null;
-    cards.onSelect = (index) => this.app.select(index);
-    this.takeOver();
-    if (early) {
-      // Moving the cards drops the focus.
-      queueMicrotask(() => early.node.contains(focused) && focused?.focus({ preventScroll: true }));
-      queueMicrotask(() => early.clickedEarly === undefined || this.app.select(early.clickedEarly));
-    }
-    return cards;
-  }
-
-  linkCards(cards: Cards, params: string[]) {
-    cards.linkTo((ref) => this.address.href([...pairUp(params), ["item", ref]]));
-  }
-
-  record(item: Item, query: string) {
-    const { app, shell, strings } = this;
-    const enhance = (stage: HTMLElement) => {
-      // Without the viewer, the picture still shows.
-      import("./viewer").then((viewer) => viewer.enhance(stage, shell.root, strings.say), (cause) => console.warn("Vitrine could not load its viewer.", cause));
-    };
-    const hrefFor = (param: string, value: string) => this.href(app.paramsFor(param, value));
-    const ownHref = () => item.page ?? this.address.href(this.address.read());
-    const search = (params: string[][]) => this.ask<Results>("search", params);
-    const around = { say: strings.say, about: this.about, query, enhance, hrefFor, follow: app.follow.bind(app), ownHref, search };
-    return record(item, around);
-  }
-
-  params() {
-    return this.address.read().flat();
+    return this.strings.say(key, { n, total, text });
   }
 
   href(params: string[]) {
     return this.address.href(pairUp(params));
   }
 
-  navigate(params: string[], replace: boolean) {
+  writeAddress(params: string[], replace: boolean) {
     this.place.leave();
     this.address.write(pairUp(params), replace);
     this.place.arrive();
   }
 
-  backTo(params: string[]) {
-    return this.address.backTo(pairUp(params));
+  get mayGoBack() {
+    // A page that keeps state in its history has a router, which may take Back as a cue to fetch the page again.
+    return !history.state && this.shell.urlPrefix !== null;
+  }
+
+  goBack(steps: number) {
+    history.go(-steps);
+  }
+
+  isSameOrigin(url: string) {
+    return url.startsWith(`${location.origin}/`);
   }
 
   apiUrl(route: string, params: string[]) {
     return this.shell.apiUrl(route, pairUp(params));
   }
 
-  ownResponse(url: string) {
-    const response = this.shell.early.get(url);
+  ownAnswer(url: string) {
+    const early = this.shell.early.get(url);
     this.shell.early.delete(url);
-    return response ?? (this.shell.usesIndex ? this.shell.request(url) : undefined);
+    return early?.json ?? early ?? (this.shell.usesIndex ? this.shell.request(url) : undefined);
   }
 
-  async mayFetchAhead() {
+  wait(ticket: number, milliseconds: number) {
+    setTimeout(() => this.isRunning && this.app.elapsed(ticket), milliseconds);
+  }
+
+  async waitForIdle() {
     await nextFrame();
-    // A static index needs many files for a page, and is quick, so it waits until the visitor nears the pager.
-    const pager = this.shell.usesIndex && this.container.querySelector("nav");
     this.pagerWatch?.disconnect();
-    if (pager) {
+    const pager = this.container.querySelector("[part=pager]");
+    if (!pager || (navigator as { connection?: { saveData?: boolean } }).connection?.saveData) return;
+    // A static index needs many files for a page, and is quick, so it waits until the visitor nears the pager.
+    if (this.shell.usesIndex) {
       await new Promise((resolve) => {
         this.pagerWatch = new IntersectionObserver(([entry]) => entry!.isIntersecting && resolve(true), { rootMargin: "200px" });
         this.pagerWatch.observe(pager);
       });
     }
-    return this.isRunning && !(navigator as { connection?: { saveData?: boolean } }).connection?.saveData;
+    if (this.isRunning) this.app.idle();
   }
 
-  setInput(text: string) {
-    const { input, pending } = this.shell;
-    if (!pending && input.value.trim().replace(/\s+/g, " ") !== text) input.value = text;
+  setBox(text: string) {
+    this.shell.input.value = text;
   }
 
-  settle(key: string) {
-    this.whenDrawn(() => this.place.settle(key));
-  }
-
-  describe(about: About) {
-    this.about = about;
-    showNotice(this.shell.form, about);
-    this.offerCompletions(Boolean(about.suggest));
-  }
-
-  offersFilters() {
-    return offersFilters(this.about);
-  }
-
-  panel() {
-    const { about, app, shell, strings } = this;
-    const panel = element("div", { id: "filters", part: "facets", popover: "", role: "group", "aria-label": strings.say("filters") });
-    const facet = (params: string[][]) => this.ask<Facet>("facet", params);
-    const controls = { root: shell.root, say: strings.say, change: app.change.bind(app), chooseYears: app.chooseYears.bind(app), facet };
-    const giveUp = (cause: unknown) => (console.warn("Vitrine could not load its filters.", cause), []);
-    this.filters = import("./filters").then(({ fill }) => fill(panel, about, controls), giveUp);
-    return panel;
-  }
-
-  async showChoices(params: string[]) {
-    for (const filter of await this.filters!) filter.showChoices(new URLSearchParams(pairUp(params)));
-  }
-
-  async showCounts(params: string[], results: Results) {
-    for (const filter of await this.filters!) filter.showCounts?.({ params: pairUp(params), results });
-  }
-
-  filterName(param: string, value: string) {
-    return filterName(param, value, this.strings.say);
-  }
-
-  private offerCompletions(offer: boolean) {
-    this.completions?.then((completions) => completions?.stop());
-    this.completions = offer
-      ? import("./completions").then((module) => module.attach(this.shell, () => this.strings.say("suggestions")), console.warn)
-      : undefined;
-  }
-
-  showDetail(open: boolean) {
-    if (!open) {
-      this.detail?.abort();
-      this.detail = undefined;
-      // At once, so that the page is no longer inert when focus is put back.
-      return this.dialog?.close();
+  describeBox(hasCompletions: boolean, isExpanded: boolean, active: string) {
+    const { input } = this.shell;
+    const aria = { role: "combobox", "aria-autocomplete": "list", "aria-controls": "completions", "aria-expanded": String(isExpanded), "aria-activedescendant": active };
+    for (const [name, value] of Object.entries(aria)) {
+      if (hasCompletions) input.setAttribute(name, value);
+      else input.removeAttribute(name);
     }
-    const isNew = !this.detail;
-    const { signal } = (this.detail ??= new AbortController());
-    this.whenDrawn(async () => {
-      const dialog = this.dialog!;
-      if (!dialog.open && self !== top) await placeInFrame(dialog);
-      if (signal.aborted) return;
-      if (!dialog.open) dialog.showModal();
-      // Redrawing may have removed the focused control.
-      else if (!dialog.contains(this.shell.root.activeElement)) dialog.querySelector("button")?.focus();
-      if (isNew) import("./page-in-step").then((page) => page.keepInStep(dialog, this.shell, signal), console.warn);
-    });
   }
 
-  reportResults(query: string, results: object) {
-    this.emit("results", { query, ...structuredClone(results) });
+  cards(items: Item[], words: string, kind: Setting["kind"]) {
+    if (this.first && this.first.results.items[0] === items[0]) return this.first.list;
+    const unknown = kind === "results" ? this.ownCard?.unknownTo(items) : [];
+    if (unknown?.length) this.warn(`the card's data-field names ${unknown.join(", ")}, which none of these results has.`);
+    return drawCards(items, { words, kind, say: this.strings.say, ownCard: this.ownCard?.draw });
   }
 
-  reportSelect(results: { items: object[] }, index: number) {
-    return this.emit("select", { item: structuredClone(results.items[index]) }, true);
+  addViewer({ target }: Event) {
+    // Without the viewer, the picture still shows.
+    const giveUp = (cause: unknown) => console.warn("Vitrine could not load its viewer.", cause);
+    import("./viewer").then((viewer) => viewer.enhance(target as HTMLImageElement, this.shell.root, this.strings.say), giveUp);
   }
 
-  reportError(code: string, message: string, url: string) {
-    if (code === "network") {
-      console.warn(`Vitrine got no answer from ${url}. Check the endpoint attribute, allowed_origins, and connect-src.`);
-    }
-    this.emit("error", { code, message: message || this.strings.say("offline") });
+  showDialog(isOpen: boolean) {
+    this.covers.showDialog(isOpen);
+  }
+
+  async arrive(focusKey: string) {
+    await whenDrawn();
+    if (this.isRunning) this.place.settle(focusKey);
+  }
+
+  keepFocus() {
+    this.place.keepFocus();
+  }
+
+  moveAlong(press: KeyboardEvent) {
+    const buttons = [...(press.currentTarget as Element).children] as HTMLElement[];
+    const [at, forwards] = [buttons.indexOf(press.target as HTMLElement), buttons[0]!.matches(":dir(rtl)") ? -1 : 1];
+    const next = { ArrowRight: at + forwards, ArrowLeft: at - forwards, Home: 0, End: buttons.length - 1 }[press.key] ?? -1;
+    if (!buttons[next] || press.altKey) return;
+    press.preventDefault();
+    buttons[next].focus();
+    return next;
   }
 }

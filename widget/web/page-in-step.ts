@@ -1,7 +1,7 @@
 // Keeps the page's title and printing in step with an open record. It loads once one is showing.
 import { adopter } from "./adopt";
 import css from "./styles/print.css";
-import type { Shell } from "./vitrine";
+import type { Shell } from "./shell";
 
 const addStyles = adopter(css);
 
@@ -10,7 +10,7 @@ export function keepInStep(dialog: HTMLDialogElement, shell: Shell, signal: Abor
   if (signal.aborted) return;
   addStyles(shell.root);
   printAlone(dialog, shell, signal);
-  if (!shell.hasAttribute("keep-title")) nameInTitle(dialog, signal);
+  if (!shell.hasAttribute("keep-title") && !shell.isPiece) nameInTitle(dialog, signal);
 }
 
 /** A modal dialog is cut to the window's height, and repeated on every sheet. */

@@ -1,6 +1,7 @@
 // The widget's words, in the page's language. Each translation is fetched only when used.
+import type { Say } from "./markup";
 import english from "./strings/en.json";
-import type { Shell } from "./vitrine";
+import type { Shell } from "./shell";
 
 /** One text, or one for each plural category. */
 type Entry = string | Partial<Record<Intl.LDMLPluralRule, string>>;
@@ -29,7 +30,7 @@ export class Strings {
     this.numbers = new Intl.NumberFormat(locale);
   }
 
-  static async load(shell: Shell) {
+  static async load(shell: Element) {
     const locale = localeOf(shell);
     const translation = await TRANSLATIONS[locale.language]?.().catch((cause) => {
       console.warn(`Vitrine could not load its "${locale.language}" translation.`, cause);
@@ -49,7 +50,7 @@ export class Strings {
     return JSON.stringify([this.locale, this.table]) === JSON.stringify([other.locale, other.table]);
   }
 
-  readonly say = (key: string, n = 0, total = 0, text = "") => {
+  readonly say: Say = (key, { n = 0, total = 0, text = "" } = {}) => {
     const entry = this.table[key] ?? key;
     const template = typeof entry === "string" ? entry : (entry[this.plurals.select(n)] ?? entry.other ?? "");
     // Isolated where directions may mix, so that the visitor's words cannot reorder the sentence.
@@ -80,7 +81,7 @@ function localeOf(element: Element): Intl.Locale {
   }
 }
 
-function ownStrings(shell: Shell): Table {
+function ownStrings(shell: Element): Table {
   try {
     const own = JSON.parse(shell.getAttribute("strings") || "{}");
     const unknown = Object.keys(own).filter((key) => !(key in english));

@@ -1,4 +1,4 @@
-// Zoom, pan and full screen for the open picture. Fetched the first time one is opened.
+// Zoom, pan, turning and full screen for the open picture. Fetched the first time one is opened.
 import { adopter } from "./adopt";
 import css from "./styles/viewer.css";
 import type { Tiles } from "./tiles";
@@ -24,10 +24,11 @@ interface Point {
   y: number;
 }
 
-export function enhance(stage: HTMLElement, root: ShadowRoot, say: (key: string) => string) {
-  const image = stage.querySelector("img");
-  const frame = image?.parentElement;
-  if (!image || !frame || stage.querySelector(".tools")) return;
+/** `image` stands in a frame, and that on a stage. */
+export function enhance(image: HTMLImageElement, root: ShadowRoot, say: (key: string) => string) {
+  const frame = image.parentElement;
+  const stage = frame?.parentElement;
+  if (!frame || !stage || stage.querySelector(".tools")) return;
   addStyles(root);
 
   const zoom = new Zoom(frame, image);
@@ -46,6 +47,7 @@ export function enhance(stage: HTMLElement, root: ShadowRoot, say: (key: string)
   };
   addTool("zoom-out", "zoomOut", () => zoom.by(1 / ZOOM_STEP));
   addTool("zoom-in", "zoomIn", () => zoom.by(ZOOM_STEP));
+  addTool("turn", "turn", () => zoom.turn());
   if (document.fullscreenEnabled) {
     addTool("full-screen", "fullScreen", () => (root.fullscreenElement ? document.exitFullscreen() : stage.requestFullscreen()));
     stage.onfullscreenchange = () => zoom.by(0);
@@ -53,10 +55,11 @@ export function enhance(stage: HTMLElement, root: ShadowRoot, say: (key: string)
   image.addEventListener("error", () => tools.remove());
 }
 
-/** The picture's scale, and its offset in pixels from the middle of the frame. */
+/** The picture's scale, and its offset in pixels from the middle of the frame. The frame turns with it. */
 class Zoom {
   scale = 1;
   private offset: Point = { x: 0, y: 0 };
+  private quarterTurns = 0;
   private widestAsked = 0;
   private hasSoughtTiles = false;
   private tiles?: Tiles;
@@ -74,18 +77,32 @@ class Zoom {
     const { x, y } = about ? this.fromMiddle(about) : { x: 0, y: 0 };
     const change = scale / this.scale - 1;
     this.scale = scale;
-    this.pan((this.offset.x - x) * change, (this.offset.y - y) * change);
+    this.shift((this.offset.x - x) * change, (this.offset.y - y) * change);
   }
 
   centreOn(point: Point) {
     const { x, y } = this.fromMiddle(point);
-    this.pan(-x, -y);
+    this.shift(-x, -y);
   }
 
+  /** A quarter, clockwise. */
+  turn() {
+    this.quarterTurns = (this.quarterTurns + 1) % 4;
+    this.frame.style.rotate = `${90 * this.quarterTurns}deg`;
+    this.frame.classList.toggle("on-its-side", this.quarterTurns % 2 === 1);
+    this.shift(0, 0);
+  }
+
+  /** By pixels of the screen. */
   pan(right: number, down: number) {
+    const { x, y } = this.inFrame({ x: right, y: down });
+    this.shift(x, y);
+  }
+
+  private shift(right: number, down: number) {
     const { image, frame, scale, fit } = this;
     const clamp = (offset: number, natural: number, visible: number) => {
-      const room = Math.max(0, (natural * fit * scale - visible) / 2) || 0;
+      const room = Math.max(0, Math.round(natural * fit * scale - visible) / 2) || 0;
       return Math.min(room, Math.max(-room, offset));
     };
     const x = clamp(this.offset.x + right, image.naturalWidth, frame.clientWidth);
@@ -115,7 +132,7 @@ class Zoom {
     try {
       const [{ tilesOver }] = await Promise.all([import("./tiles"), this.image.decode().catch(() => undefined)]);
       this.tiles = await tilesOver(this.image, service, fileName!);
-      this.pan(0, 0);
+      this.shift(0, 0);
     } catch (cause) {
       console.warn(`Vitrine cannot zoom deeper. ${service} must send CORS headers, and be allowed in connect-src.`, cause);
     }
@@ -123,7 +140,13 @@ class Zoom {
 
   private fromMiddle({ x, y }: Point) {
     const box = this.frame.getBoundingClientRect();
-    return { x: x - box.left - box.width / 2, y: y - box.top - box.height / 2 };
+    return this.inFrame({ x: x - box.left - box.width / 2, y: y - box.top - box.height / 2 });
+  }
+
+  /** A distance on the screen, along the frame's own sides. */
+  private inFrame({ x, y }: Point) {
+    for (let turn = 0; turn < this.quarterTurns; turn++) [x, y] = [y, -x];
+    return { x, y };
   }
 }
 
@@ -169,6 +192,7 @@ function followKeys(stage: HTMLElement, zoom: Zoom) {
     if (event.key === "+" || event.key === "=") zoom.by(ZOOM_STEP);
     else if (event.key === "-") zoom.by(1 / ZOOM_STEP);
     else if (event.key === "0") zoom.by(0);
+    else if (event.key === "r") zoom.turn();
     else if (direction && zoom.scale > 1) zoom.pan(direction[0] * PAN_STEP, direction[1] * PAN_STEP);
     else return;
     event.preventDefault();

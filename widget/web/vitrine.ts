@@ -1,6 +1,6 @@
 // The loader, and the only file whose name is fixed. It defines the element, shows a search box at
 // once, and sends the first search while the rest is still loading. Its budget is 4 kB gzipped.
-import type { Host } from "./host";
+import type { Deed, Early, RunningApp, Shell } from "./shell";
 import css from "./styles/shell.css";
 import wasmFile from "#wasm/widget_bg.wasm";
 
@@ -8,9 +8,15 @@ import wasmFile from "#wasm/widget_bg.wasm";
 declare const IS_STATIC_SITE: boolean;
 
 const TAG = "vitrine-search";
+/** The widgets that stand in a page about something else. */
+const PIECE = "[items],[layout=strip],[layout=record]";
+/** How near to the screen a piece comes before anything is loaded for it. */
+const NEAR = "600px";
 
 /** The widgets that share the URL's unprefixed parameters; all but the first get a prefix. */
 const slots: (Shell | undefined)[] = [];
+/** By URL, so that several widgets ask once. */
+const abouts = new Map<string, Early>();
 let loading: Promise<typeof import("./app")> | undefined;
 let wasm: Promise<Response>;
 
@@ -26,21 +32,24 @@ function started<T>(promise: Promise<T>) {
   return promise;
 }
 
-/** Parses it once, for all who read it. The app can then draw it in its first frame, with no skeleton before it. */
-async function parsed(pending: Promise<Response>) {
-  const response = await pending;
+async function fetchJson(url: string) {
+  const response = await fetch(url, { signal: AbortSignal.timeout(30_000) });
   const json = await response.json();
-  return Object.assign(response, { json: async () => json });
+  // Some other server's JSON error must not pass for an empty answer.
+  if (!response.ok && !json.error) throw new Error(`${url} gave status ${response.status}`);
+  return json;
 }
+
+const fetchWasm = () => (wasm = started(fetch(new URL(wasmFile, import.meta.url))));
 
 function load() {
   // The wasm is the largest file, so it goes first.
-  wasm ??= started(fetch(new URL(wasmFile, import.meta.url)));
+  if (!loading) fetchWasm();
   return (loading ??= started(import("./app")));
 }
 
-class Shell extends HTMLElement {
-  static observedAttributes = ["endpoint", "index", "query", "type", "per-page", "layout", "lang", "url-state", "strings", "keep-title"];
+class VitrineSearch extends HTMLElement implements Shell {
+  static observedAttributes = ["endpoint", "index", "query", "type", "per-page", "layout", "lang", "url-state", "strings", "keep-title", "filter", "items", "highlights", "controls"];
 
   readonly root = this.attachShadow({ mode: "open" });
   readonly frame = make("div", this.root, { class: "widget" });
@@ -55,15 +64,12 @@ class Shell extends HTMLElement {
     "data-key": "input",
   });
   readonly button = make("button", this.form, { part: "submit", "aria-label": "Search" });
-  /** Requests sent before the app was ready, by URL. */
-  readonly early = new Map<string, Promise<Response>>();
-  /** The URL of the search that the page opened with, if there is one. */
+  readonly early = new Map<string, Early>();
   firstSearch?: Promise<string | undefined>;
-  /** What the visitor did before the app was ready. */
-  pending?: "typed" | "submit";
-  app?: Host;
-  /** The view's parameters, when they are not in the URL. */
+  readonly deeds: Deed[] = [];
+  app?: RunningApp;
   offUrl = "";
+  private readonly approach = new IntersectionObserver((entries) => entries.at(-1)!.isIntersecting && this.start(), { rootMargin: NEAR });
 
   constructor() {
     super();
@@ -82,10 +88,7 @@ class Shell extends HTMLElement {
         if (isOurs && !event.ctrlKey && !event.metaKey && event.key !== "Tab") event.stopPropagation();
       });
     }
-    this.input.oninput = () => {
-      if (this.app) this.app.typed();
-      else this.pending = "typed";
-    };
+    this.input.oninput = () => this.act({ typed: this.input.value });
     // A sandboxed frame may not submit forms, and then sends no event. Enter clicks this button too.
     this.button.onclick = (event) => {
       event.preventDefault();
@@ -94,22 +97,36 @@ class Shell extends HTMLElement {
     this.form.onsubmit = (event) => {
       event.preventDefault();
       if (enterIsForIme) return;
-      if (this.app) return this.app.submit();
-      this.pending = "submit";
-      this.searchEarly(this.input.value, "");
+      if (!this.app) this.searchEarly(this.input.value, "");
+      this.act({ submitted: this.input.value });
     };
   }
 
-  /** What comes before each of this widget's parameters in the URL, or null for none there. */
-  get urlPrefix() {
-    const wanted = this.getAttribute("url-state");
+  act(deed: Deed) {
+    if (this.app) this.app.act(deed);
+    else this.deeds.push(deed);
+  }
+
+  get isPiece() {
+    return this.matches(PIECE);
+  }
+
+  get controls() {
+    return this.getAttribute("controls") || (this.isPiece ? "none" : "");
+  }
+
+  get cardTemplate() {
+    return this.querySelector<HTMLTemplateElement>("template[slot=card]");
+  }
+
+  get urlPrefix(): string | null {
+    const wanted = this.getAttribute("url-state") || (this.isPiece && "off");
     if (wanted) return wanted === "off" ? null : wanted.replace(/[a-z\d]$/i, "$&-");
     if (!slots.includes(this)) slots[[...slots, undefined].findIndex((other) => !other?.isConnected)] = this;
     const slot = slots.indexOf(this);
     return slot ? `v${slot + 1}-` : "";
   }
 
-  /** Whether answers come from static files, and not from a Worker. */
   get usesIndex() {
     return this.hasAttribute("index") || (IS_STATIC_SITE && !this.getAttribute("endpoint"));
   }
@@ -119,8 +136,8 @@ class Shell extends HTMLElement {
     return given ? given.replace(/\/*$/, "/") : new URL(".", import.meta.url).href;
   }
 
-  request(url: string) {
-    return this.usesIndex ? import("./engine").then((engine) => engine.ask(url)) : fetch(url, { signal: AbortSignal.timeout(30_000) });
+  request(url: string): Promise<object> {
+    return this.usesIndex ? import("./engine").then((engine) => engine.ask(url)) : fetchJson(url);
   }
 
   apiUrl(route: string, params: string[][]) {
@@ -128,27 +145,44 @@ class Shell extends HTMLElement {
   }
 
   connectedCallback() {
-    if (this.app) return this.app.moved();
-    const app = load();
-    if (!this.pending) this.input.value = this.wanted("q", "query");
-    this.firstSearch = this.searchEarly(this.input.value, this.wanted("page"));
-    app.then((app) => app.start(this, wasm)).catch((cause) => this.giveUp(cause));
+    this.showBoxIfWanted();
+    if (this.app) this.app.moved();
+    else if (this.isPiece) this.approach.observe(this);
+    else this.start();
   }
 
   disconnectedCallback() {
+    this.approach.disconnect();
     // A framework that only moves the element has put it back by then.
     queueMicrotask(() => this.isConnected || this.app?.stop());
   }
 
   attributeChangedCallback(name: string, before: string | null, after: string | null) {
+    this.showBoxIfWanted();
     if (before !== after) this.app?.attributeChanged(name);
   }
 
-  /** Shows the element's own content, or else `message`, in place of the search box. */
+  private showBoxIfWanted() {
+    this.form.hidden = !/^$|\bsearch\b/.test(this.controls);
+  }
+
+  private start() {
+    this.approach.disconnect();
+    const app = load();
+    if (!this.deeds.length) this.input.value = this.wanted("q", "query");
+    this.firstSearch = this.searchEarly(this.input.value, this.wanted("page"));
+    app.then((app) => app.start(this, wasm, fetchWasm)).catch((cause) => this.giveUp(cause));
+  }
+
+  /** Whether it has content of the owner's, to show where it cannot run. */
+  get hasFallback() {
+    return Boolean(this.querySelector(":not(template,noscript)") || (!this.children.length && this.textContent?.trim()));
+  }
+
   giveUp(cause: unknown, message = "The collection search could not be loaded.") {
     console.error("Vitrine could not start.", cause);
     this.frame.replaceChildren();
-    if (this.children.length || this.textContent?.trim()) make("slot", this.frame, {});
+    if (this.hasFallback) make("slot", this.frame, {});
     else make("p", this.frame, { part: "error", role: "alert" }).textContent = message;
   }
 
@@ -158,29 +192,34 @@ class Shell extends HTMLElement {
     return params.get((prefix ?? "") + param) ?? this.getAttribute(attribute) ?? "";
   }
 
+  private askEarly(url: string) {
+    const early: Early = started(this.request(url).then((json) => (early.json = json)));
+    return early;
+  }
+
   /** Guesses the URL that the app will ask for. A wrong guess costs only a request. */
   private async searchEarly(text: string, page: string) {
-    const send = (url: string) => {
-      if (!this.early.has(url)) this.early.set(url, started(parsed(this.request(url))));
-      return this.early.get(url)!;
-    };
-    const about = send(this.apiUrl("about", []));
+    const aboutUrl = this.apiUrl("about", []);
+    const about = abouts.get(aboutUrl) ?? this.askEarly(aboutUrl);
+    abouts.set(aboutUrl, about);
+    this.early.set(aboutUrl, about);
+    const settled = about.catch(() => ({})).finally(() => abouts.delete(aboutUrl)) as Promise<{ browse?: boolean }>;
+
     const q = text.trim().replace(/\s+/g, " ");
-    const canBrowse = () => about.then((response) => response.json()).then((json) => json.browse, () => false);
+    // What these ask for is the app's to work out.
+    if (this.isPiece || this.matches(q ? "[filter]" : "[filter],[highlights]") || this.cardTemplate) return;
     const params = [
       ["q", q, ""],
       ["type", this.wanted("type", "type"), ""],
       ["page", page, "1"],
       ["per_page", this.getAttribute("per-page") ?? "", "24"],
     ].filter(([, value, usual]) => value && value !== usual);
-    if (!q && (!(await canBrowse()) || this.app)) return;
+    if (!q && (!(await settled).browse || this.app)) return;
     const url = this.apiUrl("search", params.map((param) => param.slice(0, 2)));
-    send(url);
+    if (!this.early.has(url)) this.early.set(url, this.askEarly(url));
     return url;
   }
 }
-
-export type { Shell };
 
 /** With two builds on a page, the first script defines the element. A later one claims the element that follows it. */
 function claimOwnElement() {
@@ -197,8 +236,10 @@ if (customElements.get(TAG)) {
   for (const element of document.querySelectorAll(`${TAG}:empty`)) element.textContent = "The collection search needs a newer browser.";
 } else {
   // Before the box is built, which takes a slow phone a tenth of a second.
-  if (document.querySelector(TAG)) load();
-  customElements.define(TAG, Shell);
+  if (document.querySelector(`${TAG}:not(${PIECE})`)) load();
+  customElements.define(TAG, VitrineSearch);
   // The browser loads its locale data on first use. Better now, while the app is on its way.
-  setTimeout(() => new Intl.NumberFormat("en").format(1));
+  setTimeout(() => loading && new Intl.NumberFormat("en").format(1));
+  const record = document.querySelector<HTMLElement>("[data-vitrine-record]");
+  if (record) import("./record-page").then((page) => page.enhance(record), console.warn);
 }

@@ -1,8 +1,11 @@
-//! The page, as `web/host.ts` offers it. The browser already holds that logic (plural rules, URL
-//! encoding, Unicode tables), so calling out costs far fewer bytes than linking it.
+//! The page, as `web/host.ts` offers it. It holds none of the widget's state. The browser already has
+//! plural rules, URL encoding and Unicode's tables, so calling out costs far fewer bytes than linking them.
 
 use js_sys::Promise;
 use wasm_bindgen::prelude::*;
+use web_sys::Event;
+
+use crate::state::Params;
 
 #[wasm_bindgen]
 extern "C" {
@@ -10,96 +13,129 @@ extern "C" {
     #[wasm_bindgen(typescript_type = "object")]
     pub type Host;
 
+    // The element.
+
     #[wasm_bindgen(method)]
     pub fn attribute(this: &Host, name: &str) -> String;
+
+    /// Those of the `filter` or of the `address`: a name, its value, the next name, and so on.
+    #[wasm_bindgen(method)]
+    fn params(this: &Host, of: &str) -> Vec<String>;
+
+    #[wasm_bindgen(method, getter)]
+    pub fn source(this: &Host) -> String;
+
+    #[wasm_bindgen(method, getter, js_name = needsWholeRecords)]
+    pub fn needs_whole_records(this: &Host) -> bool;
+
+    #[wasm_bindgen(method, getter, js_name = isRevisit)]
+    pub fn is_revisit(this: &Host) -> bool;
+
+    /// False if the page cancelled the event.
+    #[wasm_bindgen(method)]
+    pub fn report(this: &Host, name: &str, text: &str, detail: &JsValue) -> bool;
+
+    #[wasm_bindgen(method)]
+    pub fn warn(this: &Host, message: &str);
+
+    // Words.
 
     /// The string `key`, with its `{n}`, `{total}` and `{text}` filled in.
     #[wasm_bindgen(method)]
     pub fn say(this: &Host, key: &str, n: u32, total: u32, text: &str) -> String;
 
-    /// The cards of these results, as an object whose `node` is to be shown.
-    #[wasm_bindgen(method)]
-    pub fn cards(this: &Host, results: &JsValue, query: &str) -> JsValue;
+    /// `text` in pieces, of which every second matches one of `words`.
+    #[wasm_bindgen(method, js_name = splitAtMatches)]
+    pub fn split_at_matches(this: &Host, text: &str, words: &str) -> Vec<String>;
 
-    /// Points each card at these parameters, and its own item.
-    #[wasm_bindgen(method, js_name = linkCards)]
-    pub fn link_cards(this: &Host, cards: &JsValue, params: Vec<String>);
-
-    /// A node that shows the item in full.
-    #[wasm_bindgen(method)]
-    pub fn record(this: &Host, item: &JsValue, query: &str) -> JsValue;
-
-    /// This widget's parameters in the page's URL: a name, its value, the next name, and so on.
-    #[wasm_bindgen(method)]
-    pub fn params(this: &Host) -> Vec<String>;
+    // The address.
 
     #[wasm_bindgen(method)]
     pub fn href(this: &Host, params: Vec<String>) -> String;
 
-    #[wasm_bindgen(method)]
-    pub fn navigate(this: &Host, params: Vec<String>, replace: bool);
+    #[wasm_bindgen(method, js_name = writeAddress)]
+    pub fn write_address(this: &Host, params: Vec<String>, replace: bool);
 
-    /// Steps back if that leads to `params`, and says whether it did.
-    #[wasm_bindgen(method, js_name = backTo)]
-    pub fn back_to(this: &Host, params: Vec<String>) -> bool;
+    #[wasm_bindgen(method, getter, js_name = mayGoBack)]
+    pub fn may_go_back(this: &Host) -> bool;
+
+    #[wasm_bindgen(method, js_name = goBack)]
+    pub fn go_back(this: &Host, steps: usize);
+
+    #[wasm_bindgen(method, js_name = isSameOrigin)]
+    pub fn is_same_origin(this: &Host, url: &str) -> bool;
+
+    // Answers and time.
 
     #[wasm_bindgen(method, js_name = apiUrl)]
     pub fn api_url(this: &Host, route: &str, params: Vec<String>) -> String;
 
-    /// The response to `url`, if the loader has asked for it already or it comes from a static index.
-    #[wasm_bindgen(method, js_name = ownResponse)]
-    pub fn own_response(this: &Host, url: &str) -> Option<Promise>;
+    /// The JSON at `url` or a promise of it, if the loader has asked for it or it comes from a static index.
+    #[wasm_bindgen(method, js_name = ownAnswer)]
+    pub fn own_answer(this: &Host, url: &str) -> JsValue;
 
-    /// Answers once the results are painted, so that the next page never delays this one.
-    #[wasm_bindgen(method, js_name = mayFetchAhead)]
-    pub fn may_fetch_ahead(this: &Host) -> Promise;
-
-    #[wasm_bindgen(method, js_name = setInput)]
-    pub fn set_input(this: &Host, text: &str);
-
-    /// Once the page is drawn, restores the visitor's place, or else focuses the element with `data-key`.
     #[wasm_bindgen(method)]
-    pub fn settle(this: &Host, key: &str);
+    pub fn wait(this: &Host, ticket: u32, milliseconds: u32);
 
-    /// Takes the source's answer to `about`.
+    #[wasm_bindgen(method, js_name = waitForIdle)]
+    pub fn wait_for_idle(this: &Host);
+
+    // What the loader drew, and what runs beside the wasm.
+
+    #[wasm_bindgen(method, js_name = setBox)]
+    pub fn set_box(this: &Host, text: &str);
+
+    /// `active` is the id of the marked completion, or empty.
+    #[wasm_bindgen(method, js_name = describeBox)]
+    pub fn describe_box(this: &Host, has_completions: bool, is_expanded: bool, active: &str);
+
+    /// A list of cards, without their addresses and pictures. `kind` is `results` or `similar`.
     #[wasm_bindgen(method)]
-    pub fn describe(this: &Host, about: &JsValue);
+    pub fn cards(this: &Host, items: Vec<JsValue>, words: &str, kind: &str) -> JsValue;
 
-    #[wasm_bindgen(method, js_name = offersFilters)]
-    pub fn offers_filters(this: &Host) -> bool;
+    #[wasm_bindgen(method, js_name = finishCard)]
+    pub fn finish_card(this: &Host, list: &JsValue, index: usize, href: &str, src: &str, srcset: &str);
 
-    /// A new node for the filters.
+    /// The place in its list of the card that this click is to open.
+    #[wasm_bindgen(method, js_name = clickedCard)]
+    pub fn clicked_card(this: &Host, click: &Event) -> Option<usize>;
+
+    /// Makes the picture that has loaded zoomable.
+    #[wasm_bindgen(method, js_name = addViewer)]
+    pub fn add_viewer(this: &Host, load: &Event);
+
+    /// Resolves to whether the browser allowed it.
     #[wasm_bindgen(method)]
-    pub fn panel(this: &Host) -> JsValue;
+    pub fn copy(this: &Host, text: &str) -> Promise;
 
-    /// Marks in the panel what these parameters of a search choose.
-    #[wasm_bindgen(method, js_name = showChoices)]
-    pub fn show_choices(this: &Host, params: Vec<String>);
+    // Focus and scrolling, each once the screen is drawn.
 
-    /// Counts the panel's values for the search that has these parameters and results.
-    #[wasm_bindgen(method, js_name = showCounts)]
-    pub fn show_counts(this: &Host, params: Vec<String>, results: &JsValue);
+    #[wasm_bindgen(method, js_name = showDialog)]
+    pub fn show_dialog(this: &Host, is_open: bool);
 
-    /// What a visitor would call this parameter, if it is a filter.
-    #[wasm_bindgen(method, js_name = filterName)]
-    pub fn filter_name(this: &Host, name: &str, value: &str) -> Option<String>;
+    #[wasm_bindgen(method)]
+    pub fn arrive(this: &Host, focus_key: &str);
 
-    /// Opens or closes the dialog once the page is drawn.
-    #[wasm_bindgen(method, js_name = showDetail)]
-    pub fn show_detail(this: &Host, open: bool);
+    /// If drawing removes the control that has the focus, the one with the same `data-key` gets it.
+    #[wasm_bindgen(method, js_name = keepFocus)]
+    pub fn keep_focus(this: &Host);
 
-    #[wasm_bindgen(method, js_name = reportResults)]
-    pub fn report_results(this: &Host, query: &str, results: &JsValue);
-
-    /// False if the page cancelled the event.
-    #[wasm_bindgen(method, js_name = reportSelect)]
-    pub fn report_select(this: &Host, results: &JsValue, index: usize) -> bool;
-
-    #[wasm_bindgen(method, js_name = reportError)]
-    pub fn report_error(this: &Host, code: &str, message: &str, url: &str);
+    /// Moves the focus along a row of buttons by this key press, and returns the place that it moved to.
+    #[wasm_bindgen(method, js_name = moveAlong)]
+    pub fn move_along(this: &Host, press: &Event) -> Option<usize>;
 }
 
-pub fn flatten(pairs: Vec<(String, String)>) -> Vec<String> {
+impl Host {
+    pub fn address(&self) -> Params {
+        pair_up(self.params("address"))
+    }
+
+    pub fn filter(&self) -> Params {
+        pair_up(self.params("filter"))
+    }
+}
+
+pub fn flatten(pairs: Params) -> Vec<String> {
     let mut flat = Vec::new();
     for (name, value) in pairs {
         flat.push(name);
@@ -108,7 +144,7 @@ pub fn flatten(pairs: Vec<(String, String)>) -> Vec<String> {
     flat
 }
 
-pub fn pair_up(flat: Vec<String>) -> Vec<(String, String)> {
+fn pair_up(flat: Vec<String>) -> Params {
     let mut flat = flat.into_iter();
     std::iter::from_fn(|| flat.next().zip(flat.next())).collect()
 }

@@ -1,32 +1,34 @@
 //! Reads the model from JSON that the browser has parsed. serde would add 20 kB gzipped, most of it
 //! for printing floats in errors. What is missing or of the wrong type reads as empty.
 
+use std::rc::Rc;
+
 use js_sys::{Array, Reflect};
-use vitrine_shared::{About, Loosened};
+use vitrine_shared::{
+    About, Action, AltText, Cover, Facet, FacetName, FacetValue, Field, Item, Loosened, Media, Related,
+    RelatedRef, Rights,
+};
 use wasm_bindgen::{JsCast, JsValue};
 
-/// What the app needs of a page of results. The host draws its items.
-pub struct Outline {
-    pub stale: bool,
-    pub total: u32,
-    pub per_page: u32,
-    pub references: Vec<String>,
-    pub corrected: String,
-    pub loosened: Option<Loosened>,
-    /// Their messages.
-    pub warnings: Vec<String>,
-}
+use crate::state::{Body, Failure, Found, Original, Record, Route};
 
-#[derive(Clone)]
 pub struct Json(pub JsValue);
 
 impl Json {
-    pub fn member(&self, name: &str) -> Json {
+    pub fn of(record: &Record) -> Self {
+        Self(record.original.0.clone())
+    }
+
+    fn member(&self, name: &str) -> Json {
         Json(Reflect::get(&self.0, &name.into()).unwrap_or_default())
     }
 
-    pub fn text(&self, name: &str) -> String {
-        self.member(name).0.as_string().unwrap_or_default()
+    fn as_text(&self) -> String {
+        self.0.as_string().unwrap_or_default()
+    }
+
+    fn text(&self, name: &str) -> String {
+        self.member(name).as_text()
     }
 
     pub fn flag(&self, name: &str) -> bool {
@@ -35,6 +37,10 @@ impl Json {
 
     fn number(&self, name: &str) -> u32 {
         self.member(name).0.as_f64().unwrap_or_default() as u32
+    }
+
+    fn optional<T>(&self, name: &str, read: fn(&Json) -> T) -> Option<T> {
+        self.flag(name).then(|| read(&self.member(name)))
     }
 
     fn list<T>(&self, name: &str, read: fn(&Json) -> T) -> Vec<T> {
@@ -50,43 +56,139 @@ impl Json {
     }
 
     fn texts(&self, name: &str) -> Vec<String> {
-        self.list(name, |json| json.0.as_string().unwrap_or_default())
+        self.list(name, Json::as_text)
     }
 
-    /// Only what the app needs. The host has the rest.
-    pub fn about(&self) -> About {
+    pub fn answer_to(&self, route: Route) -> Result<Body, Failure> {
+        if self.flag("error") {
+            let error = self.member("error");
+            return Err(Failure { code: error.text("code"), message: error.text("message") });
+        }
+        Ok(match route {
+            Route::About => Body::About(Rc::new(self.about())),
+            Route::Search => Body::Found(Rc::new(self.found())),
+            Route::Item => Body::Record(self.record()),
+            Route::Facet => Body::Facet(self.facet()),
+            Route::Suggest => Body::Completions(self.texts("suggestions")),
+        })
+    }
+
+    fn about(&self) -> About {
+        let year = |years: &Json, end| years.member(end).0.as_f64().unwrap_or_default() as i32;
+        let mut actions = self.list("actions", |json| Action::new(json.text("label"), json.text("url")));
+        // The config is checked too, but `endpoint` can name any server.
+        actions.retain(Action::is_safe);
         About {
             types: self.texts("types"),
+            facets: self
+                .list("facets", |json| FacetName { name: json.text("name"), label: json.text("label") }),
             sorts: self.texts("sorts"),
             min_query_length: self.number("min_query_length"),
             browse: self.flag("browse"),
+            years: self.flag("years").then(|| ["0", "1"].map(|end| year(&self.member("years"), end))),
+            picture_filter: self.flag("picture_filter"),
+            suggest: self.flag("suggest"),
             search_as_you_type: self.member("search_as_you_type").0.as_bool(),
-            ..About::default()
+            similar: self.flag("similar"),
+            colour: self.flag("colour"),
+            timeline: self.flag("timeline"),
+            name: self.text("name"),
+            notice: self.text("notice"),
+            actions,
+            build: self.text("build"),
         }
     }
 
-    pub fn outline(&self) -> Outline {
-        Outline {
-            stale: self.flag("stale"),
+    fn found(&self) -> Found {
+        Found {
+            is_stale: self.flag("stale"),
             total: self.number("total"),
             per_page: self.number("per_page"),
-            references: self.list("items", |item| item.text("ref")),
+            records: self.list("items", Json::record),
+            facets: self.list("facets", Json::facet),
             corrected: self.text("corrected"),
-            loosened: self.flag("loosened").then(|| self.member("loosened").loosened()),
+            loosened: self.optional("loosened", |json| Loosened {
+                dropped: json.texts("dropped"),
+                any_word: json.flag("any_word"),
+                related_words: json.texts("related_words"),
+                related: json.number("related"),
+            }),
             warnings: self.list("warnings", |warning| warning.text("message")),
+            original: Original(self.0.clone()),
         }
     }
 
-    fn loosened(&self) -> Loosened {
-        Loosened {
-            dropped: self.texts("dropped"),
-            any_word: self.flag("any_word"),
-            related_words: self.texts("related_words"),
-            related: self.number("related"),
+    fn record(&self) -> Rc<Record> {
+        Rc::new(Record {
+            reference: self.text("ref"),
+            id: self.text("id"),
+            title: self.text("title"),
+            is_brief: self.flag("brief"),
+            original: Original(self.0.clone()),
+        })
+    }
+
+    fn facet(&self) -> Rc<Facet> {
+        Rc::new(Facet {
+            name: self.text("name"),
+            label: self.text("label"),
+            values: self
+                .list("values", |json| FacetValue { value: json.text("value"), count: json.number("count") }),
+            more: self.flag("more"),
+        })
+    }
+
+    fn media(&self) -> Media {
+        let (width, height) = (self.number("width"), self.number("height"));
+        Media { src: self.text("src"), id: self.text("id"), width, height, duration: 0 }
+    }
+
+    /// Only what a card's link and picture need.
+    pub fn card(&self) -> Item {
+        Item {
+            page: self.text("page"),
+            cover: self.optional("cover", |json| Cover { reason: json.text("reason") }),
+            thumbnail: self.optional("thumbnail", Json::media),
+            images: self.list("images", Json::media),
+            ..Item::default()
         }
     }
 
-    pub fn item_at(&self, index: usize) -> Json {
-        self.member("items").member(&index.to_string())
+    pub fn item(&self) -> Item {
+        let field = |json: &Json| Field {
+            label: json.text("label"),
+            values: json.texts("values"),
+            group: json.text("group"),
+            ..Field::default()
+        };
+        let related = |json: &Json| Related {
+            id: json.text("id"),
+            title: json.text("title"),
+            relation: json.text("relation"),
+        };
+        Item {
+            id: self.text("id"),
+            reference: self.text("ref"),
+            title: self.text("title"),
+            number: self.text("number"),
+            maker: self.text("maker"),
+            date: self.text("date"),
+            item_type: self.text("type"),
+            types: self.texts("types"),
+            url: self.text("url"),
+            fields: self.list("fields", field),
+            alt_texts: self
+                .list("alt_texts", |json| AltText { id: json.text("id"), text: json.text("text") }),
+            sounds: self.list("sounds", Json::media),
+            videos: self.list("videos", Json::media),
+            downloads: self.list("downloads", Json::media),
+            subjects: self.texts("subjects"),
+            related: self.list("related", related),
+            related_refs: self
+                .list("related_refs", |json| RelatedRef { id: json.text("id"), reference: json.text("ref") }),
+            rights: self
+                .optional("rights", |json| Rights { label: json.text("label"), url: json.text("url") }),
+            ..self.card()
+        }
     }
 }

@@ -1,48 +1,62 @@
 //! What stands in for results: an invitation, nothing found, or a failure. Each offers a way on.
 
-use leptos::prelude::AnyView;
+use vitrine_shared::reading::without_outer_quotes;
 
-use super::element::element;
-use super::parts::{block, button, link, paragraph};
-use crate::app::api::NETWORK;
-use crate::app::store::{Page, Store};
+use super::parts::{button, group, link, paragraph, span};
+use super::prelude::*;
+use crate::app::store::Store;
+use crate::state::{Event, Failure};
 use crate::view::View;
 
 const SUGGESTED_WORDS: usize = 3;
 
-fn notice(part: &str, heading: String, hint: String, actions: Vec<AnyView>) -> AnyView {
-    let notice = element("div").set("class", "notice").set("part", part);
-    let notice = if part == "error" { notice.set("role", "alert") } else { notice };
-    notice.holding(vec![paragraph("heading", heading), paragraph("quiet", hint), block("actions", actions)])
+#[component]
+fn Notice(part: &'static str, heading: String, hint: String, actions: Vec<AnyView>) -> impl IntoView {
+    view! {
+        <div class="notice" part=part role=if part == "error" { "alert" } else { "none" }>
+            {paragraph("heading", heading)}
+            {paragraph("quiet", hint)}
+            <div class="actions">{group(actions)}</div>
+        </div>
+    }
 }
 
-fn search_link(store: Store, label: String, view: View) -> AnyView {
-    link(store, "button", view).text(label)
+#[component]
+pub fn Invitation(store: Store) -> impl IntoView {
+    let (heading, hint) = (store.say("invitation"), store.say("invitationHint"));
+    view! { <Notice part="invitation" heading hint actions=Vec::new() /> }
 }
 
-pub fn invitation(store: Store) -> AnyView {
-    notice("invitation", store.say("invitation"), store.say("invitationHint"), Vec::new())
-}
-
-pub fn nothing_found(store: Store, page: &Page) -> AnyView {
-    let (text, view) = (&page.query.text, page.view().on_page(1));
-    let about = store.about();
-    let mut actions = Vec::new();
-    let loose = view.changing("exact", "");
-    if view.query.exact {
-        actions.push(search_link(store, store.say("similar"), loose.clone()));
-    }
-    if loose != view.unfiltered() {
-        actions.push(search_link(store, store.say("unfiltered"), view.unfiltered()));
-    }
-    for word in telling_words(text, about.min_query_length as usize) {
-        actions.push(search_link(store, store.say_with("searchFor", 0, 0, word), view.searching(word)));
-    }
-    if about.browse && !text.is_empty() {
-        actions.push(search_link(store, store.say("browse"), view.searching("").unfiltered()));
-    }
-    let heading = store.say_with(if text.is_empty() { "none" } else { "noneFor" }, 0, 0, text);
-    notice("empty", heading, store.say("noneHint"), actions)
+#[component]
+pub fn NothingFound(store: Store, view: View) -> impl IntoView {
+    store.show(
+        |state| (state.about.clone(), state.setup.is_piece()),
+        move |(about, is_piece)| {
+            let (text, view) = (without_outer_quotes(&view.query.text), view.on_page(1));
+            let loose = view.changing("exact", "");
+            let is_filtered = loose != view.unfiltered();
+            let mut actions = Vec::new();
+            let mut offer = |to: View, label: String| actions.push(link(store, "button", to, label));
+            if view.query.exact {
+                offer(loose, store.say("similar"));
+            }
+            if is_filtered {
+                offer(view.unfiltered(), store.say("unfiltered"));
+            }
+            for word in telling_words(&view.query.text, about.min_query_length as usize) {
+                offer(view.searching(word), store.say_text("searchFor", word));
+            }
+            if about.browse && !text.is_empty() && !is_piece {
+                offer(view.searching("").unfiltered(), store.say("browse"));
+            }
+            let (heading, hint) = match text {
+                "" if is_filtered => (store.say("none"), store.say("noneFiltered")),
+                "" => (store.say("none"), String::new()),
+                _ => (store.say_text("noneFor", text), store.say("noneHint")),
+            };
+            view! { <Notice part="empty" heading hint actions /> }.into_any()
+        },
+    )
 }
 
 /// The longest, since a language's small words are short ones.
@@ -57,26 +71,38 @@ fn telling_words(text: &str, shortest: usize) -> Vec<&str> {
     words
 }
 
-pub fn failure(store: Store, code: &str) -> AnyView {
-    let shortest = store.about().min_query_length;
-    let retry = || vec![button("button retry", move || store.retry()).text(store.say("retry"))];
-    let (heading, hint, actions) = match code {
-        "query_too_short" if shortest > 1 => ("adjust", "tooShort", Vec::new()),
-        "query_too_short" => ("adjust", "tooVague", Vec::new()),
-        "query_too_long" => ("adjust", "tooLong", Vec::new()),
-        "invalid_query" | "unsupported_character" => ("adjust", "notUnderstood", Vec::new()),
-        "unknown_type" | "unknown_source" | "invalid_filter" | "page_too_deep" | "invalid_page" => (
-            "adjust",
-            "outdatedLink",
-            vec![search_link(store, store.say("unfiltered"), store.current().unfiltered())],
-        ),
-        "not_found" | "invalid_ref" if !store.current().item.is_empty() => {
-            ("itemGone", "outdatedLink", Vec::new())
+fn retry_button(store: Store) -> AnyView {
+    button(store, "button retry", "retry", move || store.send(Event::Retried))
+}
+
+#[component]
+pub fn Failed(store: Store, failure: Failure, #[prop(optional)] is_of_record: bool) -> impl IntoView {
+    let (shortest, view) = store.read(|state| (state.about.min_query_length, state.view.clone()));
+    let unfiltered = || Some(link(store, "button", view.unfiltered(), store.say("unfiltered")));
+    let (heading, hint, action) = match failure.code.as_str() {
+        "query_too_short" if shortest > 1 => ("adjust", "tooShort", None),
+        "query_too_short" => ("adjust", "tooVague", None),
+        "query_too_long" => ("adjust", "tooLong", None),
+        "invalid_query" | "unsupported_character" => ("adjust", "notUnderstood", None),
+        "unknown_type" | "unknown_source" | "invalid_filter" | "page_too_deep" | "invalid_page" => {
+            ("adjust", "outdatedLink", unfiltered())
         }
-        "index_too_new" => ("failed", "reload", Vec::new()),
-        "rate_limited" => ("failed", "tooFast", retry()),
-        NETWORK => ("failed", "offline", retry()),
-        _ => ("failed", "failedHint", retry()),
+        _ if failure.is_of_a_missing_record() && is_of_record => ("itemGone", "outdatedLink", None),
+        _ if failure.is_of_a_missing_record() && !view.query.like.is_empty() => {
+            ("itemGone", "outdatedLink", unfiltered())
+        }
+        Failure::BAD_ATTRIBUTE => ("misconfigured", "", None),
+        "index_too_new" => ("failed", "reload", None),
+        "rate_limited" => ("failed", "tooFast", Some(retry_button(store))),
+        Failure::NETWORK => ("failed", "offline", Some(retry_button(store))),
+        _ => ("failed", "failedHint", Some(retry_button(store))),
     };
-    notice("error", store.say(heading), store.say_with(hint, shortest, 0, ""), actions)
+    let (heading, hint) = (store.say(heading), store.say_number(hint, shortest));
+    view! { <Notice part="error" heading hint actions=action.into_iter().collect() /> }
+}
+
+/// For a part that has failed while the rest stands.
+#[component]
+pub fn Retry(store: Store, #[prop(default = "notLoaded")] says: &'static str) -> impl IntoView {
+    view! { <p class="retry" part="error" role="alert">{span("", store.say(says))} {retry_button(store)}</p> }
 }

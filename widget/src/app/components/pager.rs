@@ -1,37 +1,39 @@
 //! Numbered paging.
 
-use leptos::prelude::AnyView;
-
-use super::element::{element, nothing};
-use super::parts::link;
-use crate::app::store::{Page, Store};
+use super::parts::{Link, group};
+use super::prelude::*;
+use crate::app::store::Store;
 use crate::paging::page_numbers;
+use crate::view::View;
 
-pub fn pager(store: Store, page: &Page) -> AnyView {
-    let (current, last) = (page.query.page, page.last);
-    if last == 1 {
-        return nothing();
-    }
-    let to =
-        |part: &str, number, key: &str| link(store, part, page.view().on_page(number)).set("data-key", key);
+#[component]
+pub fn Pager<'a>(store: Store, view: &'a View, last: u32) -> impl IntoView + use<> {
+    let current = view.query.page;
+    let step = |part: &'static str, page: u32| {
+        let content = store.say(part).into_any();
+        view! { <Link store to=view.on_page(page) part content key=part.to_owned() /> }.into_any()
+    };
+    let numbered = |page: u32| {
+        let (content, label) = (store.say_number("number", page).into_any(), store.say_number("page", page));
+        match page == current {
+            true => view! { <span part="page current" aria-current="page">{content}</span> }.into_any(),
+            false => {
+                view! { <Link store to=view.on_page(page) part="page" content key=label.clone() label /> }
+                    .into_any()
+            }
+        }
+    };
     let mut links = Vec::new();
     if current > 1 {
-        links.push(to("previous", current - 1, "previous").text(store.say("previous")));
+        links.push(step("previous", current - 1));
     }
-    for number in page_numbers(current, last) {
-        let Some(number) = number else {
-            links.push(element("span").set("part", "gap").text("…".into()));
-            continue;
-        };
-        let (numeral, label) =
-            (store.say_with("number", number, 0, ""), store.say_with("page", number, 0, ""));
-        links.push(match number == current {
-            true => element("span").set("part", "page current").set("aria-current", "page").text(numeral),
-            false => to("page", number, &label).set("aria-label", &label).text(numeral),
-        });
+    for page in page_numbers(current, last) {
+        links.push(
+            page.map_or_else(|| view! { <span part="gap">{"…".to_owned()}</span> }.into_any(), numbered),
+        );
     }
     if current < last {
-        links.push(to("next", current + 1, "next").text(store.say("next")));
+        links.push(step("next", current + 1));
     }
-    element("nav").set("part", "pager").set("aria-label", &store.say("pages")).holding(links)
+    view! { <nav part="pager" aria-label=store.say("pages")>{group(links)}</nav> }.into_any()
 }

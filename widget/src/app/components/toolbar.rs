@@ -1,109 +1,125 @@
 //! The count, and the controls beside it.
 
-use leptos::prelude::{AnyView, event_target_value};
+use vitrine_shared::reading::without_outer_quotes;
 
-use super::element::{element, group, nothing, replaced};
-use super::filters;
-use super::parts::{block, button, labelled};
-use crate::app::store::{Outcome, STATUS_KEY, Store};
-use crate::view::View;
+use super::filters::PANEL_ID;
+use super::parts::{each, group, nothing, span};
+use super::prelude::*;
+use crate::app::store::Store;
+use crate::state::{Control, Event, Outcome, STATUS_KEY, Shape, State};
 
-pub fn toolbar(store: Store) -> AnyView {
-    // One element throughout, since only a change inside a live region is announced.
-    let region = element("p")
-        .set("part", "status")
-        .set("role", "status")
-        .set("tabindex", "-1")
-        .set("data-key", STATUS_KEY);
-    let controls =
-        block("controls", vec![replaced(move || choices(store)), replaced(move || layouts(store))]);
-    block("toolbar", vec![region.holding(vec![replaced(move || status(store))]), controls])
+#[component]
+pub fn Toolbar(store: Store) -> impl IntoView {
+    let has_layouts = |state: &State| {
+        let has_cards = state.page().is_some_and(|page| page.found.total > 0);
+        has_cards && state.setup.shows(Control::Layout) && state.setup.shape == Shape::Results
+    };
+    let has_status = store.true_or_false(|state| state.setup.shows(Control::Status));
+    view! {
+        <div class="toolbar" data-has-status=has_status>
+            // One element throughout, since only a change inside a live region is announced.
+            <p part="status" role="status" tabindex="-1" data-key=STATUS_KEY>
+                {store.show(|state| state.outcome.clone(), move |outcome| status(store, outcome))}
+            </p>
+            <div class="controls">
+                {store.show_if(State::offers_filters, filters_button)}
+                <Choice store param="type" />
+                <Choice store param="sort" />
+                {store.show_if(has_layouts, |store| view! { <Layouts store /> }.into_any())}
+            </div>
+        </div>
+    }
 }
 
-fn status(store: Store) -> AnyView {
-    let span = |class, text| element("span").set("class", class).text(text);
-    let page = match store.state().outcome.get() {
+fn status(store: Store, outcome: &Outcome) -> AnyView {
+    let page = match outcome {
         Outcome::Waiting => return span("quiet", store.say("searching")),
         Outcome::Invitation | Outcome::Failed(_) => return nothing(),
         Outcome::Found(page) => page,
     };
-    let (total, text) = (page.results.total, page.words());
+    let (total, words) = (page.found.total, without_outer_quotes(page.words()));
     // With nothing found, the notice below shows the same words.
-    let (class, key) = match (total, text.is_empty()) {
-        (0, true) => ("unseen", "none"),
-        (0, false) => ("unseen", "noneFor"),
-        _ if page.results.loosened.as_ref().is_some_and(|loosened| loosened.related == total) => {
-            ("count", "results")
-        }
-        (_, true) => ("count", "results"),
-        (_, false) => ("count", "resultsFor"),
+    let (class, key) = match total {
+        0 if words.is_empty() => ("unseen", "none"),
+        0 => ("unseen", "noneFor"),
+        _ if page.is_of_highlights() => ("count", "highlights"),
+        _ if words.is_empty() || page.related() == total => ("count", "results"),
+        _ => ("count", "resultsFor"),
     };
-    let mut spans = vec![span(class, store.say_with(key, total, 0, text))];
-    if page.last > 1 {
-        spans.push(span("quiet", " ".to_owned() + &store.say_with("pageOf", page.query.page, page.last, "")));
+    let mut spans = vec![span(class, store.host().say(key, total, 0, words))];
+    if page.last() > 1 {
+        spans.push(span("quiet", " ".to_owned() + &store.say_place("pageOf", page.query.page, page.last())));
     }
     group(spans)
 }
 
-fn choices(store: Store) -> AnyView {
-    let (about, chosen) = (store.about(), store.current().query.item_type);
-    let (mut controls, mut types, mut sorts) =
-        (Vec::new(), vec![(String::new(), store.say("allTypes"))], Vec::new());
-    if filters::are_offered(store) {
-        let opener = element("button")
-            .set("type", "button")
-            .set("part", "button open-filters")
-            .set("popovertarget", filters::PANEL_ID);
-        controls.push(opener.text(store.say("filters")));
-    }
-    for name in about
-        .types
-        .iter()
-        .chain(Some(&chosen).filter(|chosen| !chosen.is_empty() && !about.types.contains(chosen)))
-    {
-        types.push((name.clone(), name.clone()));
-    }
-    for name in &about.sorts {
-        sorts.push((name.clone(), store.say(&("sort:".to_owned() + name))));
-    }
-    for (name, options) in [("type", types), ("sort", sorts)] {
-        if options.len() > 1 {
-            controls.push(select(store, name, options));
+fn filters_button(store: Store) -> AnyView {
+    view! { <button type="button" part="button open-filters" popovertarget=PANEL_ID>{store.say("filters")}</button> }
+        .into_any()
+}
+
+/// The values of `param` that can be chosen.
+fn options(state: &State, param: &str) -> Vec<String> {
+    let (about, chosen) = (&state.about, &state.view.query.item_type);
+    let mut values = Vec::new();
+    if param == "sort" && state.setup.shows(Control::Sort) {
+        values.clone_from(&about.sorts);
+    } else if param == "type" && state.setup.shows(Control::Type) {
+        for value in [&String::new()].into_iter().chain(&about.types).chain([chosen]) {
+            if !values.contains(value) {
+                values.push(value.clone());
+            }
         }
     }
-    group(controls)
+    values
 }
 
-/// `options` are values of the API parameter `name`, with their labels.
-fn select(store: Store, name: &'static str, options: Vec<(String, String)>) -> AnyView {
-    let mut views = Vec::new();
-    for (value, label) in options {
-        let option = element("option").set("value", &value);
-        let is_chosen = move || {
-            let query = store.view().query;
-            value == if name == "sort" { query.sort.name() } else { &query.item_type }
+/// A menu for the parameter `type` or `sort`.
+#[component]
+fn Choice(store: Store, param: &'static str) -> impl IntoView {
+    let option = move |value: &String| {
+        let label = match param {
+            "sort" => store.say(&["sort:", value].concat()),
+            _ if value.is_empty() => store.say("allTypes"),
+            _ => value.clone(),
         };
-        views.push(option.bind_property("selected", is_chosen).text(label));
+        let own = value.clone();
+        let is_chosen = store.property(move |State { view, .. }| {
+            (own == if param == "sort" { view.query.sort.name() } else { &view.query.item_type }).into()
+        });
+        view! { <option value=value.clone() prop:selected=is_chosen>{label}</option> }.into_any()
+    };
+    let choose =
+        move |change| store.send(Event::Filtered { param: param.into(), value: event_target_value(&change) });
+    let menu = move |values: &Vec<String>| {
+        match values.len() {
+        0 | 1 => nothing(),
+        _ => view! {
+            <span class="select" part=if param == "type" { "facets" } else { "" }>
+                <select part=param data-key=param aria-label=store.say(param) on:change=choose>{each(values, option)}</select>
+            </span>
+        }
+        .into_any(),
     }
-    let select =
-        element("select").set("part", name).set("data-key", name).set("aria-label", &store.say(name));
-    let select = select.on("change", move |event| store.change(name, &event_target_value(&event)));
-    element("span")
-        .set("class", "select")
-        .set("part", if name == "type" { "facets" } else { "" })
-        .holding(vec![select.holding(views)])
+    };
+    store.show(move |state| options(state, param), menu)
 }
 
-fn layouts(store: Store) -> AnyView {
-    if !store.state().has_results.get() {
-        return nothing();
-    }
-    let choice = |name: &str, is_list: bool| {
-        let choose = button("layout", move || store.go(&View { is_list, ..store.current() }, true, ""));
-        labelled(choose, &store.say(name))
-            .set("class", name)
-            .bind_flag("aria-pressed", move || store.view().is_list == is_list)
-            .empty()
+#[component]
+fn Layouts(store: Store) -> impl IntoView {
+    let choice = move |name: &'static str, is_list: bool| {
+        view! {
+            <button
+                type="button"
+                part="layout"
+                class=name
+                aria-label=store.say(name)
+                title=store.say(name)
+                aria-pressed=store.true_or_false(move |state| state.view.is_list == is_list)
+                on:click=move |_| store.send(Event::LayoutChosen { is_list })
+            />
+        }
+        .into_any()
     };
-    block("layouts", vec![choice("grid", false), choice("list", true)])
+    view! { <div class="layouts">{choice("grid", false)} {choice("list", true)}</div> }
 }
