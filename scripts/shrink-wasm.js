@@ -17,11 +17,30 @@ const DEBUG_FORMATS = /as(\\20| )core::fmt::Debug(>|\\3e)::fmt$|core::fmt::Debug
 // A dependency of Leptos's exports these classes whether or not anything makes one.
 const STREAM_CLASSES = /intounderlying/i;
 
+const FILE_NAME = /(?<=\0)[\w./+-]+\/src\/[\w/]+\.rs(?=\0)/g;
+/** A `core::panic::Location`: a file name's address and length, then a line and a column. */
+const LOCATION_BYTES = 16;
+
+/**
+ * The places of panics are never printed, and would name folders on the machine that built this.
+ * @param {Buffer} wasm
+ */
+function withoutPlaces(wasm) {
+  const parsed = binaryen.readBinary(wasm);
+  const { offset, data } = parsed.getDataSegmentInfo(parsed.getDataSegmentByIndex(0));
+  const start = wasm.indexOf(Buffer.from(data));
+  const constants = wasm.subarray(start, start + data.byteLength);
+  const namesFile = new Set();
+  for (const { 0: file, index } of constants.toString("latin1").matchAll(FILE_NAME)) namesFile.add(`${offset + index} ${file.length}`);
+  for (let at = 0; at + LOCATION_BYTES <= constants.length; at += 4) {
+    if (namesFile.has(`${constants.readUInt32LE(at)} ${constants.readUInt32LE(at + 4)}`)) constants.fill(0, at, at + LOCATION_BYTES);
+  }
+  return Buffer.from(wasm.toString("latin1").replace(FILE_NAME, (file) => "\0".repeat(file.length)), "latin1");
+}
+
 const [gluePath] = process.argv.slice(2);
 const path = gluePath.replace(/\.js$/, "_bg.wasm");
-// The places of panics are never printed, and would name folders on the machine that built this.
-const withoutPlaces = readFileSync(path, "latin1").replace(/(?<=\0)[\w./+-]+\/src\/[\w/]+\.rs(?=\0)/g, (place) => "\0".repeat(place.length));
-const module = binaryen.readBinary(Buffer.from(withoutPlaces, "latin1"));
+const module = binaryen.readBinary(withoutPlaces(readFileSync(path)));
 const { BulkMemory, BulkMemoryOpt, Multivalue, MutableGlobals, NontrappingFPToInt, ReferenceTypes, SignExt } = binaryen.Features;
 module.setFeatures(BulkMemory | BulkMemoryOpt | Multivalue | MutableGlobals | NontrappingFPToInt | ReferenceTypes | SignExt);
 for (let index = 0; index < module.getNumFunctions(); index++) {
