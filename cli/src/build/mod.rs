@@ -33,6 +33,10 @@ use protections::Protections;
 use review::Review;
 use writing::WithPages;
 
+/// With no Worker there are no results without a script, and the element says so.
+pub const STATIC_TAG: &str =
+    "<vitrine-search><noscript>The search needs JavaScript.</noscript></vitrine-search>";
+
 #[derive(clap::Args)]
 pub struct Args {
     #[command(flatten)]
@@ -77,9 +81,7 @@ pub fn run(args: &Args) -> Result<()> {
         "Done. Put the folder on any web host, and open its index.html there. To embed it in a page beside the folder:\n"
     );
     let name = args.out.canonicalize()?.file_name().unwrap_or_default().to_string_lossy().into_owned();
-    let tag = format!(
-        "<script type=\"module\" src=\"{name}/vitrine.js\"></script>\n<vitrine-search></vitrine-search>"
-    );
+    let tag = format!("<script type=\"module\" src=\"{name}/vitrine.js\"></script>\n{STATIC_TAG}");
     if args.serve {
         eprintln!("{tag}\n");
         return listen::block_on(serve(&args.out, args.port, review));

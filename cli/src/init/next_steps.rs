@@ -4,6 +4,7 @@ use std::io::Write;
 
 use anyhow::Result;
 
+use crate::build::STATIC_TAG;
 use crate::cloudflare::SECRETS;
 use crate::config_file::ConfigFile;
 use crate::folder::{Folder, SCHEDULE, Shape};
@@ -38,12 +39,14 @@ pub fn say(folder: &Folder, has_schedule: bool) -> Result<()> {
         }
     }
     writeln!(out, "\nThen paste this into your page, with the address that wrangler prints:\n")?;
-    writeln!(
-        out,
-        "  <script type=\"module\" src=\"https://{}.YOUR-ACCOUNT.workers.dev/vitrine.js\"></script>",
-        folder.worker_name()
-    )?;
-    writeln!(out, "  <vitrine-search></vitrine-search>")?;
+    let address = format!("https://{}.YOUR-ACCOUNT.workers.dev/", folder.worker_name());
+    writeln!(out, "  <script type=\"module\" src=\"{address}vitrine.js\"></script>")?;
+    if shape.has_worker() {
+        // The link is for a visitor whose scripts are off.
+        writeln!(out, "  <vitrine-search><a href=\"{address}\">Search the collection</a></vitrine-search>")?;
+    } else {
+        writeln!(out, "  {STATIC_TAG}")?;
+    }
     writeln!(out, "\nTo try it from outside: npx vitrine check --url THAT-ADDRESS")?;
     Ok(())
 }
