@@ -2,6 +2,7 @@ import assert from "node:assert/strict";
 import { readFileSync } from "node:fs";
 import { after, afterEach, test } from "node:test";
 import { states, staticStates, violations } from "./support/states.js";
+import { startStaticHost } from "./support/static-host.js";
 import { startSite, withHelpers } from "./support/visit.js";
 import { ROOT, start } from "./support/vitrine.js";
 
@@ -16,7 +17,7 @@ async function open(path) {
   return page;
 }
 
-for (const path of ["index.html", "static.html", "museums/gallery.html", "museums/school.html", "builder.html"]) {
+for (const path of ["index.html", "static.html", "exhibition.html", "museums/gallery.html", "museums/school.html", "builder.html"]) {
   test(`${path} shows results, fits a phone and passes axe`, async () => {
     const page = await open(path);
     assert.deepEqual([await violations(page), page.problems, await page.evaluate(() => document.documentElement.scrollWidth)], [[], [], 320]);
@@ -39,6 +40,43 @@ test("the builder's choices change the widget, and its snippet gives the same on
   await page.locator("[name=source]").selectOption("index");
   await page.part("open-filters").waitFor();
   assert.match(await page.locator("#snippet").inputValue(), /static\/vitrine\.js/);
+});
+
+test("the builder's static piece, in a dark scheme, looks on another origin as its preview did", async () => {
+  const page = await open("builder.html");
+  await page.locator("[name=source]").selectOption("index");
+  await page.locator("[name=layout]").selectOption("strip");
+  await page.getByLabel("Only these objects").fill("3 1");
+  await page.getByLabel("Text", { exact: true }).fill("#eeeeee");
+  await page.getByLabel("Background").fill("#111111");
+  const pasted = await site.visit(undefined, { body: await page.locator("#snippet").inputValue() });
+  for (const shown of [page, pasted]) {
+    await shown.locator("vitrine-search").scrollIntoViewIfNeeded();
+    await shown.locator("[data-layout=strip] [part=title]").nth(1).waitFor();
+    assert.deepEqual((await shown.part("title").allTextContents()).map((title) => title.split(" ")[0]), ["Dawn:", "Harbour"]);
+    assert.equal(await shown.locator("vitrine-search").evaluate((widget) => getComputedStyle(widget).backgroundColor), "rgb(17, 17, 17)");
+  }
+});
+
+test("the builder says why a static site without CORS will not work elsewhere, and what is wrong with a filter", async (t) => {
+  const closed = await startStaticHost(`${ROOT}/dist/www/static`);
+  t.after(closed.stop);
+  const page = await open("builder.html");
+  await page.locator("[name=source]").selectOption("index");
+  await page.getByLabel("Only this part").fill("f.room=A");
+  await page.keyboard.press("Tab");
+  await page.locator("#warnings").getByText("f.room").waitFor();
+  await page.getByLabel("Its address").fill(closed.url);
+  await page.keyboard.press("Tab");
+  await page.locator("#warnings").getByText("Access-Control-Allow-Origin").waitFor();
+});
+
+test("each of the school's buttons finds something", async () => {
+  const page = await open("museums/school.html");
+  for (const href of await page.locator("main li > a[href^='?q']").evaluateAll((links) => links.map((link) => link.href))) {
+    await page.goto(href);
+    await page.part("item").first().waitFor();
+  }
 });
 
 test("the builder warns of poor contrast", async () => {

@@ -32,5 +32,5 @@ export function contrastWarnings({ text, accent, background }) {
   ];
   return checks
     .filter(({ ratio, least }) => ratio < least)
-    .map(({ what, ratio, least }) => `${what} has poor contrast with your page: ${Math.floor(ratio * 10) / 10} to 1, where it needs ${least}.`);
+    .map(({ what, ratio, least }) => `${what} has poor contrast with the background: ${Math.floor(ratio * 10) / 10} to 1, where it needs ${least}.`);
 }

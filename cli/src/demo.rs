@@ -4,8 +4,9 @@ use std::path::PathBuf;
 
 use anyhow::Result;
 use axum::Router;
-use axum::http::{Uri, header};
-use axum::response::Redirect;
+use axum::http::{HeaderValue, Uri, header};
+use axum::middleware::map_response;
+use axum::response::{Redirect, Response};
 use axum::routing::get;
 use tower_http::services::ServeDir;
 
@@ -37,16 +38,19 @@ pub async fn run(args: Args) -> Result<()> {
 
     // The page asks its own origin for the script, and so needs no port written into it.
     let edge = worker.origin.clone();
-    let to_edge = get(move |uri: Uri| async move {
-        ([(header::ACCESS_CONTROL_ALLOW_ORIGIN, "*")], Redirect::temporary(&format!("{edge}{uri}")))
-    });
+    let to_edge = get(move |uri: Uri| async move { Redirect::temporary(&format!("{edge}{uri}")) });
     let mut pages = Router::new().route("/vitrine.js", to_edge.clone()).route("/v1/{*route}", to_edge);
     if args.file.is_some() {
         // The usual page says that its collection is invented.
         pages =
             pages.route_service("/", tower_http::services::ServeFile::new(site.join("own-collection.html")));
     }
-    let pages = axum::serve(page_listener, pages.fallback_service(ServeDir::new(site)));
+    // The embed builder's snippets are pasted into other origins' pages.
+    let open_to_all = map_response(async |mut response: Response| {
+        response.headers_mut().insert(header::ACCESS_CONTROL_ALLOW_ORIGIN, HeaderValue::from_static("*"));
+        response
+    });
+    let pages = axum::serve(page_listener, pages.fallback_service(ServeDir::new(site)).layer(open_to_all));
 
     eprintln!(
         "Repository: {repository_origin}/search\nWorker:     {}\nCtrl-C stops them. Open the demo at:",
