@@ -29,7 +29,10 @@ const element = {
   events: described("Event").map((event) => ({ ...event, type: { text: "CustomEvent" } })),
   cssProperties: described("Property"),
   cssParts: rows("Area").flatMap(([area, names]) => names.match(/[\w-]+/g).map((name) => ({ name, description: area }))),
-  slots: [{ name: "", description: "Shown where the widget cannot run." }],
+  slots: [
+    { name: "", description: "Shown where the widget cannot run." },
+    { name: "card", description: "A template for each result's card." },
+  ],
 };
 const definition = { kind: "custom-element-definition", name: element.tagName, declaration: { name: element.name } };
 const files = {

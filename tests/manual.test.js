@@ -3,6 +3,7 @@ import assert from "node:assert/strict";
 import { existsSync, readFileSync, readdirSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { test } from "node:test";
+import { startStaticHost } from "./support/static-host.js";
 import { startSite } from "./support/visit.js";
 import { ROOT, SAMPLE, fileWith, run, source, start, startEdge } from "./support/vitrine.js";
 
@@ -33,6 +34,21 @@ test("every snippet gives a working search", async (t) => {
     await page.searchFor("harbour");
     await page.locator("mark").first().waitFor();
     assert.deepEqual(page.problems, [], snippet);
+    await site.closePages();
+  }
+});
+
+test("every piece that is shown has objects in it", async (t) => {
+  const [site, host] = [await startSite(), await startStaticHost(join(ROOT, "dist/www/static"), { headers: { "Access-Control-Allow-Origin": "*" } })];
+  t.after(() => Promise.all([site.stop(), host.stop()]));
+  for (const body of blocks("html piece")) {
+    const page = await site.visit(host, { body });
+    await page.waitForLoadState();
+    for (const piece of await page.locator("vitrine-search").all()) {
+      await piece.scrollIntoViewIfNeeded();
+      await piece.locator("[part=link][href], [part=record] h2").first().waitFor();
+    }
+    assert.deepEqual(page.problems, [], body);
     await site.closePages();
   }
 });
