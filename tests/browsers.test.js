@@ -18,16 +18,22 @@ const WATCH = `window.problems = [];
   addEventListener("unhandledrejection", (event) => problems.push(String(event.reason)));
   addEventListener("securitypolicyviolation", (event) => problems.push(event.violatedDirective + " " + event.blockedURI));`;
 
+const PIECES = `<vitrine-search layout="strip" items="3 1 12">
+    <template slot="card"><img data-field="picture" alt=""><b data-field="title"></b><i data-field="medium"></i></template>
+  </vitrine-search>
+  <vitrine-search layout="record" items="2"></vitrine-search>`;
+
 const museum = await listen(({ url }, response) => {
   if (url === "/watch.js") return response.writeHead(200, { "Content-Type": "text/javascript" }).end(WATCH);
-  const source = SOURCES[url.slice(1).split("?")[0]];
+  const [, name, hasPieces] = url.split("?")[0].split("/");
+  const source = SOURCES[name];
   if (!source) return response.writeHead(204).end();
   const { origin } = new URL(source);
   const policy = `default-src 'none'; script-src 'self' ${origin} 'wasm-unsafe-eval'; connect-src ${origin}; img-src 'self' ${origin}; media-src ${origin};
     worker-src blob: ${origin}; require-trusted-types-for 'script'; trusted-types vitrine`;
   response.writeHead(200, { "Content-Type": "text/html; charset=utf-8", "Content-Security-Policy": policy.replace("\n", "") });
   response.end(`<!doctype html><html lang="en"><title>Museum</title><script src="/watch.js"></script>
-    <script type="module" src="${source}/vitrine.js"></script><h1>Collection</h1><vitrine-search></vitrine-search>`);
+    <script type="module" src="${source}/vitrine.js"></script><h1>Collection</h1>${hasPieces ? PIECES : "<vitrine-search></vitrine-search>"}`);
 });
 after(() => Promise.all([built, edge, museum].map((server) => server.stop())));
 
@@ -65,9 +71,21 @@ async function wholeVisit(visitor, source, look) {
   await visitor.press("Escape");
   await visitor.focusIs("[part=item]:nth-child(3) a");
 
-  await visitor.run("history.go(-3)");
+  await visitor.run("history.back()");
   await visitor.sees("[part=status]", /^72 results.*Page 1 of 3/);
   assert.deepEqual(await visitor.run("window.problems"), []);
+}
+
+async function visitToPieces(visitor, source) {
+  await visitor.open(`${museum.origin}/${source}/pieces`);
+  await visitor.sees("[part=item] i", /^Tempera on panel$/);
+  await until(() => visitor.withElement("[part=item] img", (image) => image.naturalWidth > 0));
+  await until(() => visitor.run('document.querySelector("[layout=record]").shadowRoot.querySelector("[part=turn]") !== null'));
+  await visitor.click("[part=link]");
+  await visitor.sees("dialog h2", /^Dawn/);
+  await visitor.press("Escape");
+  await visitor.focusIs("[part=item]:first-child a");
+  assert.deepEqual(await visitor.run("[location.search, document.title, window.problems]"), ["", "Museum", []]);
 }
 
 for (const [name, launch] of Object.entries(BROWSERS)) {
@@ -78,6 +96,7 @@ for (const [name, launch] of Object.entries(BROWSERS)) {
     for (const source of Object.keys(SOURCES)) {
       const look = async (state) => process.env.SCREENSHOTS && writeFileSync(`${process.env.SCREENSHOTS}/${name}-${source}-${state}.png`, await visitor.screenshot());
       test(`a whole visit, ${source}`, () => wholeVisit(visitor, source, look));
+      test(`a page of pieces, ${source}`, () => visitToPieces(visitor, source));
     }
   });
 }

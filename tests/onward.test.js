@@ -118,7 +118,8 @@ for (const [name, host] of [["a build", sample], ["a snapshot", sampleEdge]]) {
     assert.equal(await page.part("detail").evaluate((dialog) => dialog.scrollTop), 0);
     await page.part("more-similar").click();
     await page.statusSays("12 results");
-    assert.deepEqual([Object.keys(page.params()), await page.part("filter").textContent()], [["like"], "Similar works"]);
+    await page.part("filter").getByText(/^Similar to ./).waitFor();
+    assert.deepEqual(Object.keys(page.params()), ["like"]);
 
     await page.part("link").first().click();
     await page.part("detail").locator("[part=maker] [part=value]").click();

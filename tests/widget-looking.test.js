@@ -57,7 +57,7 @@ test("a brief result opens in full, with its fields, players and links", async (
   await until(async () => !(await page.locator(".stage img").getAttribute("srcset")).includes("3000w"));
   assert.match(await page.getByRole("link", { name: "Lid of: Teapot" }).getAttribute("href"), /\?q=jug&item=1\./);
   await page.getByRole("link", { name: "Tea, green" }).click();
-  await page.statusSays("“\"Tea, green\"”");
+  await page.statusSays("“Tea, green”");
   assert.equal(await page.part("detail").isVisible(), false);
 });
 

@@ -53,6 +53,9 @@ export const staticStates = (word) => ({
       await page.keyboard.press("ArrowDown");
     },
   },
+  strip: { body: '<vitrine-search layout="strip" items="3 1 12 7 9 4 20"></vitrine-search>', reach: (page) => page.locator("[part=item] img[src]").first().waitFor() },
+  object: { body: '<vitrine-search layout="record" items="3"></vitrine-search>', reach: shows("turn") },
+  highlights: { body: '<vitrine-search highlights="3 1 12"></vitrine-search>', reach: shows("browse") },
   corrected: { search: "?q=cnavas", reach: (page) => page.locator(".note").waitFor() },
 });
 
