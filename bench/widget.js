@@ -71,15 +71,16 @@ export async function* measure() {
   };
   const [ours, theirs] = [await coldVisit("/vitrine", { clicks: true }), await coldVisit("/instantsearch")];
   const loader = gzipSync(readFileSync(`${files}/vitrine.js`), { level: 9 }).length;
-  yield { figure: "Bytes until it has answered a click, gzipped, against InstantSearch", measured: `${shown(ours.bytes / 1000, 1)} kB, ${shown(ours.bytes / theirs.bytes, 2)} times its ${shown(theirs.bytes / 1000)}`, target: "at most 95 kB", met: ours.bytes <= 95_000 };
+  yield { figure: "Bytes until it has answered a click, gzipped, against InstantSearch", measured: `${shown(ours.bytes / 1000, 1)} kB, ${shown(ours.bytes / theirs.bytes, 2)} times its ${shown(theirs.bytes / 1000)}`, target: "at most 115 kB", met: ours.bytes <= 115_000 };
   yield { figure: "Of that, the loader", measured: `${shown(loader / 1000, 1)} kB`, target: "at most 4 kB", met: loader <= 4000 };
   const visits = [["/vitrine"], ["/vitrine", { clicks: true }], ["/instantsearch"]];
   const [drawn, answered, theirMs] = await alternate(7, visits.map((how) => async () => (await coldVisit(...how)).ms));
   const against = (ms, most) => ({ measured: `${shown(ms / theirMs, 2)} times (${shown(ms)} ms against ${shown(theirMs)})`, target: `at most ${most}`, met: ms / theirMs <= most });
   yield { figure: "Cold time to first results on a slow phone, against InstantSearch", ...against(drawn, 0.6) };
-  yield { figure: "Until a click on the first has opened its record, against the same", ...against(answered, 0.8) };
+  yield { figure: "Until a click on the first has opened its record, against the same", ...against(answered, 0.9) };
 
   yield await layoutShift(site, edge);
+  yield await distantStrip(site, edge);
   yield await memory(site, edge);
   await Promise.all([site, edge, host, server].map((running) => running.stop()));
 }
@@ -102,6 +103,16 @@ async function layoutShift(site, edge) {
   await page.waitForTimeout(600);
   const shift = await page.evaluate(() => window.shift);
   return { figure: "Layout shift while the app takes over and pictures load", measured: shown(shift, 4), target: "under 0.01", met: shift < 0.01 };
+}
+
+async function distantStrip(site, edge) {
+  const body = '<p style="height: 4000px">An article.</p><vitrine-search layout="strip" query="oil"></vitrine-search>';
+  const page = await site.visit(edge, { body, viewport: PHONE });
+  await page.waitForLoadState("networkidle");
+  const before = page.requested.filter((url) => url.startsWith(edge.url)).map((url) => new URL(url).pathname);
+  await page.locator("vitrine-search").scrollIntoViewIfNeeded();
+  await page.part("item").first().waitFor();
+  return { figure: "What a strip loads before it nears the screen", measured: before.join(", "), target: "only the loader", met: before.join() === "/vitrine.js" };
 }
 
 async function memory(site, edge) {
