@@ -130,3 +130,14 @@ test("a new isolate finds the data centre's cache, unless the config has changed
   assert.deepEqual(await deploy(""), ["hit", true]);
   assert.deepEqual(await deploy('hide_fields = ["Valuation"]'), ["miss", false]);
 });
+
+test("with wait=1, and on the Worker's own page, an old answer says so only if its refresh fails", async () => {
+  const saysStale = { "/v1/search?q=waited&wait=1": ({ json }) => json.stale, "/?q=paged": ({ text }) => text.includes("may not be the latest") };
+  const askAll = () => Promise.all(Object.entries(saysStale).map(async ([path, says]) => says(await quick.get(path))));
+  await askAll();
+  await sleep(1100);
+  assert.deepEqual(await askAll(), [false, false]);
+  standIn.misbehave = ({ response }) => response.writeHead(500).end();
+  await sleep(1100);
+  assert.deepEqual(await askAll(), [true, true]);
+});

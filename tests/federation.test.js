@@ -80,3 +80,11 @@ test("one widget searches four kinds at once while one is down", async (t) => {
   await page.part("detail").getByText("Unobtainium0").waitFor();
   assert.deepEqual(page.problems, []);
 });
+
+test("chosen records of several sources come in the order asked, less one that is missing", async (t) => {
+  const { edge } = await four(t);
+  const idOf = async (source) => `${source}:${(await edge.search({ q: "jug", source })).json.items[1].id}`;
+  const ids = [await idOf("waramu"), await idOf("collectionspace")];
+  const { json } = await edge.search([ids[0], "waramu:999999", ids[1]].map((id) => ["id", id]));
+  assert.deepEqual(json.items.map(({ source, id }) => `${source}:${id}`), ids);
+});

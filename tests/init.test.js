@@ -18,6 +18,7 @@ test("it asks, adopts what the checks find, and says what to do next", async (t)
   assert.equal(status, 0, stdout + asking.stderr);
   assert.match(read(folder, "vitrine.toml"), /browse = "\*"\npage_sizes = \[10, 50\]\nitem_types = \[.+\]\nmin_query_length = 3/);
   assert.match(stdout, /wrangler deploy --cwd '.*Our Search' --secrets-file[^]*COLLECTION_PASSWORD[^]*https:\/\/vitrine-our-search\..*vitrine\.js/);
+  assert.match(stdout, /<vitrine-search><a href="https:\/\/vitrine-our-search\.[^"]+\/">Search the collection</);
   assert.match(read(folder, ".gitignore"), /^\.dev\.vars$/m);
 });
 

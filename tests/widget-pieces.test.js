@@ -7,7 +7,7 @@ import { PICTURE } from "./support/repositories/records.js";
 import { setting } from "./support/repositories/setting.js";
 import { startStaticHost } from "./support/static-host.js";
 import { PHONE, startSite } from "./support/visit.js";
-import { fileWith, folderWith, jsonLines, run, startEdge, until } from "./support/vitrine.js";
+import { SAMPLE, fileWith, folderWith, jsonLines, run, source, start, startEdge, until } from "./support/vitrine.js";
 import { widget } from "./support/widget.js";
 
 const ODD = '5 < 6 & "x" #1?a=b';
@@ -30,8 +30,8 @@ after(() => Promise.all([built, edge, site].map((running) => running.stop())));
 
 const titlesAre = (scope, titles) => until(async () => String(await scope.locator("[part=item] [part=title]").allTextContents()) === String(titles));
 
-for (const [name, source] of Object.entries({ static: built, edge })) {
-  const visit = (body, options) => site.visit(source, { body, ...options });
+for (const [name, host] of Object.entries({ static: built, edge })) {
+  const visit = (body, options) => site.visit(host, { body, ...options });
 
   test(`${name}: chosen objects keep their order, leave the address and title alone, and share one download`, async () => {
     const page = await visit(widget('items="j9 gone j2" layout="strip"') + widget('items="j3" layout="record"'), { search: "?q=other" });
@@ -124,6 +124,13 @@ test("an action that could run script, or names what cannot be filled in, is ref
     assert.notEqual(status, 0);
     assert.match(stderr, fault);
   }
+});
+
+test("live iBase gives chosen records where its search finds their ids", async (t) => {
+  const server = await start(["serve", SAMPLE]);
+  const live = await startEdge(source(server.url));
+  t.after(() => Promise.all([live.stop(), server.stop()]));
+  assert.deepEqual((await live.get("/v1/search?id=12&id=9999&id=3")).json.items.map(({ id }) => id), ["12", "3"]);
 });
 
 for (const kind of KINDS.filter((kind) => !["ibase", "oasis"].includes(kind))) {

@@ -88,6 +88,27 @@ test("a tap outside the phone's drawer only closes it, and its button has the co
   assert.deepEqual(page.params(), { "f.type": "Paintings" });
 });
 
+test("Back from a similar work leads to the place that was left", async () => {
+  const page = await site.visit(sample, { viewport: PHONE });
+  await page.part("link").first().click();
+  const [dialog, similar] = [page.locator("dialog"), page.locator("[part=similar-item] a").last()];
+  await similar.scrollIntoViewIfNeeded();
+  const [left, title] = await dialog.evaluate((own) => [own.scrollTop, own.ariaLabel]);
+  await similar.click();
+  await until(() => dialog.evaluate((own, title) => own.ariaLabel !== title && own.scrollTop === 0, title));
+  await page.goBack();
+  await until(() => dialog.evaluate((own, left) => Math.abs(own.scrollTop - left) < 2, left));
+  assert.ok(left > 300);
+});
+
+test("completions keep to the filters, and filters that find nothing do not blame the spelling", async (t) => {
+  const edge = await startEdge(`[[source]]\nname = "art"\nkind = "index"\nurl = "${sample.url}"`);
+  t.after(() => edge.stop());
+  const completes = async (filter) => (await edge.get(`/v1/suggest?q=stonew&${filter}`)).json.suggestions.length > 0;
+  assert.deepEqual([await completes("f.type=Ceramics"), await completes("f.type=Paintings")], [true, false]);
+  await (await site.visit(sample, { search: "?colour=765093&from=2999" })).part("empty").getByText("Try taking off a filter.").waitFor();
+});
+
 test("a year box reads 1800s and 1,850, and says that abc is no year", async () => {
   const page = await site.visit(sample);
   for (const [typed, from] of [["1800s", "1800"], ["1,850", "1850"]]) {
