@@ -53,7 +53,8 @@ test("a record's text stays text in the HTML, its attributes and its JSON-LD", a
   const { title } = (await site.search()).items[0];
   assert.match(title, /5 < 6.*onload="x ' {{ 7/);
   assert.deepEqual([page.title, page.preview("title"), page.data.name], [title, title, title]);
-  assert.deepEqual([page.html.match(/<\/script/g).length, page.html.includes("<!--"), page.html.includes("\u0001")], [1, false, false]);
+  // The two scripts are the JSON-LD and the loader.
+  assert.deepEqual([page.html.match(/<\/script/g).length, page.html.includes("<!--"), page.html.includes("\u0001")], [2, false, false]);
   await assertValid(page.html);
 });
 
@@ -140,7 +141,7 @@ test("rights are named, linked and filtered by, and only open ones give a downlo
   assert.deepEqual(facets.find(({ name }) => name === "rights").values[0], { value: "CC BY 4.0", count: 2 });
   assert.equal((await site.search("--filter", "rights=CC BY 4.0")).total, 2);
   const pages = await Promise.all(items.map(async ({ page }) => readPage(await textAt(page))));
-  assert.deepEqual(pages.map(({ html }) => / download /.test(html)), [true, true, false, false]);
+  assert.deepEqual(pages.map(({ html }) => / download="Jug/.test(html)), [true, true, false, false]);
   assert.equal(pages[2].data.license, items[2].rights.url);
 });
 
