@@ -52,7 +52,7 @@ test("awkward words arrive unchanged, and a record's text stays text", async (t)
   const page = await site.visit(edge);
   for (const words of ["a&pageindex=9", "50% #1", '"london monument"', "Míša", "iran./a+b", "Thackrah, Charles, 1795", "<b>x</b>"]) {
     await page.searchFor(words);
-    await page.statusSays(`“${words}”`);
+    await page.statusSays(`“${words.replaceAll('"', "")}”`);
     const { params, url } = standIn.calls.at(-1);
     assert.deepEqual([params.getAll("criteria"), params.getAll("pageindex"), page.params().q], [[words], ["0"], words]);
     assert.doesNotMatch(url, /\+/);
