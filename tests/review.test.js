@@ -1,5 +1,6 @@
 // The page that `build --serve` shows an owner.
 import assert from "node:assert/strict";
+import { once } from "node:events";
 import { existsSync, readFileSync, readdirSync } from "node:fs";
 import { request } from "node:http";
 import { join } from "node:path";
@@ -143,6 +144,23 @@ test("the preview is the widget over the plan as it stands, with filters and rig
   await preview.locator('[part~="facets"]', { hasText: "Medium" }).waitFor({ state: "attached" });
   await preview.locator('[part~="title"]', { hasText: "Set at low tide" }).click();
   await preview.locator('[part~="detail"]', { hasText: "Public domain" }).waitFor();
+});
+
+test("a choice that is made while the preview loads shows in it too", async (t) => {
+  const { page, preview, choose, giveJob } = await review(t);
+  await preview.locator('[part~="title"]', { hasText: "<script> trap" }).waitFor();
+  const [built, released] = [new EventTarget(), new EventTarget()];
+  const holdReply = async (route) => {
+    const response = await route.fetch();
+    built.dispatchEvent(new Event("done"));
+    await once(released, "done");
+    await route.fulfill({ response });
+  };
+  await page.route("**/_review/preview/", holdReply, { times: 1 });
+  await Promise.all([once(built, "done"), choose("Medium", "Shown, and a filter")]);
+  await giveJob("Title", "Caption");
+  released.dispatchEvent(new Event("done"));
+  await preview.locator('[part~="title"]', { hasText: "Set at low tide" }).waitFor();
 });
 
 for (const viewport of [PHONE, DESKTOP]) {

@@ -46,8 +46,24 @@ function answered(html) {
   const refusal = document.getElementById("refusal");
   refusal?.focus();
   status.textContent = (refusal ?? counts()).innerText;
-  if (counts().dataset.revision !== revision) preview.contentWindow?.location.reload();
+  if (counts().dataset.revision !== revision) refreshPreview();
 }
+
+let isPreviewLoading = preview.contentDocument?.readyState !== "complete" || preview.contentDocument.URL === "about:blank";
+let isPreviewBehind = false;
+
+/** A browser may drop a reload that is asked for during another, so it waits its turn. */
+function refreshPreview() {
+  isPreviewBehind = isPreviewLoading;
+  if (isPreviewLoading) return;
+  isPreviewLoading = true;
+  preview.contentWindow?.location.reload();
+}
+
+preview.addEventListener("load", () => {
+  isPreviewLoading = false;
+  if (isPreviewBehind) refreshPreview();
+});
 
 /** @param {Error} error */
 function failed(error) {
