@@ -63,11 +63,13 @@ pub fn lacks_a_match(query: &Query, found: &Results) -> bool {
     let is_loosened = found.loosened.as_ref().is_some_and(|loosened| {
         loosened.any_word || !loosened.dropped.is_empty() || loosened.related >= found.total
     });
-    let is_only_words =
-        *query == Query { exact: query.exact, sort: query.sort, whole: query.whole, ..only_words(query) };
-    is_only_words
-        && !query.text.is_empty()
-        && (found.total == 0 || is_loosened || !found.corrected.is_empty())
+    is_only_words(query) && (found.total == 0 || is_loosened || !found.corrected.is_empty())
+}
+
+/// No other search is put to a repository.
+pub(crate) fn is_only_words(query: &Query) -> bool {
+    !query.text.is_empty()
+        && *query == Query { exact: query.exact, sort: query.sort, whole: query.whole, ..only_words(query) }
 }
 
 /// The first page for just the query's words, with nothing loosened.

@@ -22,11 +22,14 @@ const SECONDS_WITH_RESULTS: f64 = 1.5;
 pub async fn search(visit: &Rc<Visit>, isolate: &Rc<Isolate>, query: Query) -> Loaded {
     let (answer, status) = answers::answer(visit, isolate, Question::Search(query.clone())).await?;
     let settings = &isolate.settings;
-    let read = || serde_json::from_slice::<Results>(&answer.json).ok();
-    let Some(own) = (!settings.behind.is_empty()).then(read).flatten() else { return Ok((answer, status)) };
-    if !answer.may_be_kept() || !snapshot::lacks_a_match(&query, &own) {
+    // Asked first, so that browsing, filtering and paging do not pay for reading their answer.
+    if settings.behind.is_empty() || !answer.may_be_kept() || !snapshot::is_only_words(&query) {
         return Ok((answer, status));
     }
+    let own = serde_json::from_slice::<Results>(&answer.json).ok();
+    let Some(own) = own.filter(|own| snapshot::lacks_a_match(&query, own)) else {
+        return Ok((answer, status));
+    };
 
     let (gathering, patience) = (Gathering::new(visit, isolate), settings.config.patience);
     let seconds = if own.total == 0 { patience } else { patience.min(SECONDS_WITH_RESULTS) };
