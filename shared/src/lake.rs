@@ -59,7 +59,7 @@ fn local_name(uri: &str) -> &str {
 
 impl SchemaSource {
     pub fn is_remote(place: &str) -> bool {
-        place.starts_with("http://") || place.starts_with("https://")
+        crate::reading::is_web_address(place)
     }
 
     /// `place` is an API's root, the address of a `.json` file, or a file whose text `read` gives.

@@ -191,7 +191,7 @@ fn summary<F>(session: &Session<'_, F>, stored: &Summary) -> Item {
 }
 
 fn media(&StoredMedia { src, id, width, height, duration }: &StoredMedia, base: &str) -> Media {
-    let is_absolute = src.starts_with("http://") || src.starts_with("https://");
+    let is_absolute = vitrine_shared::reading::is_web_address(src);
     Media { src: [if is_absolute { "" } else { base }, src].concat(), id: id.into(), width, height, duration }
 }
 

@@ -151,7 +151,6 @@ pub fn query_charset<'de, D: Deserializer<'de>>(input: D) -> Result<Option<&'sta
 }
 
 pub fn picture_url<'de, D: Deserializer<'de>>(input: D) -> Result<Option<String>, D::Error> {
-    let is_valid =
-        |url: &String| url.contains("{}") && (url.starts_with("https://") || url.starts_with("http://"));
+    let is_valid = |url: &String| url.contains("{}") && crate::reading::is_web_address(url);
     checked(input, is_valid, "picture_url is a web address with {} where the file's name goes").map(Some)
 }
