@@ -115,7 +115,7 @@ fn with_details<F>(session: &Session<'_, F>, brief: Item, details: &Details, ext
     let field = |(number, values): &(u32, Vec<String>)| {
         let (name, label) = session.root.fields.get(*number as usize)?.clone();
         let [group, data_type] = session.root.field_notes.get(*number as usize).cloned().unwrap_or_default();
-        Some(Field { name, label, values: values.clone(), group, data_type, unsearched: false })
+        Some(Field { name, label, values: values.clone(), group, data_type, ..Field::default() })
     };
     let related = |[id, title, relation]: [String; 3]| Related { id, title, relation };
     let related_ref = |id: String| RelatedRef { reference: item_reference(&id), id };

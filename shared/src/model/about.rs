@@ -40,6 +40,15 @@ pub struct About {
     /// For a collection that is published in builds, something that changes with each.
     #[serde(skip_serializing_if = "String::is_empty")]
     pub build: String,
+    /// The language that records are given in, if it is known.
+    #[serde(skip_serializing_if = "String::is_empty")]
+    pub language: String,
+    /// Those that `lang` can ask for, if there are several.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub languages: Vec<String>,
+    /// Whether a query can have `title:word`, `NOT` and `word*`.
+    #[serde(skip_serializing_if = "std::ops::Not::not")]
+    pub syntax: bool,
 }
 
 /// A link that the owner puts on every record, such as "Enquire".

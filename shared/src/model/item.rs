@@ -1,5 +1,7 @@
 use serde::{Deserialize, Serialize};
 
+use super::translation::{Langs, Translation};
+
 /// One record of a collection. Empty members are left out of its JSON.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 #[serde(default)]
@@ -67,6 +69,11 @@ pub struct Item {
     /// of its words.
     #[serde(skip_serializing_if = "Vec::is_empty")]
     pub unsearched: Vec<String>,
+    #[serde(skip_serializing_if = "Langs::is_empty")]
+    pub langs: Langs,
+    /// Only on the way into an index. An answer is in one language.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub translations: Vec<Translation>,
     /// Whether asking for the item by its `ref` gives more than this.
     #[serde(skip_serializing_if = "std::ops::Not::not")]
     pub brief: bool,
@@ -87,6 +94,11 @@ pub struct Field {
     /// Shown, but left out of an index's words.
     #[serde(skip_serializing_if = "std::ops::Not::not")]
     pub unsearched: bool,
+    /// The language of its values, and of its label, where that is not the language of the rest.
+    #[serde(skip_serializing_if = "String::is_empty")]
+    pub lang: String,
+    #[serde(skip_serializing_if = "String::is_empty")]
+    pub label_lang: String,
 }
 
 impl Field {

@@ -54,6 +54,8 @@ pub struct Query {
     pub ids: Vec<String>,
     /// Whether an index is to give all that each item has.
     pub whole: bool,
+    /// The language to answer in, as a tag in lower case. Empty for the collection's own.
+    pub lang: String,
 }
 
 impl Default for Query {
@@ -75,6 +77,7 @@ impl Default for Query {
             colour: String::new(),
             ids: Vec::new(),
             whole: false,
+            lang: String::new(),
         }
     }
 }
@@ -125,6 +128,7 @@ impl Query {
             "colour" => self.colour = hex_colour(&value).ok_or(Code::InvalidFilter)?,
             "id" => self.add_id(within_length(value)?)?,
             "whole" => self.whole = value == "1" || value == "true",
+            "lang" => self.lang = within_length(value)?.to_ascii_lowercase(),
             "exact" => self.exact = value == "1" || value == "true",
             _ => {
                 if let Some(facet) = name.strip_prefix("f.") {
@@ -186,6 +190,7 @@ impl Query {
         add("picture", if self.with_picture { "1" } else { "" });
         add("sort", if self.sort == Sort::Relevance { "" } else { self.sort.name() });
         add("whole", if self.whole { "1" } else { "" });
+        add("lang", &self.lang);
         add("facet_size", &unless(0, self.facet_size));
         add("page", &unless(1, self.page));
         add("per_page", &unless(DEFAULT_PER_PAGE, self.per_page));
@@ -200,16 +205,16 @@ impl Query {
 
     /// This query with no sorting and no filter but the type.
     pub fn plain(self) -> Self {
-        let Self { text, item_type, page, per_page, source, exact, .. } = self;
-        Self { text, item_type, page, per_page, source, exact, ..Self::default() }
+        let Self { text, item_type, page, per_page, source, exact, lang, .. } = self;
+        Self { text, item_type, page, per_page, source, exact, lang, ..Self::default() }
     }
 
     /// Whether it has ids, and no words or filters.
     pub fn asks_only_for_ids(&self) -> bool {
         let Self { page, per_page, sort, exact, whole, .. } = *self;
-        let (ids, source) = (self.ids.clone(), self.source.clone());
+        let (ids, source, lang) = (self.ids.clone(), self.source.clone(), self.lang.clone());
         !ids.is_empty()
-            && *self == Self { ids, source, page, per_page, sort, exact, whole, ..Self::default() }
+            && *self == Self { ids, source, lang, page, per_page, sort, exact, whole, ..Self::default() }
     }
 
     /// How many results come before this page.

@@ -16,6 +16,9 @@ pub struct Results {
     /// The query as it was respelled, when that was searched for.
     #[serde(skip_serializing_if = "String::is_empty")]
     pub corrected: String,
+    /// A respelling that is offered, and was not searched for.
+    #[serde(skip_serializing_if = "String::is_empty")]
+    pub suggested: String,
     #[serde(skip_serializing_if = "Option::is_none")]
     pub loosened: Option<Loosened>,
     pub warnings: Vec<Warning>,
@@ -31,11 +34,18 @@ pub struct Loosened {
     /// Whether the results have only some of the words, each its own.
     #[serde(skip_serializing_if = "std::ops::Not::not")]
     pub any_word: bool,
-    /// Words of like meaning. The results that have only those come last.
+    /// Words of like meaning that the related results have.
     #[serde(skip_serializing_if = "Vec::is_empty")]
     pub related_words: Vec<String>,
-    /// How many of the total are such results.
+    /// How many of the total are not matches, and are only offered. They come last.
     pub related: u32,
+}
+
+impl Results {
+    /// The count that a visitor is told.
+    pub fn matches(&self) -> u32 {
+        self.total.saturating_sub(self.loosened.as_ref().map_or(0, |loosened| loosened.related))
+    }
 }
 
 /// A facet's commonest values, and any that are chosen.

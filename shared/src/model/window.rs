@@ -43,6 +43,8 @@ pub struct Window<T> {
     pub places: Vec<Place<T>>,
     pub facets: Vec<Facet>,
     pub corrected: String,
+    #[serde(default)]
+    pub suggested: String,
     pub loosened: Option<Loosened>,
     pub warnings: Vec<Warning>,
 }
@@ -55,6 +57,7 @@ impl<T> Default for Window<T> {
             places: Vec::new(),
             facets: Vec::new(),
             corrected: String::new(),
+            suggested: String::new(),
             loosened: None,
             warnings: Vec::new(),
         }
@@ -69,10 +72,10 @@ impl<T> Window<T> {
 
     /// As [`Self::map`], where `None` withholds the place.
     pub fn filter_map<U>(self, mut change: impl FnMut(T, u32) -> Option<U>) -> Window<U> {
-        let Self { stale, total, places, facets, corrected, loosened, warnings } = self;
+        let Self { stale, total, places, facets, corrected, suggested, loosened, warnings } = self;
         let changed = |(place, at): (Place<T>, u32)| place.held().and_then(|value| change(value, at)).into();
         let places = places.into_iter().zip(0..).map(changed).collect();
-        Window { stale, total, places, facets, corrected, loosened, warnings }
+        Window { stale, total, places, facets, corrected, suggested, loosened, warnings }
     }
 }
 
@@ -90,9 +93,19 @@ impl Window<Item> {
     }
 
     fn into_results(self, item_at: fn(Place<Item>) -> Option<Item>) -> Results {
-        let Self { stale, total, places, facets, corrected, loosened, warnings } = self;
+        let Self { stale, total, places, facets, corrected, suggested, loosened, warnings } = self;
         let items = places.into_iter().filter_map(item_at).collect();
-        Results { stale, total, items, facets, corrected, loosened, warnings, ..Results::default() }
+        Results {
+            stale,
+            total,
+            items,
+            facets,
+            corrected,
+            suggested,
+            loosened,
+            warnings,
+            ..Results::default()
+        }
     }
 }
 
@@ -105,7 +118,7 @@ impl From<Window<Item>> for Results {
 
 impl From<Results> for Window<Item> {
     fn from(results: Results) -> Self {
-        let Results { stale, total, items, facets, corrected, loosened, warnings, .. } = results;
+        let Results { stale, total, items, facets, corrected, suggested, loosened, warnings, .. } = results;
         let place = |item: Item| if item.id.is_empty() { Place::Withheld } else { Place::Held(item) };
         Self {
             stale,
@@ -113,6 +126,7 @@ impl From<Results> for Window<Item> {
             places: items.into_iter().map(place).collect(),
             facets,
             corrected,
+            suggested,
             loosened,
             warnings,
         }

@@ -6,6 +6,8 @@ use url::Url;
 use crate::Action;
 use crate::reading::Placeholder;
 
+const MOST_LANGUAGES: usize = 8;
+
 #[derive(Clone, Debug, Deserialize)]
 #[serde(deny_unknown_fields, default)]
 pub struct SiteConfig {
@@ -16,6 +18,9 @@ pub struct SiteConfig {
     /// A language tag, such as `en-GB`.
     #[serde(deserialize_with = "language_tag")]
     pub language: String,
+    /// Those that one build is in. The first stands in where a record lacks another.
+    #[serde(deserialize_with = "language_tags")]
+    pub languages: Vec<String>,
     pub notice: String,
     /// The address of a stylesheet, whole or from the site's root.
     pub stylesheet: String,
@@ -51,6 +56,7 @@ impl Default for SiteConfig {
             name: String::new(),
             url: None,
             language: "en".into(),
+            languages: Vec::new(),
             notice: String::new(),
             stylesheet: String::new(),
             search_page: String::new(),
@@ -98,7 +104,24 @@ fn fault_of(action: &Action) -> Option<String> {
 }
 
 fn language_tag<'de, D: Deserializer<'de>>(input: D) -> Result<String, D::Error> {
-    let tag = String::deserialize(input)?;
+    checked_tag(String::deserialize(input)?)
+}
+
+fn language_tags<'de, D: Deserializer<'de>>(input: D) -> Result<Vec<String>, D::Error> {
+    let mut tags: Vec<String> = Vec::new();
+    for tag in Vec::<String>::deserialize(input)? {
+        if tags.iter().any(|earlier| earlier.eq_ignore_ascii_case(&tag)) {
+            return Err(serde::de::Error::custom(format!("\"{tag}\" is listed twice")));
+        }
+        tags.push(checked_tag(tag)?);
+    }
+    match tags.len() <= MOST_LANGUAGES {
+        true => Ok(tags),
+        false => Err(serde::de::Error::custom("there are more than 8 languages, which is the limit")),
+    }
+}
+
+fn checked_tag<E: serde::de::Error>(tag: String) -> Result<String, E> {
     let is_subtag =
         |part: &str| (1..=8).contains(&part.len()) && part.bytes().all(|b| b.is_ascii_alphanumeric());
     let starts_well = tag.split('-').next().is_some_and(|language| (2..=3).contains(&language.len()));

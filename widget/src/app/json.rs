@@ -96,6 +96,9 @@ impl Json {
             notice: self.text("notice"),
             actions,
             build: self.text("build"),
+            language: self.text("language"),
+            languages: self.texts("languages"),
+            syntax: self.flag("syntax"),
         }
     }
 
