@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result};
 use vitrine_pages::Renderer;
-use vitrine_shared::config::{Config, SiteConfig};
+use vitrine_shared::config::{Config, Labels, SiteConfig};
 use vitrine_shared::lake::SchemaSource;
 use vitrine_shared::xml;
 
@@ -25,6 +25,7 @@ pub struct ConfigFile {
 #[derive(Default)]
 pub struct Look {
     pub site: SiteConfig,
+    pub labels: Labels,
     template: Option<String>,
 }
 
@@ -49,6 +50,7 @@ impl ConfigFile {
     pub fn look(&self) -> Look {
         Look {
             site: self.config.site.clone(),
+            labels: self.config.labels.clone(),
             template: self.files.get(SiteConfig::TEMPLATE_BINDING).cloned(),
         }
     }

@@ -5,7 +5,8 @@ use serde::Deserialize;
 use crate::settings::values;
 pub use crate::settings::{
     AllRows, ByColumn, Columns, ExportConfig, FlagSetting, HostRule, ItemType, Jobs, JsonConfig, Kind,
-    OriginRule, PublicRows, PublishConfig, SearchConfig, SiteConfig, SourceConfig, StatedRules, Syntax,
+    Labels, OriginRule, PublicRows, PublishConfig, SearchConfig, SiteConfig, SourceConfig, StatedRules,
+    Syntax,
 };
 use crate::sources;
 
@@ -34,6 +35,8 @@ pub struct Config {
     pub search: SearchConfig,
     #[serde(default)]
     pub site: SiteConfig,
+    #[serde(default)]
+    pub labels: Labels,
     #[serde(default)]
     pub publish: PublishConfig,
     #[serde(default, rename = "source")]
@@ -80,6 +83,7 @@ struct Outline {
     version: Option<u32>,
     search: Option<serde::de::IgnoredAny>,
     site: Option<serde::de::IgnoredAny>,
+    labels: Option<serde::de::IgnoredAny>,
     publish: Option<serde::de::IgnoredAny>,
 }
 
@@ -98,7 +102,7 @@ impl std::error::Error for ConfigError {}
 impl Config {
     pub fn parse(text: &str) -> Result<Self, ConfigError> {
         let locate = |error: toml::de::Error| locate(&error, text);
-        let Outline { version, search, site, publish } = toml::from_str(text).map_err(locate)?;
+        let Outline { version, search, site, labels, publish } = toml::from_str(text).map_err(locate)?;
         if let Some(version) = version.filter(|version| !(1..=FORMAT_VERSION).contains(version)) {
             return Err(ConfigError(format!(
                 "the file is version {version}, and this Vitrine reads version {FORMAT_VERSION}"
@@ -106,7 +110,10 @@ impl Config {
         }
         let mut config: Self = toml::from_str(text).map_err(locate)?;
         config.sources.iter_mut().for_each(|source| source.is_of_snapshot = config.publish.snapshot);
-        if config.sources.is_empty() && config.export.is_none() && search.or(site).or(publish).is_none() {
+        if config.sources.is_empty()
+            && config.export.is_none()
+            && search.or(site).or(labels).or(publish).is_none()
+        {
             return Err(ConfigError(
                 "there is no source: add a [[source]] with a name, a kind and a url".into(),
             ));

@@ -25,6 +25,11 @@ fn mistakes_are_named_with_their_line() {
         ),
         (format!("{SOURCE}{}", SOURCE.replace("art", "ART")), "two sources are named"),
         (format!("version = 2\nnew_key = 1\n{SOURCE}"), "the file is version 2"),
+        ("[labels]\nmedium = 3".into(), "line 2: invalid type: integer `3`, expected text in quotes"),
+        ("[labels]\nsize = { welsh = 'Maint' }".into(), "line 2: \"welsh\" is not a language tag"),
+        ("[labels]\nmedium = ' '".into(), "line 1: the label of \"medium\" is empty"),
+        ("[labels]\nMedium = 'A'\nmedium = 'B'".into(), "line 1: \"medium\" is labelled twice"),
+        ("[site]\nname = {}".into(), "line 2: invalid length 0"),
         (String::new(), "there is no source"),
     ] {
         let message = Config::parse(&text).unwrap_err().to_string();
@@ -76,4 +81,18 @@ fn media_hosts_hold_to_their_ports_and_get_no_log_in_unasked() {
             "{address}"
         );
     }
+}
+
+#[test]
+fn a_site_speaks_its_first_language_and_can_be_put_in_another() {
+    let text = "[site]\nlanguages = ['cy', 'en', 'de']\nname = { en = 'Museum', cy = 'Amgueddfa' }\nnotice = 'Gofal'\n\
+                [[site.action]]\nlabel = { cy = 'Holi', en = 'Enquire' }\nurl = '/ask'";
+    let site = Config::parse(text).unwrap().site;
+    let said = |lang| {
+        let site = site.in_language(lang);
+        [site.language, site.name, site.notice, site.actions[0].label.clone()]
+    };
+    assert_eq!(said(""), ["cy", "Amgueddfa", "Gofal", "Holi"]);
+    assert_eq!(said("en-GB"), ["en-GB", "Museum", "Gofal", "Enquire"]);
+    assert_eq!(said("de"), ["de", "Amgueddfa", "Gofal", "Holi"]);
 }

@@ -5,12 +5,14 @@
 mod actions;
 mod addresses;
 mod fields;
+mod languages;
 mod measures;
 mod pictures;
 mod reuse;
 
 pub use actions::Placeholder;
 pub use addresses::{Piece, is_web_address, pieces};
+pub use languages::is_same_language;
 pub use pictures::{Picture, pictures, preview};
 pub use reuse::{Download, citation, downloads};
 

@@ -3,23 +3,22 @@
 use serde::{Deserialize, Deserializer};
 use url::Url;
 
+use super::wording::{Wording, is_language_tag};
 use crate::Action;
-use crate::reading::Placeholder;
+use crate::reading::{Placeholder, is_same_language};
 
 const MOST_LANGUAGES: usize = 8;
 
+/// Its name, notice and actions are in its `language`. [`Self::in_language`] gives them in another.
 #[derive(Clone, Debug, Deserialize)]
-#[serde(deny_unknown_fields, default)]
+#[serde(from = "Written")]
 pub struct SiteConfig {
     pub name: String,
     /// Where a build will be published, ending in a slash.
-    #[serde(deserialize_with = "site_url")]
     pub url: Option<String>,
     /// A language tag, such as `en-GB`.
-    #[serde(deserialize_with = "language_tag")]
     pub language: String,
     /// Those that one build is in. The first stands in where a record lacks another.
-    #[serde(deserialize_with = "language_tags")]
     pub languages: Vec<String>,
     pub notice: String,
     /// The address of a stylesheet, whole or from the site's root.
@@ -30,13 +29,104 @@ pub struct SiteConfig {
     pub template: Option<String>,
     /// Whether the Worker gives records pages.
     pub pages: bool,
-    #[serde(rename = "action", deserialize_with = "actions")]
     pub actions: Vec<Action>,
+    #[doc(hidden)]
+    pub wordings: Wordings,
+}
+
+/// What may be given by language, as it was written.
+#[derive(Clone, Debug, Default)]
+pub struct Wordings {
+    name: Wording,
+    notice: Wording,
+    search_page: Wording,
+    action_labels: Vec<Wording>,
+}
+
+#[derive(Default, Deserialize)]
+#[serde(deny_unknown_fields, default)]
+struct Written {
+    name: Wording,
+    #[serde(deserialize_with = "site_url")]
+    url: Option<String>,
+    #[serde(deserialize_with = "language_tag")]
+    language: Option<String>,
+    #[serde(deserialize_with = "language_tags")]
+    languages: Vec<String>,
+    notice: Wording,
+    stylesheet: String,
+    search_page: Wording,
+    template: Option<String>,
+    pages: Option<bool>,
+    #[serde(rename = "action", deserialize_with = "actions")]
+    actions: Vec<WrittenAction>,
+}
+
+#[derive(Deserialize)]
+#[serde(deny_unknown_fields)]
+struct WrittenAction {
+    label: Wording,
+    url: String,
+}
+
+impl From<Written> for SiteConfig {
+    fn from(written: Written) -> Self {
+        let Written {
+            name,
+            url,
+            language,
+            languages,
+            notice,
+            stylesheet,
+            search_page,
+            template,
+            pages,
+            actions,
+        } = written;
+        let language = language.or_else(|| languages.first().cloned()).unwrap_or_else(|| "en".into());
+        let said =
+            |wording: &Wording| wording.nearest(&language, languages.first().unwrap_or(&language)).to_owned();
+        Self {
+            name: said(&name),
+            notice: said(&notice),
+            search_page: said(&search_page),
+            actions: actions.iter().map(|action| Action::new(said(&action.label), &action.url)).collect(),
+            wordings: Wordings {
+                name,
+                notice,
+                search_page,
+                action_labels: actions.into_iter().map(|action| action.label).collect(),
+            },
+            url,
+            language,
+            languages,
+            stylesheet,
+            template,
+            pages: pages.unwrap_or(true),
+        }
+    }
 }
 
 impl SiteConfig {
     /// The variable that gives a Worker the template's text.
     pub const TEMPLATE_BINDING: &str = "VITRINE_TEMPLATE";
+
+    /// As it is for pages in `lang`. What is not given in that language stays as it is.
+    pub fn in_language(&self, lang: &str) -> Self {
+        let mut site = self.clone();
+        if lang.is_empty() || is_same_language(lang, &self.language) {
+            return site;
+        }
+        let Wordings { name, notice, search_page, action_labels } = &self.wordings;
+        let labels = site.actions.iter_mut().map(|action| &mut action.label).zip(action_labels);
+        let own = [(&mut site.name, name), (&mut site.notice, notice), (&mut site.search_page, search_page)];
+        for (text, wording) in own.into_iter().chain(labels) {
+            if let (Wording::ByLanguage(_), Some(translated)) = (wording, wording.get(lang)) {
+                translated.clone_into(text);
+            }
+        }
+        Self { language: lang.into(), ..site }
+    }
 
     /// The address of a site's folder, ending in a slash, or what is wrong with it.
     pub fn parse_url(text: &str) -> Result<String, &'static str> {
@@ -52,18 +142,7 @@ impl SiteConfig {
 
 impl Default for SiteConfig {
     fn default() -> Self {
-        Self {
-            name: String::new(),
-            url: None,
-            language: "en".into(),
-            languages: Vec::new(),
-            notice: String::new(),
-            stylesheet: String::new(),
-            search_page: String::new(),
-            template: None,
-            pages: true,
-            actions: Vec::new(),
-        }
+        Written::default().into()
     }
 }
 
@@ -71,16 +150,10 @@ fn site_url<'de, D: Deserializer<'de>>(input: D) -> Result<Option<String>, D::Er
     SiteConfig::parse_url(&String::deserialize(input)?).map(Some).map_err(serde::de::Error::custom)
 }
 
-fn actions<'de, D: Deserializer<'de>>(input: D) -> Result<Vec<Action>, D::Error> {
-    #[derive(Deserialize)]
-    #[serde(deny_unknown_fields)]
-    struct Written {
-        label: String,
-        url: String,
-    }
-    let checked = |Written { label, url }| {
-        let action = Action::new(label, url);
-        fault_of(&action).map_or(Ok(action), |fault| Err(serde::de::Error::custom(fault)))
+fn actions<'de, D: Deserializer<'de>>(input: D) -> Result<Vec<WrittenAction>, D::Error> {
+    let checked = |action: WrittenAction| {
+        let fault = action.label.texts().find_map(|label| fault_of(&Action::new(label, &action.url)));
+        fault.map_or(Ok(action), |fault| Err(serde::de::Error::custom(fault)))
     };
     Vec::deserialize(input)?.into_iter().map(checked).collect()
 }
@@ -103,8 +176,8 @@ fn fault_of(action: &Action) -> Option<String> {
     }
 }
 
-fn language_tag<'de, D: Deserializer<'de>>(input: D) -> Result<String, D::Error> {
-    checked_tag(String::deserialize(input)?)
+fn language_tag<'de, D: Deserializer<'de>>(input: D) -> Result<Option<String>, D::Error> {
+    checked_tag(String::deserialize(input)?).map(Some)
 }
 
 fn language_tags<'de, D: Deserializer<'de>>(input: D) -> Result<Vec<String>, D::Error> {
@@ -122,10 +195,7 @@ fn language_tags<'de, D: Deserializer<'de>>(input: D) -> Result<Vec<String>, D::
 }
 
 fn checked_tag<E: serde::de::Error>(tag: String) -> Result<String, E> {
-    let is_subtag =
-        |part: &str| (1..=8).contains(&part.len()) && part.bytes().all(|b| b.is_ascii_alphanumeric());
-    let starts_well = tag.split('-').next().is_some_and(|language| (2..=3).contains(&language.len()));
-    match starts_well && tag.split('-').all(is_subtag) {
+    match is_language_tag(&tag) {
         true => Ok(tag),
         false => Err(serde::de::Error::custom("this is a language tag, such as \"en\" or \"pt-BR\"")),
     }
