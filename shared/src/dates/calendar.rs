@@ -1,11 +1,26 @@
 //! Leaves only the years among a date's tokens.
 
+use super::hijri;
 use super::tokens::Token::{self, *};
 
+#[derive(Clone, Copy, PartialEq)]
+pub enum HijriYears {
+    Converted,
+    Dropped,
+}
+
 /// Leaves the year of "14 May 1874", "May 14, 1874", "1874-05-14", "14/05/1874" and "明治7年5月".
-pub fn only_years(tokens: &[Token]) -> Vec<Token> {
+pub fn only_years(tokens: &[Token], hijri_years: HijriYears) -> Vec<Token> {
     let (mut kept, mut rest) = (Vec::new(), tokens);
     loop {
+        if let Some(([first, last], after)) = hijri::years_at(rest) {
+            if hijri_years == HijriYears::Converted {
+                let year = |value| Number { value, digits: 4 };
+                kept.extend([year(first), Join, year(last)]);
+            }
+            rest = after;
+            continue;
+        }
         rest = match rest {
             [
                 year @ Number { digits: 4, .. },

@@ -1,5 +1,6 @@
 //! One end of a range, such as "late 16th century" or "500 BC".
 
+use super::dating::Side;
 use super::tokens::Token::{self, *};
 
 #[derive(Clone, Copy, PartialEq)]
@@ -11,21 +12,6 @@ pub enum Unit {
     Ordinal,
     Century,
     Millennium,
-}
-
-/// Which side of a date is meant. The last two take in the date itself.
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub enum Side {
-    Before,
-    After,
-    Until,
-    Since,
-}
-
-impl Side {
-    pub fn ends_a_range(self) -> bool {
-        matches!(self, Self::Before | Self::Until)
-    }
 }
 
 #[derive(Clone, Copy)]

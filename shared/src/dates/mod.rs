@@ -1,26 +1,24 @@
-//! Reads a museum's date, as a curator wrote it, as a range of years.
+//! Reads a museum's date, in ISO 8601, in EDTF or as a curator wrote it, as a range of years.
 //!
 //! The first date given is the making; "1975, printed 2004" is 1975. Doubt ("c.", "?") does not
 //! widen a range. A period's own years, in brackets, count only when there is no other date.
+//!
+//! The functions here read a date by itself. A [`Column`] reads it in the light of its neighbours.
 
 mod calendar;
+mod column;
+mod dating;
+mod days;
+mod edtf;
 mod ends;
+mod hijri;
+mod months;
+mod prose;
+mod shortened;
 mod tokens;
 
-use ends::{End, Side, Unit, end_at};
-use tokens::{Token, tokens};
-
-/// How far "before 1800" and "after 1800" are taken to reach.
-const OPEN_YEARS: i32 = 25;
-const LAST_CREDIBLE_YEAR: i32 = 2100;
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct Dating {
-    /// The first and last year. Years BC are negative.
-    pub years: [i32; 2],
-    /// Whether one end is only assumed, as in "before 1800".
-    pub is_open: bool,
-}
+pub use column::{Column, Doubt, Reading};
+pub use dating::Dating;
 
 /// The first and last year. Years BC are negative.
 pub fn years(text: &str) -> Option<[i32; 2]> {
@@ -28,104 +26,11 @@ pub fn years(text: &str) -> Option<[i32; 2]> {
 }
 
 pub fn read(text: &str) -> Option<Dating> {
-    let plain_year = text.parse().ok().filter(|year| (1000..=LAST_CREDIBLE_YEAR).contains(year));
-    match plain_year {
-        Some(year) => Some(Dating { years: [year; 2], is_open: false }),
-        None => first_range(&without_bracketed_years(text)).or_else(|| first_range(text)),
-    }
+    Column::default().dating(text)
 }
 
-/// A bracket with no digits stays, less its marks, since it may say "(before)".
-fn without_bracketed_years(text: &str) -> String {
-    let mut kept = String::new();
-    let mut rest = text;
-    while let Some((before, after)) = rest.split_once(['(', '（']) {
-        let (inside, outside) = after.split_once([')', '）']).unwrap_or((after, ""));
-        let inside = if inside.contains(char::is_numeric) { "" } else { inside };
-        kept.extend([before, " ", inside, " "]);
-        rest = outside;
-    }
-    kept + rest
-}
-
-fn first_range(text: &str) -> Option<Dating> {
-    let tokens = calendar::only_years(&tokens(text));
-    (0..tokens.len()).find_map(|start| range_at(&tokens[start..]))
-}
-
-fn range_at(tokens: &[Token]) -> Option<Dating> {
-    let (mut first, rest) = end_at(tokens)?;
-    let second = match rest {
-        [Token::Join, rest @ ..] => end_at(rest).map(|(last, _)| last),
-        _ => None,
-    };
-    let Some(mut last) = second else { return alone(first) };
-    share_unit_and_era(&mut first, &mut last);
-    if first.is_plain() && last.is_plain() && first.is_bc != Some(true) && last.digits < first.digits {
-        last = written_out(first, last);
-    }
-    if runs_backwards_to_bc(first, last) {
-        (first.is_bc, last.is_bc) = (Some(true), Some(true));
-    }
-    let is_vouched_for = first.value < last.value && last.digits == 3 && first.digits == 2;
-    let start = first.span().filter(|_| is_credible(first) || is_vouched_for)?;
-    let end = last.span().filter(|_| is_credible(last)).unwrap_or(start);
-    Some(Dating { years: [start[0].min(end[0]), start[1].max(end[1])], is_open: false })
-}
-
-fn alone(end: End) -> Option<Dating> {
-    let [first, last] = end.span().filter(|_| is_credible(end))?;
-    let years = match end.side {
-        None => [first, last],
-        Some(Side::Before) => [first - OPEN_YEARS, first - 1],
-        Some(Side::Until) => [first - OPEN_YEARS, last],
-        Some(Side::After) => [last + 1, last + OPEN_YEARS],
-        Some(Side::Since) => [first, last + OPEN_YEARS],
-    };
-    Some(Dating { years, is_open: end.side.is_some() })
-}
-
-/// With no era, a short number is a plate or a dynasty, and a long one is no year at all.
-fn is_credible(end: End) -> bool {
-    let is_padded = end.digits == 4 && end.value > 0;
-    !end.is_plain()
-        || end.is_bc.is_some()
-        || (end.value <= LAST_CREDIBLE_YEAR && (end.value >= 100 || is_padded))
-}
-
-/// "14th/15th century BC" says each once, and so does "siglos XIV-XV".
-fn share_unit_and_era(first: &mut End, last: &mut End) {
-    let is_long = |end: &End| matches!(end.unit, Unit::Century | Unit::Millennium);
-    if is_long(last) && !is_long(first) && first.digits <= 2 {
-        first.unit = last.unit;
-    }
-    if is_long(first) && !is_long(last) && last.digits <= 2 {
-        last.unit = first.unit;
-    }
-    first.is_bc = first.is_bc.or(last.is_bc);
-    last.is_bc = last.is_bc.or(first.is_bc.filter(|is_bc| !is_bc || last.value <= first.value));
-}
-
-/// "1997–9" and "1899/01" leave out what the ends share.
-fn written_out(first: End, mut last: End) -> End {
-    let scale = 10_i32.pow(last.digits as u32);
-    // "1901-05" is a range, but "1985-03" is a month.
-    let is_month =
-        last.digits == 2 && (1..=12).contains(&last.value) && (13..90).contains(&(first.value % 100));
-    // "1570-900" shares nothing.
-    if is_month || (last.digits == 3 && first.value / scale * scale + last.value > first.value + 150) {
-        return if is_month { first } else { last };
-    }
-    last.value += first.value / scale * scale;
-    last.value += if last.value < first.value { scale } else { 0 };
-    last.digits = first.digits;
-    last
-}
-
-/// "1570-1200" is BC, where "1890-1880" is a slip.
-fn runs_backwards_to_bc(first: End, last: End) -> bool {
-    let has_no_era = first.is_bc.is_none() && first.unit == Unit::Year && last.unit == Unit::Year;
-    let is_recent = (1400..=LAST_CREDIBLE_YEAR).contains(&first.value);
-    let least_gap = if is_recent { 50 } else { 1 };
-    has_no_era && last.digits >= 3 && first.digits <= 4 && first.value - last.value >= least_gap
+/// Month * 32 + day of the text's first date, which orders the dates of one year. The day is 0 where only a
+/// month is given. "3/5/1916" is taken as the 3rd of May.
+pub fn day_in_year(text: &str) -> Option<u16> {
+    Column::default().day_in_year(text)
 }

@@ -1,6 +1,7 @@
 //! Turns a date's text, in any language of the vocabulary, into numbers and meanings.
 
-use super::ends::Side;
+use super::dating::Side;
+use super::months::month_named;
 use crate::vocabulary::{WordList, fold};
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -19,7 +20,8 @@ pub enum Token {
     Millennium,
     Bc,
     Ad,
-    /// An era that is not read, such as the Hijri.
+    Hijri,
+    /// An era that is not read, such as "BP".
     OtherEra,
     /// A Japanese era, by the year before its first.
     Reign(i32),
@@ -44,7 +46,7 @@ use Token::*;
 const PHRASE_WORDS: usize = 4;
 const DASHES: &str = "-–—‒‐−/~～〜－";
 
-static MEANINGS: [(WordList, Token); 21] = [
+static MEANINGS: [(WordList, Token); 20] = [
     (WordList::new("when.bc"), Bc),
     (WordList::new("when.ad"), Ad),
     (WordList::new("when.other era"), OtherEra),
@@ -64,7 +66,6 @@ static MEANINGS: [(WordList, Token); 21] = [
     (WordList::new("when.quarter"), Fraction(4)),
     (WordList::new("when.last"), Last),
     (WordList::new("when.years"), Years),
-    (WordList::new("when.month"), Month),
     (WordList::new("when.not a year"), NotAYear),
 ];
 static THIRD: WordList = WordList::new("when.third");
@@ -75,6 +76,7 @@ static ORDINALS: WordList = WordList::new("ordinals");
 /// Words that may stand inside a date and change nothing.
 static HEDGES: WordList = WordList::new("when.filler");
 
+const HIJRI_NAMES: [&str; 8] = ["ah", "hijri", "hijra", "hegira", "hegire", "delhegire", "ه", "هـ"];
 const REIGNS: [(&str, i32); 5] =
     [("明治", 1867), ("大正", 1911), ("昭和", 1925), ("平成", 1988), ("令和", 2018)];
 
@@ -96,11 +98,15 @@ pub fn tokens(text: &str) -> Vec<Token> {
     tokens
 }
 
-fn narrow(c: char) -> char {
-    match c {
-        '０'..='９' => char::from(b'0' + (c as u32 - '０' as u32) as u8),
-        _ => c,
-    }
+/// Full-width, Arabic and Persian digits, as ASCII.
+pub fn narrow(c: char) -> char {
+    let zero = match c {
+        '０'..='９' => '０',
+        '٠'..='٩' => '٠',
+        '۰'..='۹' => '۰',
+        _ => return c,
+    };
+    char::from(b'0' + (c as u32 - zero as u32) as u8)
 }
 
 fn read_mark(mark: char, before: &str, rest: &str, tokens: &mut Vec<Token>) {
@@ -119,12 +125,11 @@ fn read_mark(mark: char, before: &str, rest: &str, tokens: &mut Vec<Token>) {
 
 /// Returns how many bytes it has read, as the other readers do.
 fn read_number(text: &str, tokens: &mut Vec<Token>) -> usize {
-    let mut length = text.find(|c: char| !c.is_ascii_digit()).unwrap_or(text.len());
-    // As in "10,000 BC" and "2,500 BC".
-    let is_thousands =
-        |mark: &str| text[length..].strip_prefix(mark).and_then(|rest| rest.get(1..3)) == Some("00");
-    let has_digit_next = text.as_bytes().get(length + 1).is_some_and(u8::is_ascii_digit);
-    length += if length <= 3 && has_digit_next && (is_thousands(",") || is_thousands(".")) { 4 } else { 0 };
+    let leading = leading_digits(text);
+    // The "5" of "3.5.850" is a month.
+    let follows_a_day = matches!(tokens.last(), Some(Number { digits: ..=2, .. }));
+    let length = if follows_a_day { leading } else { with_thousands(text, leading) };
+    let is_grouped = length > leading;
     let digits: String = text[..length].chars().filter(char::is_ascii_digit).collect();
 
     // Libraries write an unknown digit as in "185-" and "18uu".
@@ -141,10 +146,33 @@ fn read_number(text: &str, tokens: &mut Vec<Token>) -> usize {
         return length + unknown;
     }
     // A day written as "19040215" gives its year.
-    let is_day = digits.len() == 8 && &digits[4..6] <= "12" && &digits[6..] <= "31";
+    let is_day = !is_grouped && digits.len() == 8 && &digits[4..6] <= "12" && &digits[6..] <= "31";
     let digits = if is_day { &digits[..4] } else { &digits };
-    let value = digits.parse().ok().filter(|_| digits.len() <= 6);
+    let value = digits.parse().ok().filter(|_| digits.len() <= if is_grouped { 9 } else { 6 });
     tokens.push(value.map_or(Stop, |value| Number { value, digits: digits.len() }));
+    length
+}
+
+fn leading_digits(text: &str) -> usize {
+    text.bytes().take_while(u8::is_ascii_digit).count()
+}
+
+/// Where a number ends that may be written as "1,921", "1.921" or "250 000".
+fn with_thousands(text: &str, leading: usize) -> usize {
+    let mut length = leading;
+    while let Some(mark) = text[length..].chars().next().filter(|_| leading <= 3) {
+        let group = &text[length + mark.len_utf8()..];
+        let is_separator = match mark {
+            ',' | '.' | '\'' | '’' | '\u{A0}' | '\u{2009}' | '\u{202F}' => true,
+            // "Dynasty 26 600 BC" has two numbers.
+            ' ' => group.starts_with("000") || matches!(&text[..length], "1" | "2"),
+            _ => false,
+        };
+        if !is_separator || leading_digits(group) != 3 {
+            break;
+        }
+        length += mark.len_utf8() + 3;
+    }
     length
 }
 
@@ -192,7 +220,9 @@ fn phrase_ends(text: &str) -> Vec<usize> {
 fn meaning(folded: &str) -> Option<Token> {
     let reign = REIGNS.iter().find(|(name, _)| *name == folded).map(|(_, start)| Reign(*start));
     let decade = (!folded.is_ascii() && DECADE_ENDINGS.has(folded)).then_some(Round);
-    reign.or(decade).or_else(|| MEANINGS.iter().find(|(list, _)| list.has(folded)).map(|(_, token)| *token))
+    let hijri = HIJRI_NAMES.contains(&folded).then_some(Hijri);
+    let listed = || MEANINGS.iter().find(|(list, _)| list.has(folded)).map(|(_, token)| *token);
+    reign.or(decade).or(hijri).or_else(listed).or_else(|| month_named(folded).map(|_| Month))
 }
 
 /// What a word means as the ending of the number before it.
@@ -203,6 +233,7 @@ fn ending(folded: &str, tokens: &[Token]) -> Option<Token> {
         {
             Some(Round)
         }
+        [.., Number { digits: 3..=4, .. }] if folded == "h" => Some(Hijri),
         [.., Number { value, digits: 2 }] if folded == "s" && value % 10 == 0 => Some(Round),
         [.., Number { digits: ..=2, .. }] if ORDINAL_ENDINGS.has(folded) => Some(Nth),
         _ => None,
