@@ -15,7 +15,7 @@ files = $(shell find $(1) -type f)
 SHARED := Cargo.toml Cargo.lock shared/Cargo.toml $(call files,shared/src)
 INDEX := index/Cargo.toml $(call files,index/src index/data)
 PAGES := pages/Cargo.toml $(call files,pages/src pages/templates widget/web/strings)
-WASM_PACKS := $(TARGET)/widget/pkg/widget.js $(TARGET)/widget/pkg/engine.js
+WASM_PACKS := $(TARGET)/widget/pkg/widget.js $(TARGET)/widget/pkg/engine.js $(TARGET)/widget/pkg/older.js
 
 .PHONY: demo test test-rust lint dist parts bench clean setup setup-test setup-bench
 .DELETE_ON_ERROR:
@@ -84,6 +84,10 @@ $(TARGET)/widget/pkg/widget.js: scripts/shrink-wasm.js $(SHARED) widget/Cargo.to
 
 $(TARGET)/widget/pkg/engine.js: scripts/shrink-wasm.js $(SHARED) $(INDEX)
 	$(call wasm_pack,index,--no-default-features --features browser)
+
+# The same engine with the readers of older formats, which a new site never downloads.
+$(TARGET)/widget/pkg/older.js: scripts/shrink-wasm.js $(SHARED) $(INDEX)
+	$(call wasm_pack,index,--no-default-features --features browser --features compat)
 
 dist/widget/vitrine.js: $(WASM_PACKS) scripts/bundle-widget.js $(call files,widget/web)
 	$(NODE) scripts/bundle-widget.js $(<D) dist

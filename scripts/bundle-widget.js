@@ -11,14 +11,15 @@ const web = resolve(import.meta.dirname, "../widget/web");
 
 /**
  * @param {boolean} gzipWasm
+ * @param {string} [engine] Which build of the engine stands for it.
  * @returns {import("esbuild").Plugin}
  */
-const widgetImports = (gzipWasm) => ({
+const widgetImports = (gzipWasm, engine = "engine") => ({
   name: "widget-imports",
   setup(bundler) {
     bundler.onResolve({ filter: /^#wasm\// }, ({ path }) => {
-      const file = join(wasmFolder, basename(path));
-      return gzipWasm && path.endsWith(".wasm") ? { path: `${basename(path)}.bin`, namespace: "gzip", pluginData: file } : { path: file };
+      const file = join(wasmFolder, basename(path).replace(/^engine/, engine));
+      return gzipWasm && path.endsWith(".wasm") ? { path: `${basename(file)}.bin`, namespace: "gzip", pluginData: file } : { path: file };
     });
     bundler.onLoad({ filter: /./, namespace: "gzip" }, async ({ pluginData }) => ({ contents: gzipSync(await readFile(pluginData), { level: 9 }), loader: "file" }));
     // As text, for adoptedStyleSheets: a strict CSP allows neither <style> nor a third party's <link>.
@@ -63,12 +64,23 @@ async function allowClassicScript(path) {
 /** @type {import("esbuild").BuildOptions} */
 const common = { bundle: true, minify: true, charset: "utf8", format: "esm", target: "es2022", loader: { ".wasm": "file" }, chunkNames: "assets/[name]-[hash]", assetNames: "assets/[name]-[hash]" };
 
+/**
+ * Returns the name of the worker's script.
+ * @param {string} outdir
+ * @param {"engine" | "older"} engine
+ */
+async function bundleWorker(outdir, engine) {
+  const entryPoints = { [`${engine}-worker`]: join(web, "engine-worker.ts") };
+  const define = { ENGINE_INFLATES: String(engine === "older") };
+  const { metafile } = await build({ ...common, outdir, entryPoints, entryNames: common.chunkNames, define, metafile: true, plugins: [widgetImports(true, engine)] });
+  return basename(Object.keys(metafile.outputs).find((path) => path.endsWith(".js")));
+}
+
 for (const name of ["widget", "site"]) {
   const [outdir, isStaticSite] = [join(dist, name), name === "site"];
   await rm(outdir, { recursive: true, force: true });
-  const worker = await build({ ...common, outdir, entryPoints: [join(web, "engine-worker.ts")], entryNames: common.chunkNames, metafile: true, plugins: [widgetImports(true)] });
-  const workerFile = basename(Object.keys(worker.metafile.outputs).find((path) => path.endsWith(".js")));
-  const define = { IS_STATIC_SITE: String(isStaticSite), ENGINE_WORKER: JSON.stringify(workerFile) };
+  const workers = { present: await bundleWorker(outdir, "engine"), older: await bundleWorker(outdir, "older") };
+  const define = { IS_STATIC_SITE: String(isStaticSite), ENGINE_WORKERS: JSON.stringify(workers) };
   await build({ ...common, outdir, entryPoints: [join(web, "vitrine.ts")], splitting: true, banner: COMPILE_EAGERLY, define, plugins: [noSharedChunks, widgetImports(isStaticSite)] });
   await allowClassicScript(join(outdir, "vitrine.js"));
   const file = isStaticSite ? "index.html" : "_headers";

@@ -43,6 +43,9 @@ pub struct Args {
     /// Every word must match as typed or inflected: nothing is dropped, respelled or related
     #[arg(long)]
     exact: bool,
+    /// Which of a site's languages to answer in
+    #[arg(long, value_name = "TAG")]
+    lang: Option<String>,
     /// Only items with a picture
     #[arg(long)]
     picture: bool,
@@ -66,8 +69,15 @@ pub fn run(args: &Args) -> Result<()> {
     }
     let corrected =
         if results.corrected.is_empty() { String::new() } else { format!(" for \"{}\"", results.corrected) };
-    let loosened = results.loosened.as_ref().map(how_loosened).unwrap_or_default();
-    writeln!(out, "{} found{corrected}{loosened}", results.total)?;
+    let loosened =
+        results.loosened.as_ref().map(|own| how_loosened(own, results.matches())).unwrap_or_default();
+    let suggested = if results.suggested.is_empty() {
+        String::new()
+    } else {
+        format!(". Did you mean \"{}\"?", results.suggested)
+    };
+    writeln!(out, "{} found{corrected}{loosened}{suggested}", results.matches())?;
+    results.warnings.iter().for_each(|warning| eprintln!("warning: {}", warning.message));
     for item in &results.items {
         writeln!(
             out,
@@ -80,18 +90,21 @@ pub fn run(args: &Args) -> Result<()> {
     Ok(())
 }
 
-fn how_loosened(loosened: &Loosened) -> String {
+fn how_loosened(loosened: &Loosened, matches: u32) -> String {
     let Loosened { dropped, any_word, related_words, related } = loosened;
-    let mut said = String::from(if *any_word { ", each with some of the words" } else { "" });
-    if !dropped.is_empty() {
-        said += &format!(", without \"{}\"", dropped.join(" "));
-    }
-    if !related_words.is_empty() {
-        said += &format!(", the last {related} for related words: {}", related_words.join(", "));
-    } else if *related > 0 {
-        said += &format!(", the last {related} with only some of the words");
-    }
-    said
+    let without = format!("without \"{}\"", dropped.join(" "));
+    let of_matches = match (matches, any_word, dropped.is_empty()) {
+        (0, ..) | (_, false, true) => String::new(),
+        (_, true, _) => ", each with some of the words".into(),
+        _ => format!(", {without}"),
+    };
+    let of_others = match related_words.as_slice() {
+        _ if *related == 0 => return of_matches,
+        [] if matches == 0 && !dropped.is_empty() => without,
+        [] => "with only some of the words".into(),
+        words => format!("for related words: {}", words.join(", ")),
+    };
+    format!("{of_matches}, and {related} more {of_others}")
 }
 
 impl Args {
@@ -106,6 +119,7 @@ impl Args {
             ("like", &self.like),
             ("colour", &self.colour),
             ("sort", &self.sort),
+            ("lang", &self.lang),
             ("page", &self.page),
             ("per_page", &self.per_page),
         ];
@@ -123,7 +137,7 @@ impl Args {
 }
 
 async fn ask_site(place: &Place, query: &Query, in_full: bool) -> Result<Results> {
-    let index = Index::new(place.base.clone());
+    let index = Index::new(place.base.clone()).speaking(&query.lang);
     let about = index.about(place).await.with_context(|| format!("{} is not a built site", place.base))?;
     let names: Vec<&str> = about.facets.iter().map(|facet| facet.name.as_str()).collect();
     if let Some((unknown, _)) = query.filters.iter().find(|(name, _)| !names.contains(&name.as_str())) {
@@ -134,6 +148,10 @@ async fn ask_site(place: &Place, query: &Query, in_full: bool) -> Result<Results
         query.colour.is_empty() || about.colour,
         "this site has no colours, which a build takes from local pictures"
     );
+    let primary = |tag: &str| tag.split('-').next().unwrap_or_default().to_ascii_lowercase();
+    if !query.lang.is_empty() && primary(&about.language) != primary(&query.lang) {
+        eprintln!("warning: the site is not in \"{}\", so this is in its first language.", query.lang);
+    }
     let like = if query.like.is_empty() { String::new() } else { item_reference(&query.like) };
     let query = &Query { like, ..query.clone() };
     let mut results = index.search(place, query).await?;

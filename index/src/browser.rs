@@ -5,6 +5,8 @@ use serde::Serialize;
 use vitrine_shared::{Code, Error, Query};
 use wasm_bindgen::prelude::*;
 
+use crate::read::records::{self, Extent};
+use crate::search::{self, Answerer};
 use crate::{Files, Index, item_id};
 
 #[wasm_bindgen]
@@ -36,7 +38,8 @@ impl Engine {
     /// `base` is the URL of the manifest's folder.
     #[wasm_bindgen(constructor)]
     pub fn new(base: String, fetcher: Fetcher) -> Self {
-        Self { index: Index::new(base), fetcher }
+        // A page in English does not say so.
+        Self { index: Index::new(base).speaking("en"), fetcher }
     }
 
     /// The JSON that an edge would send. `params` is a name, its value, the next name, and so on.
@@ -49,14 +52,18 @@ impl Engine {
     async fn route(&self, route: &str, params: &[String]) -> Result<String, Error> {
         let pairs = || params.chunks_exact(2).map(|pair| (&pair[0], &pair[1]));
         let param = |wanted: &str| pairs().find(|(name, _)| *name == wanted).map_or("", |(_, value)| value);
-        let (query, index, files) = (Query::from_params(pairs())?, &self.index, &self.fetcher);
-        Ok(match route {
-            "search" => json(&index.search(files, &query).await?),
-            "item" => json(&index.item(files, item_id(param("ref"))?).await?),
-            "facet" => json(&index.facet(files, &query, param("name"), param("find")).await?),
-            "suggest" => json(&index.suggest_within(files, &query).await?),
-            _ => json(&index.about(files).await?),
-        })
+        let query = Query::from_params(pairs())?;
+        // All routes share one future, which is much less code than one each.
+        let answer = |own: &Answerer| {
+            Ok(match route {
+                "search" => json(&own.search(&query, query.window(), Extent::of(&query))?),
+                "item" => json(&records::whole(own.reader, item_id(param("ref"))?)?),
+                "facet" => json(&own.facet(&query, param("name"), param("find"))?),
+                "suggest" => json(&own.suggest(&query)?),
+                _ => json(&search::about(own.reader)),
+            })
+        };
+        self.index.run(&self.fetcher, &query.lang, answer).await
     }
 }
 

@@ -40,6 +40,19 @@ pub struct Oklab {
     b: f32,
 }
 
+impl Patch {
+    /// As a column has it.
+    #[cfg(feature = "compat")]
+    pub(crate) fn to_number(self) -> u32 {
+        u32::from_le_bytes([self.lightness, self.a as u8, self.b as u8, self.percent])
+    }
+
+    pub(crate) fn of_number(number: u32) -> Self {
+        let [lightness, a, b, percent] = number.to_le_bytes();
+        Self { lightness, a: a as i8, b: b as i8, percent }
+    }
+}
+
 impl Oklab {
     pub fn of_srgb(channels: [u8; 3]) -> Self {
         // A cubic that is within 0.002 of sRGB's curve, since `powf` would cost a page 2 kB.

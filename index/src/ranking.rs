@@ -1,8 +1,8 @@
 //! BM25F. A word's weight in an item is worked out when the index is built, so that a search need
 //! fetch no lengths. Scores are whole numbers, so every platform orders alike.
 
-use vitrine_shared::Item;
 use vitrine_shared::roles::Role;
+use vitrine_shared::{Field, Item};
 
 /// The title and number, the maker, the subjects and type, and every other field.
 pub const ZONES: usize = 4;
@@ -20,24 +20,88 @@ pub enum Likeness {
     Same = 10,
 }
 
+/// One value of an item.
+pub(crate) struct Part<'a> {
+    pub value: &'a str,
+    /// [`ZONES`] for a field that only repeats the title or the like. It can be asked for by name, and weighs nothing.
+    pub zone: usize,
+    #[cfg_attr(not(feature = "write"), allow(dead_code, reason = "only a build reads it"))]
+    pub origin: Origin<'a>,
+    /// Empty for the collection's first language.
+    #[cfg_attr(not(feature = "write"), allow(dead_code, reason = "only a build reads it"))]
+    pub lang: &'a str,
+}
+
+#[derive(Clone, Copy)]
+#[cfg_attr(not(feature = "write"), allow(dead_code, reason = "only a build reads it"))]
+pub(crate) enum Origin<'a> {
+    Job(Role),
+    Field(&'a str),
+}
+
 /// What is searched of an item: each value, with its zone.
 pub fn searched_values(item: &Item) -> impl Iterator<Item = (usize, &str)> {
-    let is_repeat = |value: &&String| [&item.title, &item.number, &item.maker, &item.date].contains(value);
-    let fields = item
-        .fields
-        .iter()
-        .filter(|field| !field.unsearched)
-        .flat_map(|field| &field.values)
-        .filter(move |value| !is_repeat(value));
-    let leading =
-        [(Role::Title, 0, &item.title), (Role::Number, 0, number_of(item)), (Role::Maker, 1, &item.maker)];
-    let types = item.all_types().iter().map(|name| (Role::Type, 2, name));
-    let subjects = item.subjects.iter().map(|subject| (Role::Subjects, 2, subject));
-    let with_jobs = leading.into_iter().chain(types).chain([(Role::Date, 3, &item.date)]).chain(subjects);
-    with_jobs
-        .filter(|(job, ..)| is_searched(item, *job))
-        .map(|(_, zone, value)| (zone, value.as_str()))
-        .chain(fields.map(|value| (3, value.as_str())))
+    searched_parts(item).filter(|part| part.zone < ZONES).map(|part| (part.zone, part.value))
+}
+
+pub(crate) fn searched_parts(item: &Item) -> impl Iterator<Item = Part<'_>> {
+    let mut parts = Vec::with_capacity(8 + item.subjects.len() + item.fields.len());
+    let one = std::slice::from_ref;
+    let own = [
+        (Role::Title, one(&item.title), &*item.langs.title),
+        (Role::Number, one(number_of(item)), ""),
+        (Role::Maker, one(&item.maker), ""),
+        (Role::Type, item.all_types(), &item.langs.item_type),
+        (Role::Date, one(&item.date), ""),
+        (Role::Subjects, &item.subjects, &item.langs.subjects),
+    ];
+    add_jobs(&mut parts, item, &own);
+    add_fields(&mut parts, item, &item.fields, "");
+    for other in &item.translations {
+        let translated = [
+            (Role::Title, one(&other.title)),
+            (Role::Maker, one(&other.maker)),
+            (Role::Type, &other.types),
+            (Role::Date, one(&other.date)),
+            (Role::Subjects, &other.subjects),
+        ];
+        add_jobs(&mut parts, item, &translated.map(|(job, values)| (job, values, other.lang.as_str())));
+        add_fields(&mut parts, item, &other.fields, &other.lang);
+    }
+    parts.into_iter()
+}
+
+fn add_jobs<'a>(parts: &mut Vec<Part<'a>>, item: &Item, jobs: &[(Role, &'a [String], &'a str)]) {
+    for &(job, values, lang) in jobs.iter().filter(|(job, ..)| is_searched(item, *job)) {
+        let zone = match job {
+            Role::Title | Role::Number => 0,
+            Role::Maker => 1,
+            Role::Type | Role::Subjects => 2,
+            _ => 3,
+        };
+        parts.extend(values.iter().map(|value| Part { value, zone, origin: Origin::Job(job), lang }));
+    }
+}
+
+fn add_fields<'a>(parts: &mut Vec<Part<'a>>, item: &Item, fields: &'a [Field], lang: &'a str) {
+    let jobs = [
+        (Role::Title, &item.title),
+        (Role::Number, &item.number),
+        (Role::Maker, &item.maker),
+        (Role::Date, &item.date),
+    ];
+    for field in fields.iter().filter(|field| !field.unsearched) {
+        for value in &field.values {
+            let repeated = jobs.iter().find(|(_, own)| *own == value).map(|(job, _)| *job);
+            if repeated.is_none_or(|job| is_searched(item, job)) {
+                let (zone, lang) = (
+                    if repeated.is_some() { ZONES } else { 3 },
+                    if field.lang.is_empty() { lang } else { &field.lang },
+                );
+                parts.push(Part { value, zone, origin: Origin::Field(&field.name), lang });
+            }
+        }
+    }
 }
 
 pub fn is_searched(item: &Item, job: Role) -> bool {

@@ -51,6 +51,28 @@ impl Typed {
         }
     }
 
+    fn cost_as_spelled(&self, meant: &str) -> u32 {
+        distance(&self.letters, &meant.chars().collect::<Vec<_>>())
+    }
+
+    /// Whether two letters are swapped, or one is doubled or not: a finger's slip, which seldom makes a name.
+    pub fn is_a_fumble_of(&self, meant: &str) -> bool {
+        self.cost_as_spelled(meant) <= SWAP.max(DOUBLING)
+    }
+
+    pub fn lacks_a_letter_of(&self, meant: &str) -> bool {
+        meant.chars().count() == self.letters.len() + 1 && self.cost_as_spelled(meant) <= MISSING
+    }
+
+    /// Whether it differs by one letter, and sounds the same.
+    pub fn is_a_respelling_of(&self, meant: &str) -> bool {
+        self.cost_as_spelled(meant) <= ONE_SLIP && self.sound == sound_of(meant, &self.sounds)
+    }
+
+    pub fn length(&self) -> usize {
+        self.letters.len()
+    }
+
     /// What it costs to take it for `meant`, if that is at most `most`.
     pub fn cost(&self, meant: &str, most: u32) -> Option<u32> {
         let is_near = meant.chars().count().abs_diff(self.letters.len()) <= 3
@@ -58,7 +80,7 @@ impl Typed {
         if !is_near {
             return None;
         }
-        let as_spelled = distance(&self.letters, &meant.chars().collect::<Vec<_>>());
+        let as_spelled = self.cost_as_spelled(meant);
         let can_be_said = self.letters.iter().any(|letter| is_vowel(*letter));
         // So few sounds are shared by too many words.
         let is_worth_hearing =

@@ -11,7 +11,7 @@ use vitrine_shared::roles::Role;
 use vitrine_shared::sources::{Memo, Protocol, Reference, Repository, Source};
 use vitrine_shared::{About, Code, Error, Facet, Item, Query, Sort, Window};
 
-use crate::read::Extent;
+use crate::read::records::Extent;
 use crate::{Files, Index, item_reference};
 
 const MANIFEST_SECONDS: u32 = 60;
@@ -182,7 +182,8 @@ impl Protocol for Snapshot {
         let needs_fields =
             !hidden.fields.is_empty() || !source.config.map.is_empty() || !source.config.rules().is_empty();
         let extent = if needs_fields || query.whole { Extent::Whole } else { Extent::Brief };
-        let mut results = self.index.find(source, &in_own_terms(query)?, window, extent).await?;
+        let index = self.index.hiding(hidden.fields.iter().map(|(name, _)| name.clone()).collect());
+        let mut results = index.find(source, &in_own_terms(query)?, window, extent).await?;
         results.facets.retain(|facet| !hidden.has_facet(&facet.name));
         if !hidden.is_nothing() {
             results.corrected.clear();

@@ -1,11 +1,11 @@
-//! Splits text into folded words, the same way for records and for queries.
+//! Folds text, and splits it at Unicode's word bounds. An index has its own way to split, in `alphabet`.
 
 use unicode::{compose, decompose_in_lower_case};
 use unicode_segmentation::UnicodeSegmentation;
 use vitrine_shared::language::{Inflections, Language};
 
 /// A longer word is cut, since nobody types so much.
-const WORD_CHARS: usize = 40;
+pub(crate) const WORD_CHARS: usize = 40;
 
 pub fn words(text: &str) -> Vec<String> {
     let mut words = Vec::new();

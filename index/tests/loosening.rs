@@ -60,7 +60,7 @@ fn a_long_question_is_ranked_by_any_of_its_words() {
     let site = site_of(TITLES);
     let question = "is there an old cemetery wall seen at sunset on a winter night";
     assert!(loosened(&site, question).any_word);
-    assert!(site.titles(question).contains(&"The Old Cemetery".to_owned()));
+    assert!(site.ask(question).items.iter().take(2).any(|item| item.title == "The Old Cemetery"));
 }
 
 #[test]

@@ -3,30 +3,41 @@ import initWasm, { Engine } from "#wasm/engine.js";
 import wasmFile from "#wasm/engine_bg.wasm";
 import { inflated } from "./inflate";
 
+/** True in the build that reads older formats too. */
+declare const ENGINE_INFLATES: boolean;
+
 const TIMEOUT_MS = 30_000;
 const MANIFEST = "vitrine-index.json";
 /** By the index's address, each with the manifest that the page had for it. */
 const engines = new Map<string, { manifest?: string; engine: Promise<Engine> }>();
 let ready: Promise<unknown> | undefined;
 
-async function fetchFile(url: URL) {
-  // Data files are named by content, and only the manifest changes.
-  const cache = url.pathname.endsWith(".json") ? "no-cache" : "default";
-  const response = await fetch(url, { cache, signal: AbortSignal.timeout(TIMEOUT_MS) });
-  if (response.status >= 500) throw new Error(`${url} gave status ${response.status}`);
-  return response.ok ? new Uint8Array(await response.arrayBuffer()) : null;
+const bytesOf = async (body: BodyInit | null) => new Uint8Array(await new Response(body).arrayBuffer());
+
+/** The browser has an inflater, so the engine need not bring one. Null for a damaged file. */
+async function forEngine(bytes: Uint8Array<ArrayBuffer>) {
+  return ENGINE_INFLATES ? bytes : bytesOf(new Blob([bytes]).stream().pipeThrough(new DecompressionStream("deflate"))).catch(() => null);
 }
 
-/** Every answer starts with the manifest, the root and the files of facets, so they load beside the wasm. */
-function fetchAhead(base: string, manifest?: string) {
+async function fetchFile(url: URL) {
+  // Data files are named by content, and only the manifest changes.
+  const isManifest = url.pathname.endsWith(".json");
+  const response = await fetch(url, { cache: isManifest ? "no-cache" : "default", signal: AbortSignal.timeout(TIMEOUT_MS) });
+  if (response.status >= 500) throw new Error(`${url} gave status ${response.status}`);
+  if (!response.ok) return null;
+  const bytes = new Uint8Array(await response.arrayBuffer());
+  return isManifest ? bytes : forEngine(bytes);
+}
+
+/** Every answer starts with the manifest and the root. The page has the one, and that holds the other or names it. */
+function firstFiles(base: string, manifest?: string) {
   const files = new Map<string, Promise<Uint8Array | null>>();
   try {
-    const { root, ahead = [] } = JSON.parse(manifest!);
+    const { root, inline } = JSON.parse(manifest!);
     files.set(MANIFEST, Promise.resolve(new TextEncoder().encode(manifest)));
-    for (const path of [root, ...ahead].filter((path) => /^data\/\w+\.bin$/.test(path))) {
-      files.set(path, fetchFile(new URL(path, base)));
-      files.get(path)!.catch(() => files.delete(path));
-    }
+    if (!/^data\/\w+\.bin$/.test(root)) return files;
+    files.set(root, inline ? forEngine(Uint8Array.from(atob(inline), (byte) => byte.charCodeAt(0))) : fetchFile(new URL(root, base)));
+    files.get(root)!.catch(() => files.delete(root));
   } catch {
     // The engine meets the same fault, and reports it.
   }
@@ -35,7 +46,7 @@ function fetchAhead(base: string, manifest?: string) {
 
 async function newEngine(base: string, manifest?: string) {
   // Answers that run side by side often need the same file.
-  const inFlight = fetchAhead(base, manifest);
+  const inFlight = firstFiles(base, manifest);
   const fetchOnce = (path: string) => {
     if (!inFlight.has(path)) inFlight.set(path, fetchFile(new URL(path, base)));
     return inFlight.get(path)!.finally(() => inFlight.delete(path));

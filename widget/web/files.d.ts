@@ -6,7 +6,7 @@ declare module "*.css" {
 }
 
 /** The hashed name of the script that runs the search engine. */
-declare const ENGINE_WORKER: string;
+declare const ENGINE_WORKERS: { present: string; older: string };
 
 declare module "*.wasm" {
   const hashedFileName: string;

@@ -59,7 +59,9 @@ fn paths_in(folder: &Path, name: &'static str) -> impl Iterator<Item = String> {
 }
 
 fn is_index_file(path: &str, content: &[u8]) -> bool {
+    let has_such_a_name = path.ends_with(".bin") && path.len() == "data/.bin".len() + DATA_DIGITS;
     path.ends_with(&format!("{}.bin", &short_hash(content)[..DATA_DIGITS]))
+        || (has_such_a_name && vitrine_index::write::is_of_a_series(content))
 }
 
 /// `media/HASH-WIDTH.jpg`, or a recording's `media/HASH.mp3`.

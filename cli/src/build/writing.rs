@@ -4,7 +4,7 @@ use std::fmt::Write;
 use std::ops::Range;
 use std::path::Path;
 
-use anyhow::{Context, Result};
+use anyhow::{Context, Result, ensure};
 use vitrine_index::Index;
 use vitrine_index::write::{Built, Options, build_in_batches};
 use vitrine_shared::config::{SearchConfig, SiteConfig};
@@ -105,9 +105,20 @@ impl Writing<'_> {
             notice: look.site.notice.clone(),
         };
         let palette_of = |item: &Item| palettes::of(item, folder);
-        let options = Options { site: Some(&described), palette_of: Some(&palette_of), ..options };
+        let languages = &look.site.languages;
+        let labels = if languages.len() > 1 { look.labels.with_usual() } else { look.labels.clone() };
+        let options = Options {
+            site: Some(&described),
+            palette_of: Some(&palette_of),
+            label_of: Some(&|name, label, lang| labels.of(name, label, lang)),
+            languages: if languages.is_empty() { options.languages } else { languages },
+            // The default says nothing of the records.
+            likely_language: if look.site.language == "en" { "" } else { &look.site.language },
+            ..options
+        };
         let mut built = build_in_batches(count, options, published_at).with_context(in_site)?;
-        built.add_opening(&pollster::block_on(opening_answers(&built, &look.site))?);
+        refuse_oversized(&built)?;
+        add_openings(&mut built, &look.site)?;
         progress.finish_and_clear();
         let (mut summary, faults) = publisher.finish();
 
@@ -141,10 +152,32 @@ impl Writing<'_> {
     }
 }
 
+fn refuse_oversized(built: &Built) -> Result<()> {
+    let first = built.oversized.first().map_or(String::new(), |id| vitrine_export::excerpt(id, 60));
+    ensure!(
+        built.oversized.is_empty(),
+        "the record \"{first}\" is too long, so the site is left as it is. A title and maker may have 2 MB, and a \
+         whole record 64 MB: shorten it, or leave its longest column out"
+    );
+    Ok(())
+}
+
+fn add_openings(built: &mut Built, site: &SiteConfig) -> Result<()> {
+    built.add_opening(&pollster::block_on(opening_answers(built, site, ""))?);
+    for lang in site.languages.iter().filter(|_| site.languages.len() > 1) {
+        built.add_opening_in(
+            lang,
+            &pollster::block_on(opening_answers(built, &site.in_language(lang), lang))?,
+        );
+    }
+    Ok(())
+}
+
 /// By route.
-async fn opening_answers(built: &Built, site: &SiteConfig) -> Result<Vec<u8>> {
-    let index = Index::new(String::new());
-    let about = About { actions: site.actions.clone(), ..index.about(built).await? };
+async fn opening_answers(built: &Built, site: &SiteConfig, lang: &str) -> Result<Vec<u8>> {
+    let index = Index::new(String::new()).speaking(lang);
+    let SiteConfig { name, notice, actions, .. } = site.clone();
+    let about = About { name, notice, actions, ..index.about(built).await? };
     let search = index.search(built, &Query::default()).await?;
     Ok(serde_json::to_vec(&serde_json::json!({ "about": about, "search": search }))?)
 }

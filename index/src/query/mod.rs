@@ -14,25 +14,21 @@
 //! A way that spans several terms, as a joined word does, is given to each of them.
 
 mod pieces;
+mod term;
 mod ways;
 mod years;
 
 use vitrine_shared::language::{Inflections, Language};
 use vitrine_shared::{Code, Error, limits};
 
+use crate::alphabet::Alphabet;
+use crate::format::mark;
+use pieces::Piece;
+pub use term::{Need, Rules, Term, Way, weight};
 pub use ways::forms_of;
 
 /// The most terms that are looked up. Of more, the shortest are let go.
 pub const MOST_TERMS: usize = 20;
-
-/// How a collection wants its queries read.
-#[derive(Clone, Copy)]
-pub struct Rules<'a> {
-    pub language: Language,
-    /// As [`Language`]'s `same` entries are written.
-    pub synonyms: &'a [String],
-    pub is_exact: bool,
-}
 
 #[derive(Debug, Default, PartialEq)]
 pub struct Reading {
@@ -43,87 +39,50 @@ pub struct Reading {
     pub framing: usize,
 }
 
-#[derive(Clone, Debug, PartialEq)]
-pub struct Term {
-    /// Folded, with spaces between the words of a phrase.
-    pub text: String,
-    pub need: Need,
-    /// Whether it is a phrase or joined by `OR`, and so is never changed.
-    pub is_literal: bool,
-    /// Any one will do. The first is as it was typed.
-    pub ways: Vec<Way>,
-}
-
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub enum Need {
-    Required,
-    /// Required, but worth nothing once the search is loosened, as "what".
-    Weak,
-    /// Records that have it come first.
-    Preferred,
-    None,
-    Excluded,
-}
-
-#[derive(Clone, Debug, PartialEq)]
-pub enum Way {
-    Word {
-        word: String,
-        weight: u8,
-    },
-    /// Words that follow each other.
-    Phrase {
-        words: Vec<String>,
-        weight: u8,
-    },
-    /// The first and the last.
-    Years([i32; 2]),
-    /// A maker who has this name, and given names that start with these letters.
-    Initials {
-        letters: String,
-        name: String,
-    },
-}
-
-/// What a way is worth, out of 10.
-pub mod weight {
-    pub const TYPED: u8 = 10;
-    pub const INFLECTED: u8 = 9;
-    pub const RESPELLED: u8 = 9;
-    pub const SYNONYM: u8 = 8;
-    pub const JOINED: u8 = 8;
-    pub const DISTANT_FORM: u8 = 6;
-    pub const GUESSED: u8 = 5;
-}
-
-impl Term {
-    pub fn is_needed(&self) -> bool {
-        matches!(self.need, Need::Required | Need::Weak)
-    }
+/// What an index adds to the [`Rules`], whose language is the visitor's.
+pub(crate) struct Setting<'a> {
+    pub rules: Rules<'a>,
+    /// By view.
+    pub languages: &'a [Language],
+    pub alphabet: &'a Alphabet,
+    /// The parts of an item that go by a name, which is folded and has no spaces.
+    pub slots_named: &'a dyn Fn(&str) -> Vec<u32>,
 }
 
 impl Reading {
     pub fn of(text: &str, rules: Rules) -> Result<Self, Error> {
-        let pieces = pieces::of(text);
+        let alphabet = &Alphabet::with(Vec::new());
+        Self::within(
+            text,
+            &Setting { rules, languages: &[rules.language], alphabet, slots_named: &|_| Vec::new() },
+        )
+    }
+
+    pub(crate) fn within(text: &str, setting: &Setting) -> Result<Self, Error> {
+        let rules = setting.rules;
+        let pieces = pieces::of(text, setting.alphabet, setting.slots_named);
         if pieces.iter().map(|piece| piece.words.len()).sum::<usize>() > limits::QUERY_WORDS {
             return Err(Error::with_message(
                 Code::QueryTooLong,
                 "That search is too long. Use at most 100 words.",
             ));
         }
-        let has_syntax = pieces.iter().any(|piece| piece.is_quoted || piece.is_excluded || piece.follows_or);
+        let has_syntax = pieces.iter().any(Piece::has_syntax);
         let mut reading = Self { terms: pieces.iter().map(term_of).collect(), has_syntax, framing: 0 };
         if !rules.is_exact {
             reading.mark_needless(rules.language);
         }
         reading.let_go_of_shortest();
-        let inflections = Inflections::of(rules.language);
-        for term in reading.terms.iter_mut().filter(|term| !term.is_literal && term.need != Need::None) {
-            term.ways = forms_of(&term.text, weight::TYPED, rules.language, &inflections);
-        }
+        reading.add_ways(setting);
         if !rules.is_exact {
-            ways::add_alternatives(&mut reading.terms, rules, &inflections);
             years::add(&mut reading.terms, &pieces, rules.language);
+        }
+        for (term, piece) in
+            reading.terms.iter_mut().zip(&pieces).filter(|(_, piece)| !piece.slots.is_empty())
+        {
+            term.ways =
+                vec![Way::Within { slots: piece.slots.clone(), ways: std::mem::take(&mut term.ways) }];
+            term.is_literal = true;
         }
         for at in (1..pieces.len()).rev().filter(|at| pieces[*at].follows_or) {
             reading.join_to_previous(at);
@@ -162,10 +121,30 @@ impl Reading {
         }
     }
 
+    /// Each language's rules give words of that language's text alone.
+    fn add_ways(&mut self, setting: &Setting) {
+        let bare = self.terms.clone();
+        self.terms.iter_mut().for_each(|term| term.ways.clear());
+        for (view, language) in setting.languages.iter().copied().enumerate() {
+            let (mut own, inflections) = (bare.clone(), Inflections::of(language));
+            for term in own.iter_mut().filter(|term| !term.is_literal && term.need != Need::None) {
+                term.ways = forms_of(&term.text, weight::TYPED, language, &inflections);
+            }
+            if !setting.rules.is_exact {
+                ways::add_alternatives(&mut own, Rules { language, ..setting.rules }, &inflections);
+            }
+            for (term, own) in self.terms.iter_mut().zip(own) {
+                term.ways
+                    .extend(own.ways.into_iter().filter_map(|way| as_indexed(way, view, setting.alphabet)));
+            }
+        }
+    }
+
     fn join_to_previous(&mut self, at: usize) {
         let second = self.terms.remove(at);
         let first = &mut self.terms[at - 1];
         first.text.extend([" OR ", &second.text]);
+        first.written.extend([" OR ", &second.written]);
         first.ways.extend(second.ways);
         (first.need, first.is_literal) = (Need::Required, true);
     }
@@ -174,21 +153,45 @@ impl Reading {
     pub fn text_from(&self, start: usize) -> String {
         self.terms.iter().skip(start).map(|term| term.text.as_str()).collect::<Vec<_>>().join(" ")
     }
+
+    /// The query with other words for the terms at some places.
+    pub(crate) fn respelled(&self, changes: &[(usize, String)]) -> String {
+        let changed = |at: usize| changes.iter().find(|(own, _)| *own == at).map(|(_, word)| word);
+        let written =
+            self.terms.iter().enumerate().map(|(at, term)| changed(at).unwrap_or(&term.written).as_str());
+        written.collect::<Vec<_>>().join(" ")
+    }
+}
+
+/// `None` for a way that is the same in every view, and so is the first's alone.
+fn as_indexed(mut way: Way, view: usize, alphabet: &Alphabet) -> Option<Way> {
+    let words = match &mut way {
+        Way::Word { word, .. } => std::slice::from_mut(word),
+        Way::Phrase { words, .. } | Way::Prefix(words) => words,
+        _ => return (view == 0).then_some(way),
+    };
+    words.iter_mut().for_each(|word| *word = mark::in_view(&alphabet.plain(word), view));
+    Some(way)
 }
 
 fn is_plain(term: &Term) -> bool {
-    term.need == Need::Required && (!term.is_literal || pieces::is_particle(&term.text))
+    term.need == Need::Required
+        && term.written == term.text
+        && (!term.is_literal || pieces::is_particle(&term.text))
 }
 
-fn term_of(piece: &pieces::Piece) -> Term {
+fn term_of(piece: &Piece) -> Term {
     let way = match piece.words.as_slice() {
+        words if piece.is_prefix => Way::Prefix(words.to_vec()),
         [word] => Way::Word { word: word.clone(), weight: weight::TYPED },
         words => Way::Phrase { words: words.to_vec(), weight: weight::TYPED },
     };
+    let text = piece.words.join(if piece.is_unspaced { "" } else { " " });
     Term {
-        text: piece.words.join(if piece.is_unspaced { "" } else { " " }),
+        written: piece.written(&text),
+        text,
         need: if piece.is_excluded { Need::Excluded } else { Need::Required },
-        is_literal: piece.is_quoted || piece.is_unspaced || piece.words.len() > 1,
+        is_literal: piece.is_quoted || piece.is_unspaced || piece.is_prefix || piece.words.len() > 1,
         ways: vec![way],
     }
 }

@@ -2,7 +2,8 @@
 
 use vitrine_shared::language::{Inflections, Language};
 
-use super::{Need, Rules, Term, Way, weight};
+use super::term::{Need, Rules, Term, Way, weight};
+use crate::alphabet::{Alphabet, is_of_letters};
 
 /// The most letters that are taken for initials when they have no stops between them.
 const INITIALS: usize = 4;
@@ -69,7 +70,7 @@ fn add_synonyms(terms: &mut [Term], group: &str, ways_of_word: &dyn Fn(&str) -> 
                 continue;
             }
             for other in group.split('=').filter(|other| *other != own) {
-                let words = crate::text::words(other);
+                let words = Alphabet::with(Vec::new()).words(other);
                 let ways = if words.len() > 1 {
                     vec![Way::Phrase { words, weight: weight::SYNONYM }]
                 } else {
@@ -114,13 +115,13 @@ fn add_regnal_number(terms: &mut [Term], at: usize, same: &[&str]) {
         else {
             return;
         };
-        terms[at].ways.push(Way::Phrase { words: vec![name, numeral.into()], weight: weight::SYNONYM });
+        terms[at].ways.push(Way::Phrase { words: vec![name, numeral.into()], weight: weight::REGNAL });
     }
 }
 
 /// "JMW Turner", "J.M.W. Turner" and "Turner JMW".
 fn add_initials(terms: &mut [Term]) {
-    let is_letters = |term: &Term| is_open(term) && term.text.chars().all(char::is_alphabetic);
+    let is_letters = |term: &Term| is_open(term) && is_of_letters(&term.text);
     let is_single = |term: &Term| is_letters(term) && term.text.chars().count() == 1;
     let mut start = 0;
     while start < terms.len() {

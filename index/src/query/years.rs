@@ -3,7 +3,7 @@
 use vitrine_shared::language::Language;
 
 use super::pieces::Piece;
-use super::{Need, Term, Way};
+use super::term::{Need, Term, Way};
 use crate::text::runs;
 
 const FIRST_YEAR: i32 = -1_000_000;
@@ -65,7 +65,7 @@ impl Reader<'_> {
         }
         let third = ["early", "middle", "late"].iter().position(|key| self.is(self.word(at), key));
         let Some(third) = third.map(|third| third as i32) else {
-            return self.range_at(at).or_else(|| self.period_at(at));
+            return self.range_at(at).or_else(|| self.period_at(at)).or_else(|| self.year_bc_at(at));
         };
         let Span { years: [first, last], length } = self.period_at(at + 1)?;
         let size = last + 1 - first;
@@ -107,6 +107,11 @@ impl Reader<'_> {
             span = Span { years: [-span.years[1] - 1, -span.years[0] - 1], length: span.length + 1 };
         }
         Some(span)
+    }
+
+    fn year_bc_at(&self, at: usize) -> Option<Span> {
+        let year = self.word(at).parse::<i32>().ok().filter(|_| self.is(self.word(at + 1), "bc"))?;
+        Some(Span { years: [-year; 2], length: 2 })
     }
 
     /// "1960s", "1960's", "60s", "sixties", "1960er Jahre" and "années 60".

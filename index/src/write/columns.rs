@@ -1,64 +1,93 @@
-//! Files with one entry an item: years, pictures and the order of titles.
+//! The columns that are the same in every language: years, pictures and colours.
 
 use rayon::prelude::*;
-use vitrine_shared::Item;
-use vitrine_shared::language::Language;
+use vitrine_shared::{Item, dates};
 
-use super::{FileSet, pack};
-use crate::format::FileId;
-use crate::text::words;
+use super::files::{FileSet, pack_all};
+use super::options::Options;
+use crate::format::{Chunk, Dated, MOST_CHUNKS, Series};
 
-/// Each by place.
-#[derive(Default)]
+/// A smaller chunk would cost more to ask for than to read.
+const FEWEST_ITEMS: usize = 4_096;
+
+pub fn items_per_chunk(count: usize) -> usize {
+    FEWEST_ITEMS.max(count.div_ceil(MOST_CHUNKS))
+}
+
+pub struct Column {
+    chunks: Vec<Chunk>,
+    items_per_chunk: usize,
+    items: usize,
+    /// How many items have a list that is not empty.
+    filled: usize,
+}
+
+impl Column {
+    pub fn for_items(count: usize) -> Self {
+        Self { chunks: Vec::new(), items_per_chunk: items_per_chunk(count), items: 0, filled: 0 }
+    }
+
+    pub fn push(&mut self, list: &[u32]) {
+        let number = self.items / self.items_per_chunk;
+        self.chunks.resize_with(number + 1, Chunk::default);
+        self.chunks[number].push(list);
+        self.items += 1;
+        self.filled += usize::from(!list.is_empty());
+    }
+
+    pub fn packed(&self) -> Vec<Vec<u8>> {
+        pack_all(self.chunks.par_iter())
+    }
+
+    pub fn write(&self, files: &mut FileSet) -> Series {
+        files.add_bundled(self.packed(), &[])
+    }
+}
+
 pub struct Columns {
-    years: Vec<Option<[i32; 2]>>,
-    has_picture: Vec<bool>,
-    title_keys: Vec<Box<str>>,
+    years: Column,
+    range: Option<[i32; 2]>,
+    pictures: Column,
+    palettes: Column,
 }
 
 impl Columns {
-    pub fn add(&mut self, items: &[Item]) {
-        self.years.extend(items.iter().map(|item| item.years));
-        self.has_picture.extend(items.iter().map(Item::has_picture));
-        self.title_keys.par_extend(items.par_iter().map(|item| title_key(&item.title)));
+    pub fn new(count: usize) -> Self {
+        let [years, pictures, palettes] = [(); 3].map(|()| Column::for_items(count));
+        Self { years, range: None, pictures, palettes }
     }
 
-    pub fn write_years(&self, files: &mut FileSet) -> Option<([i32; 2], FileId)> {
-        let range = self.years.iter().flatten().copied().reduce(|a, b| [a[0].min(b[0]), a[1].max(b[1])])?;
-        let column: Vec<_> =
-            self.years.iter().map(|years| years.map(|[first, last]| [first, last - first])).collect();
-        Some((range, files.add(pack(&column))))
+    pub fn add(&mut self, items: &[Item], options: Options) {
+        for item in items {
+            let dated = item
+                .years
+                .map(|years| Dated { years, day: dates::day_in_year(&item.date).unwrap_or(0).into() });
+            self.years.push(&dated.map(Dated::to_list).unwrap_or_default());
+            self.range =
+                self.range.into_iter().chain(item.years).reduce(|a, b| [a[0].min(b[0]), a[1].max(b[1])]);
+            self.pictures.push(&[1][..usize::from(item.has_picture())]);
+        }
+        if let Some(palette_of) = options.palette_of {
+            let numbers =
+                |item: &Item| Vec::from_iter(palette_of(item).into_iter().map(|patch| patch.to_number()));
+            items
+                .par_iter()
+                .map(numbers)
+                .collect::<Vec<_>>()
+                .iter()
+                .for_each(|list| self.palettes.push(list));
+        }
     }
 
-    pub fn write_pictures(&self, files: &mut FileSet) -> Option<FileId> {
-        let column = &self.has_picture;
-        (column.contains(&true) && column.contains(&false)).then(|| files.add(pack(column)))
+    pub fn write_years(&self, files: &mut FileSet) -> Option<([i32; 2], Series)> {
+        self.range.map(|range| (range, self.years.write(files)))
     }
 
-    /// A title's article is passed over. Untitled items are last. Equal titles share a rank.
-    pub fn write_title_ranks(&self, language: Language, files: &mut FileSet) -> FileId {
-        let articles = language.typed("articles");
-        let without_article = |key| {
-            str::split_once(key, ' ')
-                .filter(|(first, _)| articles.contains(first))
-                .map_or(key, |(_, rest)| rest)
-        };
-        let keys: Vec<&str> = self.title_keys.iter().map(|key| without_article(key)).collect();
-        let mut sorted: Vec<&str> = keys.iter().copied().filter(|key| !key.is_empty()).collect();
-        sorted.par_sort_unstable();
-        sorted.dedup();
-        let rank = |key: &str| {
-            if key.is_empty() { sorted.len() } else { sorted.partition_point(|other| *other < key) }
-        };
-        let ranks: Vec<u32> = keys.par_iter().map(|key| rank(key) as u32).collect();
-        files.add(pack(&ranks))
+    pub fn write_pictures(&self, files: &mut FileSet) -> Option<Series> {
+        (1..self.pictures.items).contains(&self.pictures.filled).then(|| self.pictures.write(files))
     }
-}
 
-/// The folded words, with numbers in order of size.
-fn title_key(title: &str) -> Box<str> {
-    let padded = |word: String| {
-        if word.bytes().all(|byte| byte.is_ascii_digit()) { format!("{word:0>12}") } else { word }
-    };
-    words(title).into_iter().map(padded).collect::<Vec<_>>().join(" ").into()
+    pub fn write_palettes(&self, files: &mut FileSet) -> Option<Series> {
+        (self.palettes.filled > 0).then(|| self.palettes.write(files))
+    }
 }

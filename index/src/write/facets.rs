@@ -1,4 +1,4 @@
-//! A file for each facet, with its values and which items have them.
+//! For each facet, its values and a column of which items have them.
 
 use std::cmp::Reverse;
 
@@ -7,13 +7,17 @@ use rustc_hash::FxHashMap;
 use vitrine_shared::names;
 use vitrine_shared::{Item, limits, tidy};
 
+use super::columns::Column;
+use super::files::{FileSet, pack_all};
 use super::numbers::SmallNumbers;
-use super::{FileSet, pack};
-use crate::format::{FacetColumn, FacetFile};
+use crate::format::{FacetFiles, FieldName};
 use crate::text::{facet_key, words};
 
 /// Facets beyond maker and type are counted for every search while together they are this small.
 const EAGER_BYTES: usize = 6_000;
+/// The values that are shown may each lie in a file of their own.
+const VALUES_PER_FILE: usize = 96;
+const MOST_FILES: usize = 64;
 
 pub struct Facets(Vec<Facet>);
 
@@ -64,26 +68,65 @@ impl Facets {
         }
     }
 
-    pub fn write(self, files: &mut FileSet) -> Vec<FacetFile> {
-        let columns: Vec<Option<Vec<u8>>> =
-            self.0.par_iter().map(|facet| Some(pack(&facet.column()?))).collect();
-        let mut budget = EAGER_BYTES;
-        let mut taken: Vec<String> = Vec::new();
-        let mut written = Vec::new();
-        for (facet, column) in self.0.into_iter().zip(columns) {
+    /// By facet. `None` for one that gives way to another of its name.
+    pub fn names(&self) -> Vec<Option<String>> {
+        let mut taken: Vec<Option<String>> = Vec::new();
+        for facet in &self.0 {
             let mut name = words(facet.named_after.as_ref().unwrap_or(&facet.label)).join("-");
+            let is_taken = |name: &String| taken.iter().flatten().any(|own| own == name);
             // Shared links may hold that name for a field.
-            if matches!(facet.origin, Origin::Rights) && taken.contains(&name) {
-                continue;
-            }
-            while name.is_empty() || taken.contains(&name) {
+            let gives_way = matches!(facet.origin, Origin::Rights) && is_taken(&name);
+            while name.is_empty() || is_taken(&name) {
                 name.push('_');
             }
-            taken.push(name.clone());
-            let Some(column) = column else { continue };
-            let cost = if matches!(facet.origin, Origin::Type | Origin::Maker) { 0 } else { column.len() };
-            let is_eager = budget.checked_sub(cost).inspect(|left| budget = *left).is_some();
-            written.push(FacetFile { name, label: facet.label, file: files.add(column), is_eager });
+            taken.push((!gives_way).then_some(name));
+        }
+        taken
+    }
+
+    /// A field's facet has the label that `fields` give it.
+    pub fn write(
+        self,
+        count: usize,
+        names: &[Option<String>],
+        fields: &[FieldName],
+        relabel: &dyn Fn(&str, &str) -> Option<String>,
+        files: &mut FileSet,
+    ) -> Vec<FacetFiles> {
+        let columns: Vec<_> = self.0.par_iter().map(|facet| facet.column(count)).collect();
+        let (mut budget, mut written) = (EAGER_BYTES, Vec::new());
+        for ((facet, name), (values, column)) in self.0.into_iter().zip(names).zip(columns) {
+            let Some(name) = name.clone().filter(|_| !values.is_empty()) else { continue };
+            let values_per_file = VALUES_PER_FILE.max(values.len().div_ceil(MOST_FILES));
+            let (chunks, lists) = (column.packed(), pack_all(values.par_chunks(values_per_file)));
+            let [column_bytes, value_bytes] =
+                [&chunks, &lists].map(|own| own.iter().map(Vec::len).sum::<usize>());
+            let cost = if matches!(facet.origin, Origin::Type | Origin::Maker) {
+                0
+            } else {
+                column_bytes + value_bytes
+            };
+            let label = match &facet.origin {
+                Origin::Field(own) => {
+                    fields.iter().find(|field| field.name == *own).map(|field| field.label.clone())
+                }
+                _ => relabel(&name, &facet.label),
+            };
+            let keys: Vec<String> = values.iter().map(|value| facet_key(value)).collect();
+            written.push(FacetFiles {
+                name,
+                label: label.unwrap_or(facet.label),
+                column: files.add_bundled(chunks, &[]),
+                column_bytes: column_bytes as u32,
+                values: files.add_shelf(
+                    &Vec::from_iter(keys.iter().map(String::as_str)),
+                    values_per_file,
+                    lists,
+                    &[],
+                ),
+                values_per_file: values_per_file as u32,
+                is_eager: budget.checked_sub(cost).inspect(|left| budget = *left).is_some(),
+            });
         }
         written
     }
@@ -118,8 +161,8 @@ impl Facet {
         cells.push(0);
     }
 
-    /// `None` when no item has a value.
-    fn column(&self) -> Option<FacetColumn> {
+    /// The values in order, and their numbers by item.
+    fn column(&self, count: usize) -> (Vec<String>, Column) {
         // As a URL's parameter will spell them.
         let mut spellings: Vec<(String, Spelling)> =
             self.spellings.iter().map(|(text, spelling)| (tidy(text), *spelling)).collect();
@@ -128,26 +171,26 @@ impl Facet {
         spellings.sort_by_cached_key(|(text, spelling)| {
             (facet_key(text), Reverse(spelling.uses), spelling.number)
         });
-        let mut groups: Vec<_> = spellings.chunk_by(|a, b| facet_key(&a.0) == facet_key(&b.0)).collect();
-        groups.sort_unstable_by_key(|alike| &alike[0].0);
+        let groups = spellings.chunk_by(|a, b| facet_key(&a.0) == facet_key(&b.0));
 
-        let mut cell_of = vec![0; self.spellings.len() + 1];
+        let mut cell_of = vec![0_u32; self.spellings.len() + 1];
         let mut values = Vec::new();
         for alike in groups {
             values.push(alike[0].0.clone());
             alike.iter().for_each(|(_, spelling)| cell_of[spelling.number as usize] = values.len() as u32);
         }
-        let mut cells = Vec::new();
+        let mut column = Column::for_items(count);
         let mut own = Vec::new();
         for number in self.cells.iter() {
             if number > 0 {
-                own.extend(Some(cell_of[number as usize]).filter(|cell| *cell > 0));
+                own.extend(cell_of[number as usize].checked_sub(1));
             } else {
                 own.sort_unstable();
                 own.dedup();
-                cells.extend(own.drain(..).chain([0]));
+                column.push(&own);
+                own.clear();
             }
         }
-        (!values.is_empty()).then_some(FacetColumn { values, cells })
+        (values, column)
     }
 }

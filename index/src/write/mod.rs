@@ -1,40 +1,48 @@
 //! Writes an index. The same items always give the same files.
 
 mod columns;
+mod compounds;
 mod facets;
+mod files;
+mod inverting;
+mod keys;
+mod languages;
 mod numbers;
+mod options;
 mod records;
+mod related;
 mod shards;
 mod similar;
+mod spellings;
 mod terms;
-mod wording;
+mod texts;
+mod titles;
+mod variants;
+mod views;
+mod words;
+mod works;
 
 use std::borrow::Borrow;
 use std::collections::BTreeMap;
 use std::convert::Infallible;
 use std::ops::Range;
 
-use miniz_oxide::deflate::compress_to_vec_zlib;
-use rayon::prelude::*;
-use serde::Serialize;
-use sha2::{Digest, Sha256};
+use base64::prelude::*;
 use vitrine_shared::Item;
-use vitrine_shared::language::Language;
 
-use crate::colour::Palette;
-use crate::format::{Bundle, FORMAT_VERSION, FileId, Members, Root, Site};
+use crate::format::{FORMAT_VERSION, Root};
 use columns::Columns;
-use facets::Facets;
-use records::Records;
+pub use files::is_of_a_series;
+use files::{FileSet, deflate, pack};
+use keys::Keys;
+pub use options::{LabelOf, Options};
 use similar::Traits;
-use terms::Texts;
+use texts::Texts;
+use views::Views;
+use works::Works;
 
-const COMPRESSION_LEVEL: u8 = 5;
 /// About how many items are asked for at a time.
 const BATCH: usize = 2_048;
-const FEWEST_BUNDLED: usize = 8;
-/// A Worker keeps its bundles in memory.
-const MOST_BUNDLED_BYTES: usize = 6 << 20;
 
 pub struct Built {
     /// By path, relative to the manifest.
@@ -43,15 +51,23 @@ pub struct Built {
     pub manifest: String,
     /// The facets' names.
     pub facets: Vec<String>,
+    /// The ids of any items that are too long for a file. Such an index must not be published.
+    pub oversized: Vec<String>,
 }
 
 impl Built {
     /// Adds the answers that a page opens with, so that it need not wait for the engine.
     pub fn add_opening(&mut self, json: &[u8]) {
-        let bytes = compress_to_vec_zlib(json, COMPRESSION_LEVEL);
+        self.add_opening_in("", json);
+    }
+
+    /// As [`Self::add_opening`], for a page in this language.
+    pub fn add_opening_in(&mut self, lang: &str, json: &[u8]) {
+        let bytes = deflate(json);
         // Named apart from every file that a `FileId` can name.
         let path = FileSet::default().add(bytes.clone()).path().replace("data/", "data/opening");
-        self.manifest = self.manifest.replace("}\n", &format!(",\"opening\":\"{path}\"}}\n"));
+        let name = if lang.is_empty() { String::new() } else { format!(".{}", lang.to_ascii_lowercase()) };
+        self.manifest = self.manifest.replace("}\n", &format!(",\"opening{name}\":\"{path}\"}}\n"));
         self.files.insert(path, bytes);
     }
 }
@@ -64,23 +80,6 @@ impl crate::Files for Built {
         };
         Ok(paths.iter().map(file).collect())
     }
-}
-
-#[derive(Clone, Copy, Default)]
-pub struct Options<'a> {
-    /// The names of the fields to filter by, beside maker, type and subjects.
-    pub facet_fields: &'a [String],
-    /// What to name each of those after, in place of its label. Shared links hold a facet's name.
-    pub facet_names: &'a [String],
-    /// Absent: told from the items' words, and from `column_names`.
-    pub language: Option<Language>,
-    pub column_names: &'a [String],
-    /// Groups of words or phrases that find each other.
-    pub synonyms: &'a [Vec<String>],
-    pub has_related_words: bool,
-    pub site: Option<&'a Site>,
-    /// The colours of an item's picture, or none.
-    pub palette_of: Option<&'a (dyn Fn(&Item) -> Palette + Sync)>,
 }
 
 /// `facet_fields` names the fields to filter by, beside maker, type and subjects. Ids must be unique.
@@ -97,7 +96,7 @@ pub fn build_in_batches<B: Borrow<[Item]> + Send, E: Send>(
     mut items_at: impl FnMut(Range<usize>) -> Result<B, E> + Send,
 ) -> Result<Built, E> {
     let mut parts = Parts::new(count, options);
-    let size = BATCH.next_multiple_of(parts.records.items_per_file());
+    let size = BATCH.next_multiple_of(records::items_per_file(count));
     let mut batch_from = |start: usize| (start < count).then(|| items_at(start..count.min(start + size)));
     let mut next = batch_from(0);
     let mut start = 0;
@@ -110,135 +109,67 @@ pub fn build_in_batches<B: Borrow<[Item]> + Send, E: Send>(
 }
 
 struct Parts {
-    files: FileSet,
     texts: Texts,
-    records: Records,
-    facets: Facets,
+    works: Works,
+    keys: Keys,
+    views: Views,
     columns: Columns,
     traits: Traits,
-    palettes: Vec<Palette>,
 }
 
 impl Parts {
     fn new(count: usize, options: Options) -> Self {
-        Self {
-            files: FileSet::default(),
-            texts: Texts::default(),
-            records: Records::new(count),
-            facets: Facets::new(options.facet_fields, options.facet_names),
-            columns: Columns::default(),
-            traits: Traits::default(),
-            palettes: Vec::new(),
-        }
+        let (texts, works, keys, traits) = Default::default();
+        Self { texts, works, keys, traits, views: Views::new(count, options), columns: Columns::new(count) }
     }
 
     fn add(&mut self, items: &[Item], options: Options) {
         rayon::scope(|scope| {
-            scope.spawn(|_| self.texts.add(items));
-            scope.spawn(|_| self.records.add(items, &mut self.files));
-            scope.spawn(|_| self.facets.add(items));
-            scope.spawn(|_| self.columns.add(items));
+            scope.spawn(|_| self.texts.add(items, options));
+            scope.spawn(|_| self.works.add(items));
+            scope.spawn(|_| self.keys.add(items, options));
+            scope.spawn(|_| self.views.add(items, options));
             scope.spawn(|_| self.traits.add(items));
-            if let Some(palette_of) = options.palette_of {
-                self.palettes.par_extend(items.par_iter().map(palette_of));
-            }
+            self.columns.add(items, options);
         });
     }
 
     fn finish(self, count: usize, options: Options) -> Built {
-        let Self { mut files, texts, records, facets, columns, traits, palettes } = self;
-        let similar = traits.write(records.items_per_block * Root::BLOCKS_PER_SIMILAR_FILE, &mut files);
-        let has_colours = palettes.iter().any(|palette| !palette.is_empty());
-        let palettes = Some(palettes).filter(|_| has_colours).map(|palettes| files.add(pack(&palettes)));
-        let language = wording::language(&texts, options);
-        let (mut terms, (keys, facets, years, pictures, title_ranks)) = rayon::join(
-            || texts.invert(language),
-            || {
-                let files = &mut files;
-                (
-                    records.write_keys(files),
-                    facets.write(files),
-                    columns.write_years(files),
-                    columns.write_pictures(files),
-                    columns.write_title_ranks(language, files),
-                )
+        let Self { texts, works, keys, views, columns, traits } = self;
+        let (languages, oversized) = (languages::of(&texts, options), views.oversized());
+        let (items_per_block, items_per_chunk) =
+            (records::items_per_block(count), columns::items_per_chunk(count) as u32);
+        let (mut files, mut of_words) = (FileSet::default(), FileSet::default());
+        let (words, rest) = rayon::join(
+            || words::write(texts, works, &languages, items_per_chunk, options, &mut of_words),
+            || Root {
+                items: count as u32,
+                items_per_block: items_per_block as u32,
+                items_per_chunk,
+                similar: traits.write(items_per_block * Root::BLOCKS_PER_SIMILAR_FILE, &mut files),
+                keys: keys.write(&mut files),
+                years: columns.write_years(&mut files),
+                pictures: columns.write_pictures(&mut files),
+                palettes: columns.write_palettes(&mut files),
+                site: options.site.cloned().unwrap_or_default(),
+                views: views.write(count, &languages, options, &mut files),
+                ..Root::default()
             },
         );
-        drop(columns);
-        let wording = wording::write(&mut terms, language, options, &mut files);
-        let shards::Written { shards, postings, vocabulary } = shards::write(&terms, &mut files);
-        let words: Vec<FileId> = shards.iter().map(|(_, file)| *file).chain(postings).collect();
-        let bundles = [&records.summaries, &words, &keys].map(|members| files.add_bundle(members));
-        let root = Root {
-            items: count as u32,
-            shards,
-            vocabulary,
-            keys,
-            items_per_block: records.items_per_block as u32,
-            fields: records.fields,
-            field_notes: records.field_notes,
-            summaries: records.summaries,
-            facets,
-            years,
-            pictures,
-            title_ranks,
-            wording,
-            bundles,
-            site: options.site.cloned().unwrap_or_default(),
-            similar,
-            palettes,
-        };
-        let root_path = files.add(pack(&root)).path();
-        let counted = root.facets.iter().filter(|facet| facet.is_eager).map(|facet| facet.file);
-        let ahead: Vec<String> = counted.chain(root.pictures).map(FileId::path).collect();
+        let words::Written { words, spellings, real_words, related, wording } = words;
+        let root = Root { words, spellings, real_words, related, wording, ..rest };
+        files.0.append(&mut of_words.0);
+
+        // A page reads the root from the manifest, which saves it a round.
+        let packed = pack(&root);
+        let (inline, path) = (BASE64_STANDARD.encode(&packed), files.add(packed).path());
         Built {
             manifest: format!(
-                "{{\"format\":{FORMAT_VERSION},\"root\":\"{root_path}\",\"ahead\":{ahead:?}}}\n"
+                "{{\"format\":{FORMAT_VERSION},\"root\":\"{path}\",\"inline\":\"{inline}\"}}\n"
             ),
             files: files.0.into_iter().map(|(id, bytes)| (id.path(), bytes)).collect(),
-            facets: root.facets.into_iter().map(|facet| facet.name).collect(),
+            facets: root.views[0].facets.iter().map(|facet| facet.name.clone()).collect(),
+            oversized,
         }
-    }
-}
-
-fn pack(value: &impl Serialize) -> Vec<u8> {
-    compress_to_vec_zlib(&encode(value), COMPRESSION_LEVEL)
-}
-
-fn encode(value: &impl Serialize) -> Vec<u8> {
-    postcard::to_allocvec(value).expect("the format has only types that postcard can write")
-}
-
-#[derive(Default)]
-struct FileSet(BTreeMap<FileId, Vec<u8>>);
-
-impl FileSet {
-    fn add(&mut self, mut bytes: Vec<u8>) -> FileId {
-        loop {
-            let [a, b, c, d, e, ..]: [u8; 32] = Sha256::digest(&bytes).into();
-            let id = FileId([a, b, c, d, e]);
-            if *self.0.entry(id).or_insert_with(|| bytes.clone()) == bytes {
-                return id;
-            }
-            // Two files share a short hash. A byte after the zlib stream gives this one another.
-            bytes.push(0);
-        }
-    }
-
-    fn add_bundle(&mut self, ids: &[FileId]) -> Option<Bundle> {
-        let mut members: Members = ids.iter().map(|id| (*id, self.0[id].as_slice())).collect();
-        members.sort_unstable_by_key(|(id, _)| *id);
-        let bytes: usize = members.iter().map(|(_, bytes)| bytes.len()).sum();
-        let packed =
-            (ids.len() >= FEWEST_BUNDLED && bytes <= MOST_BUNDLED_BYTES).then(|| encode(&members))?;
-        Some(Bundle { file: self.add(packed), bytes: bytes as u32 })
-    }
-
-    fn add_all<T: Serialize + Send>(
-        &mut self,
-        values: impl IndexedParallelIterator<Item = T>,
-    ) -> Vec<FileId> {
-        let packed: Vec<Vec<u8>> = values.map(|value| pack(&value)).collect();
-        packed.into_iter().map(|bytes| self.add(bytes)).collect()
     }
 }

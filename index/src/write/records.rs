@@ -1,152 +1,138 @@
-//! The items themselves, in blocks, and the table that finds one by id, title or number.
+//! The items themselves, in one language: blocks of cards, and files of the rest.
 
 use rayon::prelude::*;
 use rustc_hash::FxHashMap;
-use vitrine_shared::roles::Role;
-use vitrine_shared::{Field, Item, tidy};
+use vitrine_shared::{Field, Item, Media};
 
-use super::{FileSet, pack};
+use super::files::{FileSet, pack, pack_all};
 use crate::format::{
-    Details, DetailsFile, Extras, FileId, Key, KeyEntry, StoredMedia, Summary, SummaryBlock,
+    Block, Card, Details, FILE_BYTES, FieldName, FileId, Kept, Series, StoredField, StoredMedia,
 };
-use crate::ranking::{is_searched, number_of};
 
 /// A page of results may fetch a block for each result, so blocks are small. They grow only to
 /// keep a huge collection under a static host's limit on files.
 const ITEMS_PER_BLOCK: usize = 32;
-const MOST_BLOCKS: usize = 9_000;
-const BLOCKS_PER_DETAILS: usize = 4;
-/// A book of hundreds of pages would slow every result that shares its block, so its summary has only the first few.
-const MOST_SUMMARY_IMAGES: usize = 36;
+const MOST_BLOCKS: usize = 11_000;
+const BLOCKS_PER_DETAILS: usize = 6;
+/// A book of hundreds of pages would slow every result that shares its block, so its card has only the first few.
+const MOST_CARD_IMAGES: usize = 36;
 const FIRST_IMAGES: usize = 6;
-const KEYS_PER_BUCKET: usize = 800;
+/// Longer details have a file to themselves.
+const MOST_SHARED_BYTES: usize = 32_000;
+
+pub fn items_per_block(count: usize) -> usize {
+    ITEMS_PER_BLOCK.max(count.div_ceil(MOST_BLOCKS))
+}
+
+pub fn items_per_file(count: usize) -> usize {
+    items_per_block(count) * BLOCKS_PER_DETAILS
+}
 
 #[derive(Default)]
 pub struct Records {
-    pub items_per_block: usize,
-    pub fields: Vec<(String, String)>,
-    pub field_notes: Vec<[String; 2]>,
-    pub summaries: Vec<FileId>,
+    items_per_block: usize,
+    pub fields: Vec<FieldName>,
     /// By name, the indexes into `fields` of its labels.
     field_numbers: FxHashMap<String, Vec<u32>>,
-    /// By place.
-    keys: Vec<[Option<Key>; 5]>,
+    blocks: Vec<Vec<u8>>,
+    files: FileSet,
+    /// The ids of the items that no file can hold.
+    pub oversized: Vec<String>,
+}
+
+fn size(value: &impl serde::Serialize) -> usize {
+    postcard::serialize_with_flavor(value, postcard::ser_flavors::Size::default()).unwrap_or(usize::MAX)
 }
 
 impl Records {
     pub fn new(count: usize) -> Self {
-        let items_per_block = ITEMS_PER_BLOCK.max(count.div_ceil(MOST_BLOCKS));
-        Self { items_per_block, keys: Vec::with_capacity(count), ..Self::default() }
-    }
-
-    pub fn items_per_file(&self) -> usize {
-        self.items_per_block * BLOCKS_PER_DETAILS
+        Self { items_per_block: items_per_block(count), ..Self::default() }
     }
 
     /// Every batch but the last must fill whole files.
-    pub fn add(&mut self, items: &[Item], files: &mut FileSet) {
+    pub fn add(&mut self, items: &[Item]) {
         items.iter().flat_map(|item| &item.fields).for_each(|field| self.note_field(field));
-        let mut gallery = |(at, item): (u32, &Item)| {
-            let is_long = item.images.len() > MOST_SUMMARY_IMAGES;
-            is_long.then(|| (at, files.add(pack(&Vec::from_iter(item.images.iter().map(StoredMedia::from))))))
+        let kept: Vec<Kept> = items.iter().map(|item| self.kept(item)).collect();
+        let details =
+            self.files.add_all(pack_all(kept.par_chunks(self.items_per_block * BLOCKS_PER_DETAILS)));
+        let block = |(number, items): (usize, &[Item])| {
+            let start = number % BLOCKS_PER_DETAILS * self.items_per_block;
+            pack(&Block {
+                details: (details[number / BLOCKS_PER_DETAILS], start as u32),
+                cards: items.iter().map(card).collect(),
+            })
         };
-        let galleries: Vec<Vec<(u32, FileId)>> = items
-            .chunks(self.items_per_file())
-            .map(|run| (0..).zip(run).filter_map(&mut gallery).collect())
-            .collect();
-        let runs = items.par_chunks(self.items_per_file()).zip(galleries);
-        let details = files.add_all(runs.map(|(run, galleries)| self.details_file(run, galleries)));
-        let blocks = items.par_chunks(self.items_per_block).enumerate().map(|(block, items)| {
-            let start = block % BLOCKS_PER_DETAILS * self.items_per_block;
-            SummaryBlock {
-                details: (details[block / BLOCKS_PER_DETAILS], start as u32),
-                items: items.iter().map(summary).collect(),
-                covers: (0..)
-                    .zip(items)
-                    .filter_map(|(at, item)| Some((at, &*item.cover.as_ref()?.reason)))
-                    .collect(),
-            }
-        });
-        let blocks = files.add_all(blocks);
-        self.summaries.extend(blocks);
-        self.keys.par_extend(items.par_iter().map(keys));
+        let blocks: Vec<Vec<u8>> = items.par_chunks(self.items_per_block).enumerate().map(block).collect();
+        self.blocks.extend(blocks);
+    }
+
+    pub fn write(&mut self, files: &mut FileSet) -> Series {
+        files.0.append(&mut self.files.0);
+        files.add_bundled(std::mem::take(&mut self.blocks), &[])
     }
 
     fn field_number(&self, field: &Field) -> Option<u32> {
         let namesakes = self.field_numbers.get(&field.name)?;
-        namesakes.iter().copied().find(|number| self.fields[*number as usize].1 == field.label)
+        namesakes.iter().copied().find(|number| self.fields[*number as usize].label == field.label)
     }
 
     fn note_field(&mut self, field: &Field) {
         if self.field_number(field).is_none() {
             self.field_numbers.entry(field.name.clone()).or_default().push(self.fields.len() as u32);
-            self.fields.push((field.name.clone(), field.label.clone()));
-            self.field_notes.push([field.group.clone(), field.data_type.clone()]);
+            let Field { name, label, group, data_type, .. } = field.clone();
+            self.fields.push(FieldName { name, label, group, data_type, label_lang: String::new() });
         }
     }
 
-    fn details_file<'a>(&self, items: &'a [Item], galleries: Vec<(u32, FileId)>) -> DetailsFile<'a> {
-        let extras = (0..).zip(items.iter().map(extras)).filter(|(_, extras)| *extras != Extras::default());
-        DetailsFile {
-            items: items.iter().map(|item| self.details(item)).collect(),
-            extras: extras.collect(),
-            galleries,
+    fn kept<'a>(&mut self, item: &'a Item) -> Kept<'a> {
+        let gallery =
+            (item.images.len() > MOST_CARD_IMAGES).then(|| self.files.add(pack(&stored(&item.images))));
+        let details = self.details(item, gallery);
+        let bytes = size(&details);
+        if bytes >= FILE_BYTES || size(&card(item)) >= FILE_BYTES / self.items_per_block {
+            self.oversized.push(item.id.clone());
+        }
+        if bytes > MOST_SHARED_BYTES {
+            Kept::Apart(self.files.add(pack(&details)))
+        } else {
+            Kept::Here(Box::new(details))
         }
     }
 
-    fn details<'a>(&self, item: &'a Item) -> Details<'a> {
-        let field = |field: &Field| Some((self.field_number(field)?, field.values.clone()));
+    fn details<'a>(&self, item: &'a Item, gallery: Option<FileId>) -> Details<'a> {
+        let borrowed = |texts: &'a [String]| texts.iter().map(String::as_str).collect();
+        let field = |field: &'a Field| {
+            Some(StoredField {
+                number: self.field_number(field)?,
+                values: borrowed(&field.values),
+                lang: &field.lang,
+            })
+        };
         Details {
-            number: item.number.clone(),
-            url: item.url.clone(),
+            number: &item.number,
+            url: &item.url,
             fields: item.fields.iter().filter_map(field).collect(),
-            sounds: item.sounds.iter().map(StoredMedia::from).collect(),
-            videos: item.videos.iter().map(StoredMedia::from).collect(),
-            subjects: item.subjects.clone(),
-            related: item
-                .related
-                .iter()
-                .map(|other| [&other.id, &other.title, &other.relation].map(String::clone))
-                .collect(),
+            sounds: stored(&item.sounds),
+            videos: stored(&item.videos),
+            downloads: stored(&item.downloads),
+            subjects: borrowed(&item.subjects),
+            subjects_lang: &item.langs.subjects,
+            types: borrowed(&item.types),
+            related: item.related.iter().map(|other| [&*other.id, &other.title, &other.relation]).collect(),
+            openable: item.related_refs.iter().map(|other| other.id.as_str()).collect(),
+            alt_texts: item.alt_texts.iter().map(|alt| [&*alt.id, &alt.text]).collect(),
+            rights: item.rights.as_ref().map(|rights| [&*rights.label, &rights.url]),
+            gallery,
         }
-    }
-
-    pub fn write_keys(&self, files: &mut FileSet) -> Vec<FileId> {
-        let count = self.keys.iter().flatten().flatten().count().div_ceil(KEYS_PER_BUCKET).max(1);
-        let mut buckets: Vec<Vec<KeyEntry>> = (0..count).map(|_| Vec::new()).collect();
-        for (keys, item) in self.keys.iter().zip(0..) {
-            for key in keys.iter().flatten() {
-                buckets[key.bucket(count)].push(KeyEntry {
-                    check: key.check(),
-                    spelling: key.spelling,
-                    item,
-                });
-            }
-        }
-        files.add_all(buckets.into_par_iter())
     }
 }
 
-fn keys(item: &Item) -> [Option<Key>; 5] {
-    let title = is_searched(item, Role::Title).then(|| Key::of_name(&tidy(&item.title)));
-    let number = is_searched(item, Role::Number).then(|| tidy(number_of(item)));
-    let as_written = number.as_deref().map(Key::of_name);
-    let is_new = |key: &Key| as_written.as_ref().is_some_and(|written| !written.finds_the_same(key));
-    let plain = number.as_deref().and_then(Key::of_number).filter(is_new);
-    // Visitors leave off a prefix that every number has. Digits that could be a year stay a year.
-    let is_telling = |digits: &&str| digits.len() >= 5 && digits.starts_with(|c: char| c.is_ascii_digit());
-    let digits = number
-        .as_deref()
-        .map(|number| number.trim_start_matches(|c: char| !c.is_ascii_digit()))
-        .filter(is_telling);
-    let unprefixed = digits.filter(|_| !item.number.is_empty()).map(Key::of_name).filter(is_new);
-    [Some(Key::of_id(&item.id)), title, as_written, plain, unprefixed]
+fn stored(media: &[Media]) -> Vec<StoredMedia<'_>> {
+    media.iter().map(StoredMedia::from).collect()
 }
 
-fn summary(item: &Item) -> Summary<'_> {
-    let images =
-        if item.images.len() > MOST_SUMMARY_IMAGES { &item.images[..FIRST_IMAGES] } else { &item.images };
-    Summary {
+fn card(item: &Item) -> Card<'_> {
+    Card {
         id: &item.id,
         title: &item.title,
         maker: &item.maker,
@@ -154,16 +140,13 @@ fn summary(item: &Item) -> Summary<'_> {
         years: item.years,
         item_type: &item.item_type,
         thumbnail: item.thumbnail.as_ref().map(StoredMedia::from),
-        images: images.iter().map(StoredMedia::from).collect(),
-    }
-}
-
-fn extras(item: &Item) -> Extras<'_> {
-    Extras {
-        types: item.types.clone(),
-        alt_texts: item.alt_texts.iter().map(|alt| [alt.id.clone(), alt.text.clone()]).collect(),
-        downloads: item.downloads.iter().map(StoredMedia::from).collect(),
-        rights: item.rights.clone().map(|rights| [rights.label, rights.url]),
-        openable: item.related_refs.iter().map(|other| other.id.clone()).collect(),
+        images: stored(if item.images.len() > MOST_CARD_IMAGES {
+            &item.images[..FIRST_IMAGES]
+        } else {
+            &item.images
+        }),
+        cover: item.cover.as_ref().map(|cover| cover.reason.as_str()),
+        title_lang: &item.langs.title,
+        type_lang: &item.langs.item_type,
     }
 }

@@ -2,54 +2,72 @@
 
 use rayon::prelude::*;
 
+use super::files::{FileSet, pack_all};
+use super::spellings::standing;
 use super::terms::Term;
-use super::{FileSet, pack};
-use crate::format::{FileId, Shard, Word};
+use crate::alphabet::is_of_letters;
+use crate::format::{Pack, Shard, Shelf, Sorted, mark};
+use crate::lexicon::{Standing, is_never_offered};
 
-const WORDS_PER_SHARD: usize = 800;
-/// Words share a pack up to this many postings, or a twelfth of the items if that is more.
-const POSTINGS_PER_PACK: usize = 6_000;
+const WORDS_PER_SHARD: usize = 600;
+/// The root says where each starts.
+const MOST_SHARDS: usize = 1_200;
+/// Words share a pack up to this many postings, or this share of the items if that is more.
+const POSTINGS_PER_PACK: usize = 4_000;
+const ONE_IN: usize = 60;
 
-pub struct Written {
-    pub shards: Vec<(String, FileId)>,
-    pub postings: Vec<FileId>,
-    pub vocabulary: FileId,
-}
-
-pub fn write(terms: &[Term], files: &mut FileSet) -> Written {
-    let items = terms.iter().map(|term| term.last_item as usize).max().unwrap_or(0);
-    let packs: Vec<Vec<&[Term]>> =
-        terms.chunks(WORDS_PER_SHARD).map(|shard| packs(shard, POSTINGS_PER_PACK.max(items / 12))).collect();
-    let all_packs = packs.concat();
+pub fn write(terms: &[Term], items: usize, items_per_chunk: u32, files: &mut FileSet) -> Shelf {
+    let per_shard = WORDS_PER_SHARD.max(terms.len().div_ceil(MOST_SHARDS));
+    let packs = packs(terms, POSTINGS_PER_PACK.max(items / ONE_IN));
     let postings =
-        files.add_all(all_packs.par_iter().map(|pack| pack.iter().map(Term::postings).collect::<Vec<_>>()));
-    let positions =
-        files.add_all(all_packs.par_iter().map(|pack| pack.iter().map(Term::positions).collect::<Vec<_>>()));
+        files.add_all(pack_all(packs.par_iter().map(|pack| Vec::from_iter(pack.iter().map(Term::postings)))));
+    let positions = files
+        .add_all(pack_all(packs.par_iter().map(|pack| Vec::from_iter(pack.iter().map(Term::positions)))));
 
-    let mut pack_files = postings.iter().copied().zip(positions).map(<[FileId; 2]>::from);
-    let shards = packs.iter().map(|packs| Shard {
-        packs: pack_files.by_ref().take(packs.len()).collect(),
-        words: packs.iter().flat_map(|pack| pack.iter().enumerate().map(word)).collect(),
-    });
-    let shards: Vec<Shard> = shards.collect();
-    let starts = (0..terms.len()).step_by(WORDS_PER_SHARD).map(|at| match at {
-        0 => String::new(),
-        _ => distinguishing_prefix(&terms[at - 1].word, &terms[at].word),
-    });
-    let shards = starts.zip(files.add_all(shards.into_par_iter())).collect();
-    Written { shards, postings, vocabulary: files.add(pack(&vocabulary(terms))) }
-}
-
-fn word((place_in_pack, term): (usize, &Term)) -> Word<'_> {
-    Word { text: &term.word, items: term.items() as u32, starts_pack: place_in_pack == 0 }
+    // By word, its pack and its number there. A pack may span shards, or each of object numbers would need its own.
+    let lists: Vec<(usize, u32)> = packs
+        .iter()
+        .enumerate()
+        .flat_map(|(pack, words)| (0..words.len() as u32).map(move |list| (pack, list)))
+        .collect();
+    let shard = |(terms, lists): (&[Term], &[(usize, u32)])| {
+        let pack = |run: &[(usize, u32)]| {
+            let (pack, first_list) = run[0];
+            Pack { words: run.len() as u32, first_list, postings: postings[pack], positions: positions[pack] }
+        };
+        let numbers_where = |test: &dyn Fn(&str) -> bool| -> Vec<u32> {
+            let words = terms.iter().map(|term| mark::without_any(&term.word));
+            (0..)
+                .zip(words)
+                .filter(|(_, word)| is_of_letters(word) && test(word))
+                .map(|(number, _)| number)
+                .collect()
+        };
+        Shard {
+            words: Sorted::of(terms.iter().map(|term| term.word.as_str())),
+            items: terms.iter().map(|term| term.items() as u32).collect(),
+            chunks: terms.iter().map(|term| term.chunks(items_per_chunk)).collect(),
+            delicate: numbers_where(&|word| standing(word) == Standing::Delicate),
+            never_offered: numbers_where(&is_never_offered),
+            packs: lists.chunk_by(|a, b| a.0 == b.0).map(pack).collect(),
+        }
+    };
+    let shards = pack_all(terms.par_chunks(per_shard).zip(lists.par_chunks(per_shard)).map(shard));
+    files.add_shelf(
+        &Vec::from_iter(terms.iter().map(|term| term.word.as_str())),
+        per_shard,
+        shards,
+        &postings,
+    )
 }
 
 fn packs(mut terms: &[Term], most_postings: usize) -> Vec<&[Term]> {
     let mut packs = Vec::new();
     while !terms.is_empty() {
         let mut postings = 0;
+        // A list costs as much as a few postings, however short it is.
         let fits = |term: &&Term| {
-            postings += term.items();
+            postings += term.items() + 2;
             postings <= most_postings
         };
         let (pack, rest) = terms.split_at(terms.iter().take_while(fits).count().max(1));
@@ -57,16 +75,4 @@ fn packs(mut terms: &[Term], most_postings: usize) -> Vec<&[Term]> {
         terms = rest;
     }
     packs
-}
-
-fn distinguishing_prefix(before: &str, word: &str) -> String {
-    let shared = before.chars().zip(word.chars()).take_while(|(a, b)| a == b).count();
-    word.chars().take(shared + 1).collect()
-}
-
-fn vocabulary(terms: &[Term]) -> Vec<u8> {
-    let of_letters = terms.iter().filter(|term| term.is_of_letters());
-    // Only the order of magnitude, which keeps the automaton small.
-    let entries = of_letters.map(|term| (&term.word, u64::from(term.items().ilog2())));
-    fst::Map::from_iter(entries).expect("the words are sorted and distinct").into_fst().into_inner()
 }

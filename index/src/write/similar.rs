@@ -10,8 +10,8 @@ use rustc_hash::{FxBuildHasher, FxHashMap};
 use vitrine_shared::roles::Role;
 use vitrine_shared::{Item, names};
 
-use super::FileSet;
-use crate::format::{FileId, SimilarFile};
+use super::files::{FileSet, pack_all};
+use crate::format::{Series, SimilarFile};
 use crate::ranking::is_searched;
 use crate::text::words;
 
@@ -150,7 +150,7 @@ impl Traits {
     }
 
     /// A file for each `run` of items.
-    pub fn write(mut self, run: usize, files: &mut FileSet) -> Vec<FileId> {
+    pub fn write(mut self, run: usize, files: &mut FileSet) -> Series {
         self.numbers = FxHashMap::default();
         let holders = Holders::of(&self);
         let all = self.works.len();
@@ -162,7 +162,7 @@ impl Traits {
         let file = |start: usize| -> SimilarFile {
             (start..all.min(start + run)).map(|place| self.similar_to(place as u32, &holders)).collect()
         };
-        files.add_all((0..all).into_par_iter().step_by(run).map(file))
+        files.add_series(pack_all((0..all).into_par_iter().step_by(run).map(file)))
     }
 
     fn similar_to(&self, place: u32, holders: &Holders) -> Vec<u32> {

@@ -61,9 +61,11 @@ impl Inflections {
         let mut bases = vec![Form { word: word.to_owned(), is_distant: false }];
         for rule in &self.starts {
             let base = word.strip_prefix(rule.inflected).map(|rest| [rule.base, rest].concat());
+            // Many a short word starts with a letter that could be a prefix.
+            let is_one_letter = rule.base.is_empty() && rule.inflected.chars().count() == 1;
             add(
                 &mut bases,
-                base.filter(|base| base.chars().count() >= SHORTEST_BASE - 1),
+                base.filter(|base| base.chars().count() + usize::from(!is_one_letter) >= SHORTEST_BASE),
                 !rule.base.is_empty(),
             );
         }

@@ -7,6 +7,8 @@ mod forms;
 mod framing;
 mod spellings;
 
+use std::cell::RefCell;
+
 pub use forms::{Form, Inflections};
 pub use framing::Framing;
 pub use spellings::Spellings;
@@ -28,6 +30,7 @@ macro_rules! language {
 impl Language {
     pub const ENGLISH: Self = language!("en");
     pub const ARABIC: Self = language!("ar");
+    const HEBREW: Self = language!("he");
     pub const ALL: [Self; 9] = [
         Self::ENGLISH,
         language!("de"),
@@ -46,9 +49,34 @@ impl Language {
         Self::ALL.into_iter().find(|language| language.code.eq_ignore_ascii_case(code))
     }
 
-    /// Its own script tells an Arabic word, whatever the collection's language.
+    /// Its own script tells an Arabic or a Hebrew word, whatever the collection's language.
     pub fn of_word(self, word: &str) -> Self {
-        if word.starts_with(|c| matches!(c, '\u{600}'..='\u{6FF}')) { Self::ARABIC } else { self }
+        match word.chars().next() {
+            Some('\u{590}'..='\u{5FF}') => Self::HEBREW,
+            Some('\u{600}'..='\u{6FF}') => Self::ARABIC,
+            _ => self,
+        }
+    }
+
+    /// Its file without the comments, for an index to carry.
+    pub fn rules(self) -> String {
+        self.file
+            .lines()
+            .filter(|line| !line.is_empty() && !line.starts_with('#'))
+            .flat_map(|line| [line, "\n"])
+            .collect()
+    }
+
+    /// From [`Self::rules`]. Each distinct text is kept for good, and a program meets only a few.
+    pub fn with_rules(rules: &str) -> Self {
+        thread_local!(static KEPT: RefCell<Vec<Language>> = const { RefCell::new(Vec::new()) });
+        KEPT.with_borrow_mut(|kept| {
+            kept.iter().copied().find(|language| *language.file == rules).unwrap_or_else(|| {
+                let text: &'static str = rules.to_owned().leak();
+                kept.push(Self { code: "", file: Box::leak(Box::new(text)) });
+                kept[kept.len() - 1]
+            })
+        })
     }
 
     pub fn entries(self, key: &str) -> Vec<&'static str> {
@@ -73,10 +101,11 @@ mod tests {
 
     #[test]
     fn every_line_is_a_comment_or_a_key_with_folded_entries() {
-        for line in Language::ALL.iter().flat_map(|language| language.file.lines()) {
+        for line in Language::ALL.iter().chain([&Language::HEBREW]).flat_map(|language| language.file.lines())
+        {
             if !line.is_empty() && !line.starts_with('#') {
                 let (_, entries) = line.split_once(": ").expect(line);
-                let is_folded = |c: char| !c.is_uppercase() && (c.is_ascii() || c >= '\u{600}');
+                let is_folded = |c: char| !c.is_uppercase() && (c.is_ascii() || c >= '\u{590}');
                 assert!(
                     entries.split(' ').all(|entry| !entry.is_empty() && entry.chars().all(is_folded)),
                     "{line}"
