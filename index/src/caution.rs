@@ -28,11 +28,13 @@ pub struct Suspect {
     pub is_held: bool,
     /// Whether the query has other words, which a respelling must share a record with.
     pub has_company: bool,
+    /// Whether the collection is in a language with more forms of each word than any list has.
+    pub may_be_inflected: bool,
 }
 
 impl Suspect {
     pub fn trust_in(&self, meant: &str, cost: u32) -> Trust {
-        let Self { typed, standing, is_held, has_company } = self;
+        let Self { typed, standing, is_held, has_company, may_be_inflected } = self;
         let length = typed.length() + if *has_company { COMPANY_IS_WORTH } else { 0 };
         let is_fumble = typed.is_a_fumble_of(meant);
         let is_same_word = is_fumble || typed.is_a_respelling_of(meant);
@@ -42,6 +44,9 @@ impl Suspect {
             || (cost <= TWO_SLIPS && length >= FOR_TWO_SLIPS);
         match standing {
             Standing::Delicate => Trust::None,
+            _ if *may_be_inflected && !is_fumble && typed.shares_a_stem_with(meant) => {
+                if *has_company || *standing != Standing::NoWord { Trust::None } else { Trust::Offered }
+            }
             Standing::NoWord if is_sure && !is_held => Trust::Sure,
             Standing::Untold if is_fumble && is_sure && !is_held => Trust::Sure,
             // Only the words around it can show a real word to be a slip.
@@ -51,7 +56,11 @@ impl Suspect {
             _ if *standing != Standing::Name && is_same_word && *has_company => Trust::Sure,
             _ if *is_held => Trust::None,
             Standing::Name if is_fumble => Trust::Offered,
-            Standing::Foreign if cost <= SLIGHT || (cost <= ONE_SLIP && length >= FOR_ONE_SLIP) => {
+            Standing::Foreign
+                if cost <= SLIGHT
+                    || typed.lacks_a_letter_of(meant)
+                    || (cost <= ONE_SLIP && length >= FOR_ONE_SLIP) =>
+            {
                 Trust::Offered
             }
             Standing::Name | Standing::Foreign => Trust::None,

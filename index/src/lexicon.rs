@@ -1,10 +1,10 @@
 //! Tells whether a text is a real word or name, from Bloom filters that `scripts/word-data` makes.
 //!
-//! A filter may take about one text in 300 for a word of some kind. It never misses one.
+//! A filter may take about one text in 800 for a word of a given kind. It never misses one.
 
 use crate::format::hash;
 
-const PROBES: u64 = 8;
+const PROBES: u64 = 10;
 
 /// What a text is, outside any one collection.
 #[derive(Clone, Copy, Debug, PartialEq)]

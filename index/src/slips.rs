@@ -19,6 +19,11 @@ const BY_EAR: u32 = 5;
 /// The most that a slip can cost which leaves a word sounding or looking much the same.
 pub const SLIGHT: u32 = 5;
 pub const ONE_SLIP: u32 = WRONG;
+/// The most that one slip costs which is not a stray key.
+pub const COMMON_SLIP: u32 = EXTRA;
+
+pub const SHORTEST_STEM: usize = 4;
+pub const LONGEST_ENDING: usize = 3;
 
 /// Spellings of one sound, and what stands for each. The first that fits is taken.
 const SOUNDS: &str = "ph=f ck=k qu=kw q=k x=ks sch=sk tch=ch ch=ch ge=je ay=a ai=a ce=se ci=si cy=si c=k z=s y=i wh=w wr=r kn=n gh= dg=j ee=i ea=i ie=i ei=i oo=u ou=u mb=m";
@@ -69,6 +74,12 @@ impl Typed {
         self.cost_as_spelled(meant) <= ONE_SLIP && self.sound == sound_of(meant, &self.sounds)
     }
 
+    /// Whether the two are alike but for their last few letters, as two forms of one word are.
+    pub fn shares_a_stem_with(&self, other: &str) -> bool {
+        let shared = self.letters.iter().zip(other.chars()).take_while(|(own, other)| *own == other).count();
+        shared >= SHORTEST_STEM && shared + LONGEST_ENDING >= self.letters.len().max(other.chars().count())
+    }
+
     pub fn length(&self) -> usize {
         self.letters.len()
     }
@@ -105,6 +116,10 @@ fn sound_of(word: &str, sounds: &[(&str, &str)]) -> Vec<char> {
             sounds.iter().copied().find(|(spelled, _)| rest.starts_with(spelled)).unwrap_or((own, own));
         sound.extend(heard.chars());
         rest = &rest[spelled.len()..];
+    }
+    // The e of "ce" was kept only to soften the c.
+    if word.ends_with("ce") {
+        sound.pop();
     }
     sound.dedup();
     sound

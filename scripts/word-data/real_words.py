@@ -10,8 +10,8 @@ from names import name_words
 from wordnet import WordNet
 
 BUCKETS = 128
-PROBES = 8
-BITS_PER_WORD = 12
+PROBES = 10
+BITS_PER_WORD = 14
 LISTS = {"de": "ngerman", "fr": "french", "nl": "dutch", "es": "spanish", "it": "italian", "sv": "swedish"}
 COMPOUNDING = ["de", "nl", "sv"]
 # By rank in a language. Among the commonest, a form counts even if its dictionary lists only base words.

@@ -28,6 +28,7 @@ LEAST_NEARNESS_OF_KIN = 0.35
 # The model takes words that only look alike for neighbours, so WordNet gets a vote.
 KINSHIP_BONUS = 0.12
 LOOKALIKE_PENALTY = 0.15
+DEFINITION_WEIGHT = 0.7
 BATCH = 512
 PADDING = 0
 # The tokens of a word that the model knows whole: itself, and a mark at each end.
@@ -104,7 +105,10 @@ def main() -> None:
 
     places = {word: at for at, word in enumerate(words)}
     tokens = tokenize(words)
-    vectors = embed(list(tokens.values()))
+    # A word's definition tells the model which sense is meant, and what a rare word is.
+    defined = tokenize([f"{word}: {wordnet.senses[wordnet.visible_sense(word)].definition.split(';')[0].strip()}" for word in words])
+    vectors = embed(list(tokens.values())) + DEFINITION_WEIGHT * embed(list(defined.values()))
+    vectors /= np.linalg.norm(vectors, axis=1, keepdims=True)
     lines: dict[str, str] = {}
     for start in range(0, len(words), BATCH):
         for word, row in zip(words[start:], vectors[start : start + BATCH] @ vectors.T):

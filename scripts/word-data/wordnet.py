@@ -22,8 +22,9 @@ UNSEEN_ROOTS = [
     ("hospital", "health facility"), ("idol", "material effigy"), ("vestment", ""), ("body_substance", ""),
     ("place_of_worship", ""), ("religious_residence", ""), ("hominid", ""), ("imaginary_place", ""),
 ]
-# The share of a word's uses that must be of visible things.
-LEAST_VISIBLE_SHARE = 0.55
+# The share of a word's uses as a noun that must be of visible things, and of all its uses.
+LEAST_SHARE_OF_NOUN = 0.55
+LEAST_SHARE_OF_ALL = 0.35
 # A word, and a phrase from the definition of the sense that is meant. Every kind of these is left out.
 SENSITIVE_ROOTS = [
     ("person_of_color", ""), ("white", "Caucasoid race"), ("black", "dark skin"), ("ethnic_group", ""),
@@ -91,8 +92,10 @@ class WordNet:
         return {name.lower() for key in keys for name in self.senses[key].names}
 
     def kin(self, word: str) -> set[str]:
-        own = [key for key in self.by_word[word] if key in self.visible_senses()]
-        return self.names(own + self.follow(own, "@", "~"))
+        """Those whose usual sense is this word's, or one step from it: a throne is no toilet."""
+        own = [self.visible_sense(word)]
+        near = own + self.follow(own, "@", "~")
+        return {name for name in self.names(near) if self.visible_sense(name) in near}
 
     @cache
     def opposites(self, word: str) -> frozenset[str]:
@@ -124,11 +127,13 @@ class WordNet:
         named = {key for key in filed if self.senses[key].linked("@i")}
         return frozenset((filed | set(self.below(VISIBLE_ROOTS))) - set(self.below(UNSEEN_ROOTS)) - named)
 
+    @cache
     def visible_sense(self, word: str) -> Key | None:
         """Its commonest visible sense, if those are most of its uses and it is no people's or place's name."""
         uses = self.uses[word]
         seen = {key: count for key, count in uses.items() if key in self.visible_senses()}
-        is_enough = sum(seen.values()) > LEAST_VISIBLE_SHARE * sum(uses.values())
+        as_a_noun = sum(count for key, count in uses.items() if key[0] == "n")
+        is_enough = sum(seen.values()) > max(LEAST_SHARE_OF_NOUN * as_a_noun, LEAST_SHARE_OF_ALL * sum(uses.values()))
         return max(seen, key=lambda key: seen[key]) if is_enough and not self.is_a_name(word) else None
 
     def is_a_name(self, word: str) -> bool:

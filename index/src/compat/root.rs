@@ -6,7 +6,9 @@ use vitrine_shared::language::Language;
 
 use super::decoding::Decoder;
 use super::words::with_present_marks;
-use crate::format::{Bundle, FacetFiles, FieldName, FileId, Root, Series, Shelf, Site, View, Wording};
+use crate::format::{
+    Bundle, ColumnFiles, FacetFiles, FieldName, FileId, Root, Series, Shelf, Site, View, Wording,
+};
 
 pub struct OldRoot {
     items: u32,
@@ -50,12 +52,12 @@ fn series(files: &[FileId], bundle: Option<Bundle>) -> Series {
     Series { count: files.len() as u32, group_size: 1, groups: files.to_vec(), bundle }
 }
 
-fn only(file: FileId) -> Series {
-    series(&[file], None)
+fn column(file: FileId) -> ColumnFiles {
+    ColumnFiles { whole: Some(file), ..ColumnFiles::default() }
 }
 
 fn shelf_of_one(file: FileId) -> Shelf {
-    Shelf { starts: vec![String::new()], files: only(file) }
+    Shelf { starts: vec![String::new()], files: series(&[file], None) }
 }
 
 impl OldRoot {
@@ -100,8 +102,7 @@ impl OldRoot {
         let facet = |OldFacet { name, label, file, is_eager }: &OldFacet| FacetFiles {
             name: name.clone(),
             label: label.clone(),
-            column: only(*file),
-            column_bytes: 0,
+            column: column(*file),
             values: shelf_of_one(*file),
             values_per_file: u32::MAX,
             is_eager: *is_eager,
@@ -115,7 +116,7 @@ impl OldRoot {
             cards: series(&self.summaries, of_summaries),
             fields: self.fields.iter().enumerate().map(field).collect(),
             facets: self.facets.iter().map(facet).collect(),
-            title_ranks: only(self.title_ranks),
+            title_ranks: column(self.title_ranks),
         };
         Root {
             items: self.items,
@@ -124,9 +125,9 @@ impl OldRoot {
             words: Shelf { starts, files: series(&shards, of_words) },
             spellings: shelf_of_one(self.vocabulary),
             keys: series(&self.keys, of_keys),
-            years: self.years.map(|(range, file)| (range, only(file))),
-            pictures: self.pictures.map(only),
-            palettes: self.palettes.map(only),
+            years: self.years.map(|(range, file)| (range, column(file))),
+            pictures: self.pictures.map(column),
+            palettes: self.palettes.map(column),
             similar: series(&self.similar, None),
             site: self.site.clone(),
             wording: Wording { synonyms: self.wording.synonyms.clone(), ..Wording::default() },

@@ -76,6 +76,15 @@ impl<'a> Session<'a> {
         !self.cache.has(id) && self.held.borrow().iter().all(|file| file.id != id)
     }
 
+    /// Whether it is at hand, or will be after this round.
+    pub fn is_coming(&self, id: FileId) -> bool {
+        self.wanted.borrow().contains(&id) || !self.is_missing(id)
+    }
+
+    pub fn counts_calls(&self) -> bool {
+        self.budget.is_some()
+    }
+
     fn stop(&self) -> Stop {
         if self.is_out_of_calls.get() { Error::out_of_calls().into() } else { Stop::Waiting }
     }

@@ -1,11 +1,21 @@
 //! A column has a list of numbers for each item. It is cut into chunks, so that a search fetches only those
-//! in which it has matches.
+//! in which it has matches. It is also stored whole, for a search that has them in most.
 
 use serde::{Deserialize, Serialize};
+
+use super::names::{FileId, Series};
 
 /// A set of chunks, a bit for each.
 pub type Chunks = u32;
 pub const MOST_CHUNKS: usize = Chunks::BITS as usize;
+
+#[derive(Clone, Default, Serialize, Deserialize)]
+pub struct ColumnFiles {
+    /// Empty where there would be only one.
+    pub chunks: Series,
+    pub whole: Option<FileId>,
+    pub bytes: u32,
+}
 
 /// Neighbours with the same list are one run.
 #[derive(Default, Serialize, Deserialize)]

@@ -64,12 +64,11 @@ fn hash_of_words(words: &[String], alphabet: &Alphabet) -> u64 {
     if !alphabet.has_jumbled_keys {
         return in_order;
     }
-    let of_word = |word: &String| match word.contains(|c: char| c.is_ascii_digit()) {
-        true => hash(word),
-        false => {
-            word.chars().fold(0_u64, |sum, letter| sum.wrapping_add(hash(letter.encode_utf8(&mut [0; 4]))))
-        }
+    // Digits keep their order, or like object numbers would crowd one bucket.
+    let add = |sum: u64, c: char| {
+        sum.rotate_left(c.is_ascii_digit().into()).wrapping_add(hash(c.encode_utf8(&mut [0; 4])))
     };
+    let of_word = |word: &String| word.chars().fold(0, add);
     let jumbled = words
         .iter()
         .fold(0_u64, |all, word| (all.rotate_left(23) ^ of_word(word)).wrapping_mul(0x100_0000_01B3));

@@ -2,6 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 
+use super::columns::ColumnFiles;
 use super::names::{Series, Shelf};
 
 #[derive(Default, Serialize, Deserialize)]
@@ -20,11 +21,11 @@ pub struct Root {
     /// The buckets of a hash table of `KeyEntry`.
     pub keys: Series,
     /// The range of all years, and a column of each item's `Dated`.
-    pub years: Option<([i32; 2], Series)>,
+    pub years: Option<([i32; 2], ColumnFiles)>,
     /// A column that has a number for each item with a picture. Absent when all have one or none does.
-    pub pictures: Option<Series>,
+    pub pictures: Option<ColumnFiles>,
     /// A column of each item's colours.
-    pub palettes: Option<Series>,
+    pub palettes: Option<ColumnFiles>,
     /// A `SimilarFile` for each run of items.
     pub similar: Series,
     pub site: Site,
@@ -68,7 +69,7 @@ pub struct View {
     pub fields: Vec<FieldName>,
     pub facets: Vec<FacetFiles>,
     /// A column of each item's place when sorted by title.
-    pub title_ranks: Series,
+    pub title_ranks: ColumnFiles,
 }
 
 #[derive(Clone, Default, Serialize, Deserialize)]
@@ -85,8 +86,7 @@ pub struct FacetFiles {
     pub name: String,
     pub label: String,
     /// A column of the numbers of each item's values.
-    pub column: Series,
-    pub column_bytes: u32,
+    pub column: ColumnFiles,
     /// Lists of the values, in the order of their `facet_key`.
     pub values: Shelf,
     pub values_per_file: u32,

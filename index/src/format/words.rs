@@ -9,7 +9,7 @@ use super::names::FileId;
 pub mod mark {
     /// Then a digit: the word is in the text of that view, and not of the first.
     pub const LANGUAGE: char = '\x01';
-    /// Its items have it as two words, or as the end of a compound.
+    /// Its items have it as two words, as the end of a compound, or in another spelling.
     pub const JOINED: char = '\x02';
     /// Then the word that a record's misspelling was meant to be. It has no items.
     pub const MEANT: char = '\x03';

@@ -6,10 +6,12 @@ use fixedbitset::FixedBitSet;
 
 use super::reader::{Kind, Reader};
 use crate::fetch::{Step, damaged};
-use crate::format::{Chunk, Chunks, FacetFiles, FileId, MOST_CHUNKS, Series};
+use crate::format::{Chunk, Chunks, ColumnFiles, FacetFiles, FileId, MOST_CHUNKS};
 use crate::text::facet_key;
 
 pub const ALL_CHUNKS: Chunks = Chunks::MAX;
+/// About what a slow phone could have taken in for the time that one more request costs it.
+const REQUEST_BYTES: u32 = 3_000;
 
 #[derive(Default)]
 pub struct Column {
@@ -41,8 +43,9 @@ impl Column {
     #[inline]
     pub fn of(&self, place: usize) -> &[u32] {
         let size = self.items_per_chunk.max(1);
-        let Some(Some(lists)) = self.chunks.get(place / size) else { return &[] };
-        let Some(run) = lists.runs.get(place % size).map(|run| *run as usize) else { return &[] };
+        let (chunk, within) = if place < size { (0, place) } else { (place / size, place % size) };
+        let Some(Some(lists)) = self.chunks.get(chunk) else { return &[] };
+        let Some(run) = lists.runs.get(within).map(|run| *run as usize) else { return &[] };
         &lists.numbers[lists.starts[run] as usize..lists.starts[run + 1] as usize]
     }
 }
@@ -56,24 +59,41 @@ pub fn chunks_of(reader: &Reader, items: &FixedBitSet) -> Chunks {
         .fold(0, |all, chunk| all | 1 << chunk)
 }
 
-fn file_of(series: &Series, chunks: Chunks, number: usize) -> Option<FileId> {
-    series.file(number).filter(|_| chunks >> number & 1 == 1)
+/// What it costs to read these chunks one by one.
+fn cost_of_chunks(files: &ColumnFiles, chunks: Chunks) -> u32 {
+    chunks.count_ones().min(files.chunks.count) * (files.bytes / files.chunks.count.max(1) + REQUEST_BYTES)
 }
 
-pub fn need(reader: &Reader, series: &Series, chunks: Chunks) -> Step<()> {
-    let files: Vec<FileId> = (0..MOST_CHUNKS).filter_map(|number| file_of(series, chunks, number)).collect();
-    reader.session.need(&files, series.bundle)
+pub fn bytes_for(files: &ColumnFiles, chunks: Chunks) -> u32 {
+    cost_of_chunks(files, chunks).min(files.bytes)
 }
 
-pub fn read(reader: &Reader, series: &Series, chunks: Chunks) -> Step<Column> {
-    need(reader, series, chunks)?;
-    let mut column = Column { items_per_chunk: reader.root.items_per_chunk as usize, chunks: Vec::new() };
-    for number in 0..MOST_CHUNKS.min(series.count as usize) {
-        let lists =
-            |file| reader.arranged(file, Kind::Chunk, |chunk| Lists::of(chunk, column.items_per_chunk));
-        column.chunks.push(file_of(series, chunks, number).map(lists).transpose()?);
+/// The whole column's file if that is the cheaper, or else one for each chunk that is wanted.
+fn files_for(reader: &Reader, files: &ColumnFiles, chunks: Chunks) -> (usize, Vec<Option<FileId>>) {
+    let is_cheaper = |whole: &FileId| {
+        let is_as_good = reader.session.counts_calls() || reader.session.is_coming(*whole);
+        chunks != 0
+            && (files.chunks.count == 0
+                || is_as_good
+                || cost_of_chunks(files, chunks) > files.bytes + REQUEST_BYTES)
+    };
+    if let Some(whole) = files.whole.filter(is_cheaper) {
+        return (reader.items(), vec![Some(whole)]);
     }
-    Ok(column)
+    let file = |number: usize| files.chunks.file(number).filter(|_| chunks >> number & 1 == 1);
+    (reader.root.items_per_chunk as usize, (0..MOST_CHUNKS).map(file).collect())
+}
+
+pub fn need(reader: &Reader, files: &ColumnFiles, chunks: Chunks) -> Step<()> {
+    reader.session.need(&files_for(reader, files, chunks).1.into_iter().flatten().collect::<Vec<_>>(), None)
+}
+
+pub fn read(reader: &Reader, files: &ColumnFiles, chunks: Chunks) -> Step<Column> {
+    need(reader, files, chunks)?;
+    let (items_per_chunk, files) = files_for(reader, files, chunks);
+    let lists = |file| reader.arranged(file, Kind::Chunk, |chunk| Lists::of(chunk, items_per_chunk));
+    let chunks = files.into_iter().map(|file| file.map(lists).transpose()).collect::<Step<_>>()?;
+    Ok(Column { items_per_chunk, chunks })
 }
 
 /// A facet's value, and its number in the column.

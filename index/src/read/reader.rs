@@ -100,6 +100,10 @@ impl Reader<'_> {
         &self.opened.alphabet
     }
 
+    pub fn is_english_only(&self) -> bool {
+        self.root.views.iter().all(|view| view.rules.is_none())
+    }
+
     pub fn language(&self) -> Language {
         self.opened.languages[self.view_number]
     }

@@ -3,6 +3,7 @@
 use crate::caution::{Suspect, Trust};
 use crate::fetch::Step;
 use crate::read::{Reader, spellings};
+use crate::slips::Typed;
 
 const ALTERNATIVES: usize = 4;
 /// What a point of cost weighs, and a doubling of the items that have a word.
@@ -13,10 +14,12 @@ const MOST_DOUBLINGS: u8 = 8;
 /// A word that fewer than 8 items have is mostly a name that visitors do not know.
 const RARE_DOUBLINGS: u8 = 2;
 const RARE_WEIGHT: u32 = 6;
+const CLOSE: u32 = 3;
 
 pub struct Alternative {
     pub word: String,
     pub trust: Trust,
+    pub cost: u32,
     /// Lower is likelier.
     doubt: u32,
 }
@@ -34,10 +37,19 @@ pub fn of(reader: &Reader, word: &str, suspect: &Suspect) -> Step<Vec<Alternativ
         let rarity = DOUBLING_WEIGHT * u32::from(MOST_DOUBLINGS.saturating_sub(doublings));
         let doubt = COST_WEIGHT * cost + rarity + if doublings <= RARE_DOUBLINGS { RARE_WEIGHT } else { 0 };
         found.insert(
-            found.partition_point(|better| better.doubt <= doubt),
-            Alternative { word: other.into(), trust, doubt },
+            found.partition_point(|better| (better.doubt, better.cost) <= (doubt, cost)),
+            Alternative { word: other.into(), trust, cost, doubt },
         );
         found.truncate(ALTERNATIVES);
     })?;
+    // Where two are as likely and no other word can tell, it is for the visitor to say.
+    if let [first, second, ..] = found.as_mut_slice()
+        && second.doubt < first.doubt + CLOSE
+        && second.trust == Trust::Sure
+        && !suspect.has_company
+        && !Typed::new(&first.word).shares_a_stem_with(&second.word)
+    {
+        first.trust = Trust::Offered;
+    }
     Ok(found)
 }

@@ -20,7 +20,7 @@ use crate::read::{Reader, columns};
 /// How many pages of results may be offered after the matches.
 const PAGES_OFFERED: u32 = 2;
 /// A page's cards do not wait for a facet whose column is larger than this.
-const PROMPT_COLUMN_BYTES: u64 = 40_000;
+const PROMPT_COLUMN_BYTES: u32 = 40_000;
 
 pub struct Answerer<'a> {
     pub reader: &'a Reader<'a>,
@@ -63,9 +63,8 @@ pub fn about(reader: &Reader) -> About {
 /// Those that come with every search, and those that it is filtered by.
 fn counted_facets<'a>(reader: &Reader<'a>, query: &Query, chunks: Chunks) -> Vec<&'a FacetFiles> {
     let is_counted = |facet: &&FacetFiles| {
-        let touched = chunks.count_ones().min(facet.column.count);
-        let bytes = u64::from(facet.column_bytes) * u64::from(touched) / u64::from(facet.column.count.max(1));
-        let is_prompt = !cfg!(feature = "browser") || bytes <= PROMPT_COLUMN_BYTES;
+        let is_prompt =
+            !cfg!(feature = "browser") || columns::bytes_for(&facet.column, chunks) <= PROMPT_COLUMN_BYTES;
         is_prompt && (facet.is_eager || query.filters.iter().any(|(name, _)| *name == facet.name))
     };
     reader.view.facets.iter().filter(is_counted).collect()

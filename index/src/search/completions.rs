@@ -2,8 +2,8 @@
 
 use fixedbitset::FixedBitSet;
 
+use super::lookup::commonest_starting;
 use super::matching::Asking;
-use super::respelling::commonest_starting;
 use crate::alphabet::is_of_a_word;
 use crate::fetch::Step;
 use crate::format::mark;

@@ -49,10 +49,11 @@ fn loosen(search: &mut Search, stand_ins: &mut Vec<StandIns>) -> Step<()> {
     stand_ins.clear();
     if search.is_empty() {
         dropping::drop_words(search)?;
-    }
-    let has_room = !is_answered && !is_full(search) && !search.is_empty() && !search.loosened.any_word;
-    if has_room && needed > related::MOST_TERMS {
-        dropping::offer_partial(search, terms)?;
+        if is_full(search) {
+            search.offered.items.clear();
+        }
+    } else if !is_answered && needed > related::MOST_TERMS && !search.reading.has_syntax {
+        dropping::offer_partial(search, &terms)?;
     }
     Ok(())
 }

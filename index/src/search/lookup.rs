@@ -28,6 +28,19 @@ pub fn starting(reader: &Reader, start: &str) -> Step<Vec<Entry>> {
     Ok(entries)
 }
 
+/// The words that start so and may be offered, in any language's text.
+pub fn commonest_starting(reader: &Reader, start: &str, most: usize) -> Step<Vec<Entry>> {
+    let mut best: Vec<Entry> = Vec::new();
+    for entry in dictionary::look_up(reader, &Span::starting(start))? {
+        let is_a_word = !entry.word.contains(|c| mark::is_one(c) && c != mark::LANGUAGE);
+        if is_a_word && entry.may_be_offered && mark::without_any(&entry.word) != start {
+            best.insert(best.partition_point(|other| other.items >= entry.items), entry);
+            best.truncate(most);
+        }
+    }
+    Ok(best)
+}
+
 /// For each word of a way that is words in a row, its entries.
 pub fn of_row(reader: &Reader, way: &Way, takes_joined: bool) -> Step<Vec<Vec<Entry>>> {
     let words = words_of(way);
@@ -150,12 +163,6 @@ pub fn need_lists(
     [dictionary::need_postings(reader, &listed), dictionary::need_positions(reader, &placed), years]
         .into_iter()
         .collect()
-}
-
-/// Both rounds, for terms whose entries are not looked at between them.
-pub fn need_all(reader: &Reader, terms: &[Term]) -> Step<()> {
-    need_shards(reader, terms)?;
-    need_lists(reader, terms, Vec::new(), Vec::new())
 }
 
 /// The word as typed and its nearest form, of those that the index has and that are worth placing.

@@ -69,13 +69,28 @@ impl<'a> Asking<'a> {
         let (buckets, shards) =
             (records::need_buckets(reader, &keys), lookup::need_shards(reader, &reading.terms));
         buckets.and(shards)?;
-        let reaches = reading.terms.iter().map(|term| lookup::reach(reader, term)).collect::<Step<_>>()?;
+        let reaches = self.reaches(&reading.terms)?;
         Ok(Looked { asking: self, text: text.into(), reading, reaches, keys })
     }
 
     pub fn having_all(self, terms: &[Term]) -> Step<Scored> {
-        lookup::need_all(self.reader, terms)?;
+        lookup::need_shards(self.reader, terms)?;
+        (self.expect)(likely_chunks(terms, &self.reaches(terms)?));
+        lookup::need_lists(self.reader, terms, Vec::new(), Vec::new())?;
         scoring::of_all(self.reader, terms, !self.is_exact)
+    }
+
+    fn reaches(self, terms: &[Term]) -> Step<Vec<Reach>> {
+        terms.iter().map(|term| lookup::reach(self.reader, term)).collect()
+    }
+}
+
+/// However many words are dropped, the matches have the rarest.
+fn likely_chunks(terms: &[Term], reaches: &[Reach]) -> Chunks {
+    let needed = || terms.iter().zip(reaches).filter(|(term, _)| term.is_needed()).map(|(_, reach)| reach);
+    match needed().count() {
+        ..=2 => needed().fold(ALL_CHUNKS, |chunks, reach| chunks & reach.chunks),
+        _ => needed().min_by_key(|reach| reach.items).map_or(0, |rarest| rarest.chunks),
     }
 }
 
@@ -85,19 +100,10 @@ impl<'a> Looked<'a> {
         self.reading.terms.iter().enumerate().filter(|(_, term)| term.is_needed())
     }
 
-    /// However many words are dropped, the matches have the rarest.
-    fn likely_chunks(&self) -> Chunks {
-        let reaches = || self.needed().map(|(at, _)| self.reaches[at]);
-        match reaches().count() {
-            ..=2 => reaches().fold(ALL_CHUNKS, |chunks, reach| chunks & reach.chunks),
-            _ => reaches().min_by_key(|reach| reach.items).map_or(0, |rarest| rarest.chunks),
-        }
-    }
-
     /// The second round. `typed` is the text before any respelling.
     pub fn find(self, typed: &str) -> Step<Search<'a>> {
         let (reader, terms) = (self.asking.reader, &self.reading.terms);
-        (self.asking.expect)(self.likely_chunks());
+        (self.asking.expect)(likely_chunks(terms, &self.reaches));
         let works = makers::named(reader, terms)?.into_iter().map(|maker| maker.works).collect();
         let placed = scoring::placed(reader, terms)?.into_iter().flat_map(|(_, entries)| entries).collect();
         let (lists, namesakes) =

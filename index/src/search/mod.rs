@@ -13,6 +13,7 @@ mod makers;
 mod matching;
 mod namesakes;
 mod order;
+mod partial;
 mod positions;
 mod related;
 mod resembling;

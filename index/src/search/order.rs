@@ -4,7 +4,7 @@ use fixedbitset::FixedBitSet;
 use vitrine_shared::Sort;
 
 use crate::fetch::Step;
-use crate::format::{Chunks, Dated, Series};
+use crate::format::{Chunks, ColumnFiles, Dated};
 use crate::read::Reader;
 use crate::read::columns::{self, Column};
 
@@ -41,8 +41,8 @@ impl Order {
             Sort::Title => Some(&reader.view.title_ranks),
             Sort::Oldest | Sort::Newest => reader.root.years.as_ref().map(|(_, column)| column),
         };
-        let read = |series: Option<&Series>| {
-            series.map_or_else(|| Ok(Column::default()), |series| columns::read(reader, series, chunks))
+        let read = |files: Option<&ColumnFiles>| {
+            files.map_or_else(|| Ok(Column::default()), |files| columns::read(reader, files, chunks))
         };
         let (keys, pictures) = (read(keys), read(reader.root.pictures.as_ref()));
         Ok(Self { sort, keys: keys?, pictures: pictures? })

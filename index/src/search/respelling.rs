@@ -4,6 +4,7 @@ use vitrine_shared::DEFAULT_PER_PAGE;
 
 use super::alternatives::{self, Alternative};
 use super::matching::{Looked, Search};
+use super::scoring::Scored;
 use super::{lookup, namesakes, scoring, splitting};
 use crate::alphabet::is_of_letters;
 use crate::caution::{Suspect, Trust};
@@ -13,7 +14,7 @@ use crate::lexicon::Standing;
 use crate::query::{Need, Term, Way, weight};
 use crate::read::dictionary::{self, Span};
 use crate::read::{Reader, spellings};
-use crate::slips::Typed;
+use crate::slips::{COMMON_SLIP, Typed};
 
 const PAGE: u32 = DEFAULT_PER_PAGE;
 const MOST_DOUBTED: usize = 4;
@@ -86,7 +87,13 @@ fn doubt(looked: &Looked, at: usize, is_held: bool, has_company: bool) -> Step<D
             _ = splitting::need_starts(reader, &word);
         }
     }
-    let suspect = Suspect { typed: Typed::new(&word), standing: standing?, is_held, has_company };
+    let suspect = Suspect {
+        typed: Typed::new(&word),
+        standing: standing?,
+        is_held,
+        has_company,
+        may_be_inflected: !reader.is_english_only(),
+    };
     Ok(Doubt { at, alternatives: alternatives::of(reader, &word, &suspect)?, word, suspect })
 }
 
@@ -105,7 +112,7 @@ fn as_title(looked: &Looked) -> Step<Option<(usize, String)>> {
     Ok(None)
 }
 
-pub fn respell<'a>(search: &mut Search<'a>, doubts: Doubts) -> Step<()> {
+pub fn respell(search: &mut Search, doubts: Doubts) -> Step<()> {
     if !search.namesakes.is_empty() && (search.reading.terms.len() > 1 || search.found.count() > FEW) {
         return Ok(());
     }
@@ -116,38 +123,39 @@ pub fn respell<'a>(search: &mut Search<'a>, doubts: Doubts) -> Step<()> {
     }
     if !search.is_empty() {
         add_meant(search)?;
-    } else if !complete_last_word(search, &doubts.words)? {
-        let unknown =
-            doubts.words.iter().filter(|doubt| search.reaches[doubt.at].items == 0 && !is_real(doubt));
-        let mut places: Vec<usize> = unknown.map(|doubt| doubt.at).collect();
-        // Such as "plate12", which is never respelled.
-        places.extend(
-            (0..search.reaches.len()).filter(|at| {
-                search.reaches[*at].items == 0 && !is_of_letters(&search.reading.terms[*at].text)
-            }),
-        );
-        // Its next round is fetched with that of the split.
-        let (split, _) = (
-            splitting::split(search, &places),
-            likeliest(search, &doubts.words).and_then(|likely| look_ahead(search, likely)),
-        );
-        if split? {
-            return Ok(());
+        return by_alternatives(search, doubts.words);
+    }
+    // Whichever of these finds something is taken, but the files of all three come side by side.
+    let (completed, split) =
+        (completed(search, &doubts.words), splitting::split(search, &unknown_places(search, &doubts.words)));
+    if completed.is_err() || split.is_err() {
+        _ = likeliest(search, &doubts.words).and_then(|(changes, trust)| look_ahead(search, &changes, trust));
+    }
+    match (completed?, split) {
+        (Some(completed), _) => search.found = completed,
+        (None, split) => {
+            if let Some(split) = split? {
+                search.found = split;
+                return Ok(());
+            }
         }
     }
-    if search.found.count() >= PAGE as usize
-        && doubts.words.iter().all(|doubt| search.reaches[doubt.at].items < PAGE)
-    {
-        return Ok(());
-    }
-    by_alternatives(search, doubts.words)
+    if search.found.count() >= PAGE as usize { Ok(()) } else { by_alternatives(search, doubts.words) }
 }
 
-fn look_ahead(search: &Search, (changes, _): (Changes, Trust)) -> Step<()> {
-    if changes.is_empty() {
-        Ok(())
-    } else {
-        search.asking.look_up(&search.reading.respelled(&changes))?.find("").map(drop)
+/// Of the terms that no record has and that are no real word, such as "vangogh" and "plate12".
+fn unknown_places(search: &Search, doubts: &[Doubt]) -> Vec<usize> {
+    let is_unreal = |at: usize| {
+        !is_of_letters(&search.reading.terms[at].text)
+            || doubts.iter().any(|doubt| doubt.at == at && !is_real(doubt))
+    };
+    (0..search.reaches.len()).filter(|at| search.reaches[*at].items == 0 && is_unreal(*at)).collect()
+}
+
+fn look_ahead(search: &Search, changes: &Changes, trust: Trust) -> Step<()> {
+    match changes.is_empty() || trust != Trust::Sure {
+        true => Ok(()),
+        false => search.asking.look_up(&search.reading.respelled(changes))?.find("").map(drop),
     }
 }
 
@@ -210,8 +218,8 @@ fn add_meant(search: &mut Search) -> Step<()> {
     Ok(())
 }
 
-/// Takes the last word as the start of one, unless it is a word already. Returns whether that finds anything.
-fn complete_last_word(search: &mut Search, doubts: &[Doubt]) -> Step<bool> {
+/// Takes the last word as the start of one, unless it is a word already. `None` if that finds nothing.
+fn completed(search: &Search, doubts: &[Doubt]) -> Step<Option<Scored>> {
     let reader = search.asking.reader;
     let mut terms = search.reading.terms.clone();
     let at = terms.len() - 1;
@@ -219,45 +227,34 @@ fn complete_last_word(search: &mut Search, doubts: &[Doubt]) -> Step<bool> {
     // Korean packs a syllable into each character, where an older index has whole words of it.
     let is_long_enough =
         word.chars().count() >= SHORTEST_PREFIX || word.starts_with(|c| matches!(c, '가'..='힣'));
-    let is_english_only = reader.root.views.iter().all(|view| view.rules.is_none());
     let is_unfinished = match doubts.iter().find(|doubt| doubt.at == at) {
-        Some(doubt) => !is_real(doubt) || (doubt.suspect.standing == Standing::Foreign && is_english_only),
+        Some(doubt) => {
+            !is_real(doubt) || (doubt.suspect.standing == Standing::Foreign && reader.is_english_only())
+        }
         None => search.reaches[at].items == 0 || !is_of_letters(&word),
     };
     if !(terms[at].is_needed() && !terms[at].is_literal && is_long_enough && is_unfinished) {
-        return Ok(false);
+        return Ok(None);
     }
-    let longer = commonest_starting(reader, &word, COMPLETED)?;
+    let longer = lookup::commonest_starting(reader, &word, COMPLETED)?;
     if longer.is_empty() {
-        return Ok(false);
+        return Ok(None);
     }
     terms[at]
         .ways
         .extend(longer.into_iter().map(|entry| Way::Word { word: entry.word, weight: weight::GUESSED }));
-    search.found = search.asking.having_all(&terms)?;
-    Ok(!search.is_empty())
-}
-
-/// The words that start so and may be offered, in any language's text.
-pub fn commonest_starting(reader: &Reader, start: &str, most: usize) -> Step<Vec<dictionary::Entry>> {
-    let mut best: Vec<dictionary::Entry> = Vec::new();
-    for entry in dictionary::look_up(reader, &Span::starting(start))? {
-        let is_a_word = !entry.word.contains(|c| mark::is_one(c) && c != mark::LANGUAGE);
-        if is_a_word && entry.may_be_offered && mark::without_any(&entry.word) != start {
-            best.insert(best.partition_point(|other| other.items >= entry.items), entry);
-            best.truncate(most);
-        }
-    }
-    Ok(best)
+    Ok(search.asking.having_all(&terms)?.if_any())
 }
 
 fn by_alternatives(search: &mut Search, mut doubts: Vec<Doubt>) -> Step<()> {
     if !search.is_empty() {
-        doubts.retain(|doubt| !doubt.suspect.is_held && !is_real(doubt));
+        doubts.retain(|doubt| !doubt.suspect.is_held);
         // The visitor may be half way through a longer word.
-        doubts
-            .iter_mut()
-            .for_each(|doubt| doubt.alternatives.retain(|own| !doubt.word.starts_with(&own.word)));
+        doubts.iter_mut().for_each(|doubt| {
+            doubt.alternatives.retain(|own| {
+                !doubt.word.starts_with(&own.word) && (own.trust == Trust::Sure || own.cost <= COMMON_SLIP)
+            })
+        });
     }
     let (changes, trust) = likeliest(search, &doubts)?;
     if changes.is_empty() {
@@ -292,7 +289,7 @@ fn likeliest(search: &Search, doubts: &[Doubt]) -> Step<(Changes, Trust)> {
     }
     // The first alternatives are mostly right, so what they would need is fetched beside the rest.
     let unheld: Changes = doubts.iter().filter(|doubt| !doubt.suspect.is_held).map(first).collect();
-    _ = look_ahead(search, (unheld, Trust::None));
+    _ = look_ahead(search, &unheld, Trust::Sure);
     let in_any_view = |word: &str| -> Vec<Way> {
         (0..reader.root.views.len())
             .map(|view| Way::Word { word: mark::in_view(word, view), weight: weight::GUESSED })

@@ -32,6 +32,10 @@ impl Scored {
         self.items.count_ones(..)
     }
 
+    pub fn if_any(self) -> Option<Self> {
+        (!self.items.is_clear()).then_some(self)
+    }
+
     pub fn offer(&mut self, postings: &[Posting], weight: u32) {
         for (place, impact) in postings {
             self.scores[*place] = self.scores[*place].max(weight * u32::from(*impact));

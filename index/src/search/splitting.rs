@@ -2,6 +2,7 @@
 
 use super::lookup;
 use super::matching::Search;
+use super::scoring::Scored;
 use crate::fetch::Step;
 use crate::format::mark;
 use crate::query::{Way, weight};
@@ -28,8 +29,8 @@ pub fn need_starts(reader: &Reader, word: &str) -> Step<()> {
     )
 }
 
-/// Returns whether some record has the two side by side.
-pub fn split(search: &mut Search, places: &[usize]) -> Step<bool> {
+/// `None` if no record has the two side by side.
+pub fn split(search: &Search, places: &[usize]) -> Step<Option<Scored>> {
     let reader = search.asking.reader;
     let small = reader.language().typed("small");
     let mut terms = search.reading.terms.clone();
@@ -55,8 +56,5 @@ pub fn split(search: &mut Search, places: &[usize]) -> Step<bool> {
             terms[*at].ways.extend(splits);
         }
     }
-    if terms != search.reading.terms {
-        search.found = search.asking.having_all(&terms)?;
-    }
-    Ok(!search.is_empty())
+    if terms == search.reading.terms { Ok(None) } else { Ok(search.asking.having_all(&terms)?.if_any()) }
 }

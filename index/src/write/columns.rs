@@ -3,12 +3,13 @@
 use rayon::prelude::*;
 use vitrine_shared::{Item, dates};
 
-use super::files::{FileSet, pack_all};
+use super::files::{FileSet, pack, pack_all};
 use super::options::Options;
-use crate::format::{Chunk, Dated, MOST_CHUNKS, Series};
+use crate::format::{Chunk, ColumnFiles, Dated, MOST_CHUNKS};
 
 /// A smaller chunk would cost more to ask for than to read.
-const FEWEST_ITEMS: usize = 4_096;
+const FEWEST_ITEMS: usize = 8_192;
+const FEWEST_BYTES: usize = 2_000;
 
 pub fn items_per_chunk(count: usize) -> usize {
     FEWEST_ITEMS.max(count.div_ceil(MOST_CHUNKS))
@@ -35,12 +36,18 @@ impl Column {
         self.filled += usize::from(!list.is_empty());
     }
 
-    pub fn packed(&self) -> Vec<Vec<u8>> {
-        pack_all(self.chunks.par_iter())
-    }
-
-    pub fn write(&self, files: &mut FileSet) -> Series {
-        files.add_bundled(self.packed(), &[])
+    pub fn write(&self, files: &mut FileSet) -> ColumnFiles {
+        let mut whole = Chunk::default();
+        for Chunk { repeats, lengths, numbers } in &self.chunks {
+            whole.repeats.extend(repeats);
+            whole.lengths.extend(lengths);
+            whole.numbers.extend(numbers);
+        }
+        let whole = pack(&whole);
+        let is_worth_cutting = self.chunks.len() > 1 && whole.len() > FEWEST_BYTES;
+        let chunks =
+            files.add_series(if is_worth_cutting { pack_all(self.chunks.par_iter()) } else { Vec::new() });
+        ColumnFiles { chunks, bytes: whole.len() as u32, whole: Some(files.add(whole)) }
     }
 }
 
@@ -79,15 +86,15 @@ impl Columns {
         }
     }
 
-    pub fn write_years(&self, files: &mut FileSet) -> Option<([i32; 2], Series)> {
+    pub fn write_years(&self, files: &mut FileSet) -> Option<([i32; 2], ColumnFiles)> {
         self.range.map(|range| (range, self.years.write(files)))
     }
 
-    pub fn write_pictures(&self, files: &mut FileSet) -> Option<Series> {
+    pub fn write_pictures(&self, files: &mut FileSet) -> Option<ColumnFiles> {
         (1..self.pictures.items).contains(&self.pictures.filled).then(|| self.pictures.write(files))
     }
 
-    pub fn write_palettes(&self, files: &mut FileSet) -> Option<Series> {
+    pub fn write_palettes(&self, files: &mut FileSet) -> Option<ColumnFiles> {
         (self.palettes.filled > 0).then(|| self.palettes.write(files))
     }
 }

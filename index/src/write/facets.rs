@@ -98,14 +98,9 @@ impl Facets {
         for ((facet, name), (values, column)) in self.0.into_iter().zip(names).zip(columns) {
             let Some(name) = name.clone().filter(|_| !values.is_empty()) else { continue };
             let values_per_file = VALUES_PER_FILE.max(values.len().div_ceil(MOST_FILES));
-            let (chunks, lists) = (column.packed(), pack_all(values.par_chunks(values_per_file)));
-            let [column_bytes, value_bytes] =
-                [&chunks, &lists].map(|own| own.iter().map(Vec::len).sum::<usize>());
-            let cost = if matches!(facet.origin, Origin::Type | Origin::Maker) {
-                0
-            } else {
-                column_bytes + value_bytes
-            };
+            let (column, lists) = (column.write(files), pack_all(values.par_chunks(values_per_file)));
+            let bytes = column.bytes as usize + lists.iter().map(Vec::len).sum::<usize>();
+            let cost = if matches!(facet.origin, Origin::Type | Origin::Maker) { 0 } else { bytes };
             let label = match &facet.origin {
                 Origin::Field(own) => {
                     fields.iter().find(|field| field.name == *own).map(|field| field.label.clone())
@@ -116,8 +111,7 @@ impl Facets {
             written.push(FacetFiles {
                 name,
                 label: label.unwrap_or(facet.label),
-                column: files.add_bundled(chunks, &[]),
-                column_bytes: column_bytes as u32,
+                column,
                 values: files.add_shelf(
                     &Vec::from_iter(keys.iter().map(String::as_str)),
                     values_per_file,

@@ -2,6 +2,7 @@
 
 use rayon::prelude::*;
 use rustc_hash::{FxHashMap, FxHashSet};
+use vitrine_shared::language::{Inflections, Language, Spellings};
 
 use super::compounds::Compounds;
 use super::languages::Spoken;
@@ -11,6 +12,8 @@ use crate::alphabet::is_of_letters;
 use crate::format::{mark, slot};
 use crate::ranking::{ZONES, impact};
 
+/// Made by `scripts/word-data`, whose README gives the credits.
+const SPELLINGS: &str = include_str!("../../data/spellings.txt");
 /// The fewest letters of either part of a word that is also written as two. A name's first part may be shorter.
 const SHORTEST_PART: usize = 3;
 const SHORTEST_PARTICLE: usize = 2;
@@ -31,7 +34,8 @@ struct Joined {
     /// With whether it counts only in a maker's name, as "de Kooning" does and "de Paris" does not.
     of_pairs: FxHashMap<Pair, (u32, bool)>,
     starts_a_pair: Vec<bool>,
-    of_compounds: FxHashMap<u32, Vec<u32>>,
+    /// A compound's ends, or a word's other spellings.
+    of_words: FxHashMap<u32, Vec<u32>>,
 }
 
 /// A word without the mark of its language, and that mark.
@@ -90,7 +94,31 @@ impl Joined {
             };
             for (compound, heads) in texts.numbers.par_iter().filter_map(heads_of).collect::<Vec<_>>() {
                 let heads: Vec<u32> = heads.iter().map(|head| self.number(head, &own_mark, terms)).collect();
-                self.of_compounds.extend((!heads.is_empty()).then_some((compound, heads)));
+                self.of_words.extend((!heads.is_empty()).then_some((compound, heads)));
+            }
+        }
+    }
+
+    /// The language's rules have the usual pairs of spellings. This has the rest.
+    fn add_spellings(&mut self, texts: &Texts, view: usize, terms: &mut Vec<Term>) {
+        let (inflections, rules) = (Inflections::of(Language::ENGLISH), Spellings::of(Language::ENGLISH));
+        let held = |word: &str| texts.numbers.get(mark::in_view(word, view).as_str()).copied();
+        for (one, other) in SPELLINGS.lines().filter_map(|line| line.split_once(' ')) {
+            for (own, other) in [(one, other), (other, one)] {
+                let forms = [own.to_owned(), format!("{own}s"), format!("{own}es")];
+                let is_new = |form: &&String| {
+                    !rules.others(own).contains(&other.into())
+                        && inflections.bases(form).iter().any(|base| base.word == own)
+                };
+                for number in forms
+                    .iter()
+                    .filter(|form| held(form).is_some())
+                    .filter(is_new)
+                    .filter_map(|form| held(form))
+                {
+                    let spelling = self.number(other, &mark::in_view("", view), terms);
+                    self.of_words.entry(number).or_default().push(spelling);
+                }
             }
         }
     }
@@ -109,9 +137,9 @@ impl Joined {
             {
                 occurrences.push(Occurrence { word: *word, ..own });
             }
-            if !self.of_compounds.is_empty() {
+            if !self.of_words.is_empty() {
                 occurrences.extend(
-                    self.of_compounds
+                    self.of_words
                         .get(&own.word)
                         .into_iter()
                         .flatten()
@@ -132,6 +160,9 @@ pub fn invert(mut texts: Texts, languages: &[Spoken]) -> Vec<Term> {
     let mut joined = Joined::default();
     joined.add_pairs(&texts, languages, &mut terms);
     joined.add_compounds(&texts, languages, &mut terms);
+    if let Some(view) = languages.iter().position(Spoken::may_be_english) {
+        joined.add_spellings(&texts, view, &mut terms);
+    }
     texts.numbers = FxHashMap::default();
 
     let describes = slot::JOBS.map(|job| if DESCRIBING.contains(&job) { DESCRIBES } else { 0 });

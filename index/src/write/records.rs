@@ -13,7 +13,7 @@ use crate::format::{
 /// keep a huge collection under a static host's limit on files.
 const ITEMS_PER_BLOCK: usize = 32;
 const MOST_BLOCKS: usize = 11_000;
-const BLOCKS_PER_DETAILS: usize = 6;
+const BLOCKS_PER_DETAILS: usize = 8;
 /// A book of hundreds of pages would slow every result that shares its block, so its card has only the first few.
 const MOST_CARD_IMAGES: usize = 36;
 const FIRST_IMAGES: usize = 6;

@@ -54,11 +54,19 @@ pub fn write(terms: &[Term], view: usize, files: &mut FileSet) -> Series {
         .filter_map(|((word, _), forms)| Some((*word, described_by(forms)?)))
         .collect();
 
+    // Either spelling must find the same.
+    let near_by_word: FxHashMap<&str, &str> = lines.iter().copied().collect();
+    let near_of = |word: &str| {
+        let spellings = spellings.others(word).into_iter().chain([word.into()]);
+        spellings
+            .filter_map(|own| near_by_word.get(own.as_str()).copied())
+            .max_by_key(|near| (near.len(), *near))
+    };
     let is_scarce =
         |forms: &[&Term]| forms.iter().map(|term| term.items()).sum::<usize>() < DEFAULT_PER_PAGE as usize;
     let scarce = lines.par_iter().zip(&forms).filter(|(_, forms)| is_scarce(forms));
     let entries: Vec<Neighbours> =
-        scarce.filter_map(|((word, near), forms)| entry(word, near, forms, &described)).collect();
+        scarce.filter_map(|((word, _), forms)| entry(word, near_of(word)?, forms, &described)).collect();
     let count = entries
         .iter()
         .map(|entry| entry.reasons.len())
@@ -98,7 +106,7 @@ fn entry(
     for (other, nearness) in held.take(NEIGHBOURS) {
         if words.iter().all(|word| word != other.word) {
             for (place, impact) in &other.items {
-                let gain = (nearness + 1) * u32::from(*impact);
+                let gain = (nearness + 2).pow(2) * u32::from(*impact);
                 scores
                     .entry(*place)
                     .and_modify(|(score, _)| *score += gain / FURTHER)

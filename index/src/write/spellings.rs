@@ -79,6 +79,7 @@ pub fn misspellings(terms: &[Term], language: Language) -> Vec<Term> {
             standing: standing(&term.word),
             is_held: false,
             has_company: false,
+            may_be_inflected: language.code != Language::ENGLISH.code,
         };
         let (forms, others) = (inflections.forms(&term.word), spellings.others(&term.word));
         let is_found_anyway =
