@@ -92,7 +92,7 @@ def neighbours(
         if nearness >= (LEAST_NEARNESS_OF_KIN if other in kin else LEAST_NEARNESS):
             scored.append((nearness, other))
     best = sorted(scored, reverse=True)[:NEIGHBOURS]
-    return [f"{other}{max(0, min(9, int((nearness - 0.5) * 20)))}" for nearness, other in best]
+    return [f"{other}{max(0, min(9, int((nearness - LEAST_NEARNESS) * 20)))}" for nearness, other in best]
 
 
 def main() -> None:

@@ -13,8 +13,11 @@ GROUPS_FILE = 14
 PLACES_FILE = 15
 # Animals, artifacts, food, places, natural objects, plants and substances.
 VISIBLE_FILES = {5, 6, 13, PLACES_FILE, 17, 20, 27}
-# Scenes, which are filed among phenomena and times.
-VISIBLE_ROOTS = [("atmospheric_phenomenon", ""), ("time_of_day", "clock time")]
+# Scenes and signs, which are filed among phenomena, times and messages.
+VISIBLE_ROOTS = [
+    ("atmospheric_phenomenon", ""), ("geological_phenomenon", ""), ("time_of_day", "clock time"),
+    ("light", "visual sensation"), ("eruption", "steam and volcanic"), ("sign", "public display"),
+]
 # Filed among those, but standing for a condition or a belief.
 UNSEEN_ROOTS = [
     ("microorganism", ""), ("drug", "medicine or narcotic"), ("contraceptive", ""), ("instrument_of_execution", ""),

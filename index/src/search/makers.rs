@@ -10,7 +10,7 @@ use crate::read::Reader;
 use crate::read::dictionary::{self, Entry};
 
 /// A surname such as Wood is a word too. It is taken for the maker's if one in this many matches is theirs.
-const ONE_IN: usize = 10;
+const ONE_IN: usize = 3;
 
 pub struct Named {
     pub works: Entry,

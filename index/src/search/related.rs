@@ -39,10 +39,12 @@ pub fn stand_ins(looked: &Looked) -> Step<Vec<StandIns>> {
     all.into_iter().filter_map(Result::transpose).collect()
 }
 
-/// The entry of the word, or of what it is the plural of.
+/// The entry of the word, or of what it is the plural or another spelling of.
 fn of_word(reader: &Reader, at: usize, word: &str) -> Step<Option<StandIns>> {
     let table = &reader.root.related;
-    let mut bases = Inflections::of(Language::ENGLISH).bases(word);
+    let inflections = Inflections::of(Language::ENGLISH);
+    let spellings = [word.to_owned()].into_iter().chain(Language::ENGLISH.other_spellings(word));
+    let mut bases: Vec<_> = spellings.flat_map(|spelling| inflections.bases(&spelling)).collect();
     bases.retain(|base| !base.is_distant);
     let files: Vec<_> = bases.iter().filter_map(|base| table.bucket(hash(&base.word))).collect();
     reader.session.need(&files, None)?;
