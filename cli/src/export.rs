@@ -37,7 +37,7 @@ pub struct Opened {
 impl Args {
     pub fn open(&self) -> Result<Opened> {
         let file = self.config.as_deref().map(ConfigFile::read).transpose()?;
-        let config = file.as_ref().and_then(|file| file.config.export.clone()).unwrap_or_default();
+        let config = file.as_ref().map(|file| file.config.export_or_default()).unwrap_or_default();
         let mut search = file.as_ref().map(|file| file.config.search.clone()).unwrap_or_default();
         search.language = search.language.or_else(|| Language::named(config.language.as_deref()?));
         let schema = config.schema.as_deref().map(|place| self.schema(place)).transpose()?;

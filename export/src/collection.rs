@@ -6,7 +6,7 @@ use std::ops::Range;
 use anyhow::{Result, bail};
 use rayon::prelude::*;
 use vitrine_shared::Item;
-use vitrine_shared::plan::{Held, Judge, Mentions, Names, Published, Publisher, Rules};
+use vitrine_shared::plan::{Held, Judge, Mentions, Names, Published, Publisher, Rules, Why};
 use vitrine_shared::roles::Role;
 
 use crate::findings::{Cause, Findings};
@@ -86,7 +86,7 @@ impl<'a> Collection<'a> {
         findings.extend(doubts);
         rows::merge_repeats(table, &proposal, &mut rows, &mut findings);
 
-        let mentions = mentions_of(&proposal, &withheld, &rows);
+        let mentions = mentions_of(table, &proposal, &withheld, &rows);
         let ids = published_ids::give(given, &mut proposal, &rows, site, &mut findings);
         let (held_back, made) = (withheld.len(), Made::default());
         Ok(Self {
@@ -108,6 +108,11 @@ impl<'a> Collection<'a> {
     /// How many records are published.
     pub fn count(&self) -> usize {
         self.rows.len()
+    }
+
+    /// Whether the items are numbered in order, for lack of a column of ids.
+    pub fn ids_are_row_numbers(&self) -> bool {
+        self.proposal.columns(Role::Id).is_empty()
     }
 
     pub fn held_back(&self) -> usize {
@@ -230,10 +235,25 @@ impl<'a> Collection<'a> {
 /// Puts every row to the plan's judge, under the name that its field will have.
 fn judge<'a>(table: &'a Table, rules: &Rules) -> (Vec<Kept<'a>>, Withheld<'a>) {
     let mut judge = Judge::new(rules);
+    let name = |column: usize| &table.columns[table.leader(column)].name;
     let keys: Vec<usize> =
-        table.columns.iter().map(|column| judge.key(&column.name.to_lowercase(), "")).collect();
+        (0..table.columns.len()).map(|column| judge.key(&name(column).to_lowercase(), "")).collect();
+    // A flag's answers are understood in few languages, so its translation is heard only where it says nothing.
+    let translates_a_flag: Vec<bool> = (0..table.columns.len())
+        .map(|column| {
+            table.leader(column) != column && matches!(rules.flags.get(name(column)), Some(Some(_)))
+        })
+        .collect();
     table.rows.par_iter().enumerate().partition_map(|(at, row)| {
-        match judge.verdict(row.iter().map(|(column, value)| (keys[column], value))) {
+        let is_heard = |(column, value): &(usize, &str)| {
+            !translates_a_flag[*column]
+                || row.values(table.leader(*column)).next().is_none()
+                || matches!(
+                    judge.objection_to_value(keys[*column], value),
+                    Some(Why::HeldByOwner | Why::Flagged)
+                )
+        };
+        match judge.verdict(row.iter().filter(is_heard).map(|(column, value)| (keys[column], value))) {
             Ok(clearance) => {
                 rayon::iter::Either::Left(Kept { number: at as u32 + 1, row: Cow::Borrowed(row), clearance })
             }
@@ -266,16 +286,23 @@ fn withhold_by_titles<'a>(
     withheld
 }
 
-fn mentions_of(proposal: &Proposal, withheld: &Withheld, rows: &[Kept]) -> Mentions {
+fn mentions_of(table: &Table, proposal: &Proposal, withheld: &Withheld, rows: &[Kept]) -> Mentions {
     const KNOWN_BY: [Role; 3] = [Role::Id, Role::Number, Role::Title];
+    let twins = proposal.columns(Role::Title).iter().flat_map(|column| &table.columns[*column].twins);
     let names = |(row, _): &(&Row, Held)| {
         let mut names = Names::default();
         [names.id, names.number, names.title] = KNOWN_BY.map(|role| proposal.written(row, role).to_owned());
+        names.translated_titles =
+            twins.clone().flat_map(|twin| row.values(*twin)).map(String::from).collect();
         names.details = row.iter().map(|(_, value)| value.to_owned()).collect();
         names
     };
     let published = rows.iter().map(|kept| KNOWN_BY.map(|role| proposal.written(&kept.row, role)));
-    Mentions::of(withheld.iter().map(names).collect(), published)
+    let translated = rows.iter().flat_map(|kept| twins.clone().flat_map(|twin| kept.row.values(*twin)));
+    Mentions::of(
+        withheld.iter().map(names).collect(),
+        published.chain(translated.map(|title| ["", "", title])),
+    )
 }
 
 fn refuse(table: &Table, withheld: &Withheld) -> Result<()> {

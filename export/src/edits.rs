@@ -99,7 +99,8 @@ impl Editing<'_> {
     /// The owner's own config may spell a column's name another way.
     fn is_same_column(&self, a: &str, b: &str) -> bool {
         let table = self.collection.given.table;
-        a == b || table.find(a).is_some_and(|column| table.find(b) == Some(column))
+        let leader = |name: &str| table.find(name).map(|column| table.leader(column));
+        a == b || leader(a).is_some_and(|column| leader(b) == Some(column))
     }
 
     fn confirm(&mut self, column: &str) {

@@ -1,6 +1,6 @@
 //! An export, the owner's rules for it, and the columns that those name.
 
-use anyhow::{Result, anyhow};
+use anyhow::{Result, anyhow, ensure};
 use vitrine_shared::config::{Columns, ExportConfig};
 use vitrine_shared::lake::Schema;
 
@@ -22,7 +22,7 @@ pub struct Given<'a> {
 impl Given<'_> {
     /// The column that `key` calls `name`.
     pub fn column(&self, key: &str, name: &str) -> Result<usize> {
-        self.table.find(name).ok_or_else(|| {
+        self.table.find(name).map(|column| self.table.leader(column)).ok_or_else(|| {
             let known: Vec<_> =
                 self.table.columns.iter().take(MOST_LISTED).map(|column| quoted(&column.name)).collect();
             anyhow!(
@@ -54,7 +54,18 @@ impl Given<'_> {
     pub fn columns_still_there(&self, key: &str, names: &Columns) -> Result<Vec<usize>> {
         let has_gone = |name: &String| self.table.find_whole(name).is_none() && self.plan_lists(name);
         let wanted = names.0.iter().filter(|name| !name.is_empty() && !has_gone(name));
-        wanted.map(|name| self.column(key, name)).collect()
+        let named: Vec<usize> = names.0.iter().filter_map(|name| self.table.find(name)).collect();
+        let mut columns = Vec::new();
+        for name in wanted {
+            let column = self.column(key, name)?;
+            ensure!(
+                named.contains(&column),
+                "`{key}` under [export] names \"{name}\", which is a translation: name \"{}\", which stands for both",
+                self.table.columns[column].name
+            );
+            columns.extend(Some(column).filter(|column| !columns.contains(column)));
+        }
+        Ok(columns)
     }
 
     pub fn plan_has_seen(&self, column: usize) -> bool {

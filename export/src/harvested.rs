@@ -9,7 +9,9 @@ use vitrine_shared::xml::Tree;
 
 use crate::export::Export;
 use crate::findings::Findings;
+use crate::languages::Languages;
 use crate::read::formats::{lido, mods};
+use crate::read::pair;
 use crate::table::{File, Layout, Table};
 
 const ID: &str = "OAI identifier";
@@ -21,10 +23,16 @@ pub struct HarvestedRows(Table);
 
 impl HarvestedRows {
     /// The row's number, or `None` if the metadata is of neither format.
-    pub fn add(&mut self, id: &str, metadata: &Tree, language: &str) -> Result<Option<u32>> {
+    pub fn add(
+        &mut self,
+        id: &str,
+        metadata: &Tree,
+        language: &str,
+        languages: Languages,
+    ) -> Result<Option<u32>> {
         match (metadata.all("lido").first(), metadata.all("mods").first()) {
-            (Some(record), _) => lido::add_cells(&mut self.0, record, language),
-            (_, Some(record)) => mods::add_cells(&mut self.0, record),
+            (Some(record), _) => lido::add_cells(&mut self.0, record, language, languages),
+            (_, Some(record)) => mods::add_cells(&mut self.0, record, languages),
             _ => return Ok(None),
         }
         self.0.push_named(ID, id);
@@ -55,6 +63,7 @@ impl HarvestedRows {
         table.files =
             vec![File { name, tree: folder.clone(), folder, is_unpacked: true, layout: Layout::Xml }];
 
+        pair(&mut table, &config, &mut Findings::default())?;
         let config = with_rules_of(source, config, &table);
         let export = Export::of_table(table, schema, nowhere);
         let mut collection = export.collection(&config, None)?;

@@ -120,6 +120,9 @@ impl Collection<'_> {
 
     fn remark_on(&self, column: usize) -> String {
         let subject = self.flags.iter().find(|flag| flag.column == column).map(|flag| &flag.subject);
+        let columns = &self.given.table.columns;
+        let twins: Vec<&str> =
+            columns[column].twins.iter().map(|twin| columns[*twin].name.as_str()).collect();
         match (subject, self.proposal.fates[column]) {
             (Some(Subject::Pictures), _) => "Says whether a record's pictures are public".into(),
             (Some(Subject::Fields(names)), _) => {
@@ -130,6 +133,7 @@ impl Collection<'_> {
             (_, Fate::Empty) => "Empty".into(),
             (_, Fate::Technical(content)) => format!("Holds {content}"),
             _ if self.privacy.is_private(column) => "Looks private".into(),
+            _ if !twins.is_empty() => format!("Translated in {}", twins.join(", ")),
             _ => String::new(),
         }
     }
@@ -140,7 +144,7 @@ impl Collection<'_> {
         let Some(own) = table.columns.get(column) else { return ColumnValues::default() };
         let mut counts: FxHashMap<&str, usize> = FxHashMap::default();
         for row in &table.rows {
-            let mut values: Vec<&str> = row.values(column).collect();
+            let mut values: Vec<&str> = table.with_twins(column).flat_map(|own| row.values(own)).collect();
             values.sort_unstable();
             values.dedup();
             values.extend(values.is_empty().then_some(""));

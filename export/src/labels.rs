@@ -34,7 +34,7 @@ impl Proposal {
             let text = match (is_self_explaining || is_maker, is_parent_telling) {
                 (true, true) => own.parent_name(),
                 (true, false) => own.own_name(),
-                (false, _) => &own.name,
+                (false, _) => own.plain_name(),
             };
             capitalised(&without_software_words(&plain_words(text)))
         }
@@ -42,7 +42,7 @@ impl Proposal {
 
     /// What its facet is named after. Shared links hold that, so it must stay as it is for a column of this name.
     pub fn facet_name(&self, table: &Table, column: usize) -> String {
-        let name = &table.columns[column].name;
+        let name = table.columns[column].plain_name();
         match self.jobs_of(column).find(|job| *job != Role::Id) {
             Some(Role::Maker) if words(name).iter().any(|word| word.starts_with("artist")) => "Artist".into(),
             Some(Role::Number) => "Object number".into(),
@@ -50,6 +50,12 @@ impl Proposal {
             _ => capitalised(&plain_words(name)),
         }
     }
+}
+
+/// The heading of a translation, if that is not just the first language's again.
+pub fn own_label(table: &Table, twin: usize) -> Option<String> {
+    let [own, leader] = [twin, table.leader(twin)].map(|column| table.columns[column].own_name());
+    (fold(own) != fold(leader)).then(|| capitalised(&plain_words(own)))
 }
 
 fn plain_words(name: &str) -> String {

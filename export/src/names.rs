@@ -59,7 +59,7 @@ impl Name {
         let mut words = words_of(column.parent_name());
         let own_start = words.len();
         words.extend(words_of(column.own_name()));
-        let (text, own_text) = (column.name.clone(), column.own_name().to_owned());
+        let (text, own_text) = (column.plain_name().to_owned(), column.own_name().to_owned());
         Self { words, own_start, text, own_text, prominence: column.prominence }
     }
 
@@ -231,7 +231,7 @@ mod tests {
     use super::*;
 
     fn best_role(name: &str) -> Option<Role> {
-        let column = Column { name: name.into(), own_start: 0, prominence: Prominence::Main };
+        let column = Column { name: name.into(), ..Column::default() };
         let scored = Role::ALL.into_iter().filter_map(|role| Some((role, score(role, &column)?)));
         scored.max_by(|a, b| a.1.total_cmp(&b.1)).map(|(role, _)| role)
     }

@@ -1,5 +1,6 @@
 //! Writes a whole plan as TOML, for a person to read and change.
 
+use std::collections::BTreeMap;
 use std::fmt::Write;
 
 use vitrine_shared::config::{ByColumn, Columns, ExportConfig, PublicRows};
@@ -17,6 +18,7 @@ impl Collection<'_> {
         let config = self.settings();
         let sections = [
             ("How to read the file.", reading(&config)),
+            ("For each language, the column that translates each column.", translations(&config)),
             ("The column for each job. [] means none.", jobs(&config)),
             ("The columns that visitors see, and those that they can filter by.", shown(&config)),
             ("What is held back.", rules(&config)),
@@ -77,6 +79,16 @@ fn reading(config: &ExportConfig) -> Vec<String> {
         ("picture_url", &config.picture_url),
     ];
     texts.iter().filter_map(|(key, text)| Some(format!("{key} = {}", quoted(text.as_ref()?)))).collect()
+}
+
+fn translations(config: &ExportConfig) -> Vec<String> {
+    let of_language = |(tag, pairs): (&String, &BTreeMap<String, String>)| {
+        table(&format!("translations.{tag}"), pairs.iter().map(|(name, twin)| (name, quoted(twin))).collect())
+    };
+    match &config.translations {
+        Some(all) if all.is_empty() => vec!["translations = {}".to_owned()],
+        all => all.iter().flatten().filter_map(of_language).collect(),
+    }
 }
 
 fn jobs(config: &ExportConfig) -> Vec<String> {

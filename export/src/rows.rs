@@ -49,7 +49,12 @@ pub fn drop_non_records(
         return false;
     }
     let mut has_job = vec![false; table.columns.len()];
-    proposal.jobs.values().flat_map(|job| &job.columns).for_each(|column| has_job[*column] = true);
+    proposal
+        .jobs
+        .values()
+        .flat_map(|job| &job.columns)
+        .flat_map(|column| table.with_twins(*column))
+        .for_each(|column| has_job[column] = true);
     let is_wide = proposal.notes.iter().filter(|notes| notes.filled * 2 > rows.len()).count() >= 3;
     let is_record = |row: &Row| {
         let mut cells = row.iter();
@@ -59,8 +64,8 @@ pub fn drop_non_records(
             (Some((column, value)), None) if is_wide => {
                 let is_id =
                     [Role::Id, Role::Number].iter().any(|role| proposal.columns(*role).contains(&column));
-                let is_title =
-                    proposal.columns(Role::Title).contains(&column) && !proposal.jobs.contains_key(&Role::Id);
+                let is_title = proposal.columns(Role::Title).contains(&table.leader(column))
+                    && !proposal.jobs.contains_key(&Role::Id);
                 is_title || (is_id && value.contains(char::is_numeric) && value.matches(' ').count() < 2)
             }
             _ => row.iter().any(|(column, _)| has_job[column]),
@@ -112,9 +117,10 @@ pub fn merge_repeats(table: &Table, proposal: &Proposal, rows: &mut Vec<Kept>, f
         let placed = placed.chain(
             proposal.companions.roles.iter().filter(|role| !proposal.companions.qualifiers.contains(role)),
         );
+        let placed = placed.flat_map(|column| table.with_twins(*column));
         let cells = all.iter().flat_map(|row| {
-            let blanks = placed.clone().filter(|column| row.values(**column).next().is_none());
-            row.iter().chain(blanks.map(|column| (*column, "")))
+            let blanks = placed.clone().filter(|column| row.values(*column).next().is_none());
+            row.iter().chain(blanks.map(|column| (column, "")))
         });
         rows[first].row = Cow::Owned(all[0].with(cells));
         for other in others {

@@ -32,13 +32,24 @@ impl Collection<'_> {
 
         // Nobody could judge an empty column, so it counts as new once it is filled.
         let is_seen = |column: &usize| {
-            let is_own = table.columns[*column].prominence != Prominence::Superseded;
+            let is_own = table.columns[table.leader(*column)].prominence != Prominence::Superseded;
             is_own
                 && (self.privacy.is_filled(*column)
                     || self.given.plan_has_seen(*column)
+                    || table.leader(*column) != *column
                     || proposal.publishes(*column))
         };
         config.columns = Some(names(&(0..table.columns.len()).filter(is_seen).collect::<Vec<_>>()));
+        if config.languages.len() > 1 {
+            let pairs = config.translations.get_or_insert_default();
+            pairs.clear();
+            for (twin, leader) in
+                table.columns.iter().filter_map(|own| Some((own, &table.columns[own.leader?])))
+            {
+                let language = config.languages[twin.language].clone();
+                pairs.entry(language).or_default().insert(leader.name.clone(), twin.name.clone());
+            }
+        }
         self.spell_out_namesakes(&mut config);
         self.flags.iter().for_each(|flag| self.settle_flag(flag, &mut config));
         config

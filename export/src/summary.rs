@@ -5,6 +5,7 @@ use std::fmt::Write;
 use vitrine_shared::roles::Role;
 
 use crate::collection::Collection;
+use crate::given::Given;
 use crate::text::{count_of, excerpt};
 
 /// The jobs that are worth naming when no column has them.
@@ -53,7 +54,17 @@ impl Collection<'_> {
         text
     }
 
-    fn lists(&self) -> [(&'static str, String); 6] {
+    fn pairs(&self) -> String {
+        let Given { table, config, .. } = self.given;
+        let named = |at: usize| {
+            format!("\"{}\" ({})", table.columns[at].name, config.languages[table.columns[at].language])
+        };
+        let leaders = (0..table.columns.len()).filter(|at| !table.columns[*at].twins.is_empty());
+        let pairs = leaders.map(|at| table.with_twins(at).map(named).collect::<Vec<_>>().join(" with "));
+        pairs.collect::<Vec<_>>().join("; ")
+    }
+
+    fn lists(&self) -> [(&'static str, String); 7] {
         let proposal = &self.proposal;
         let missing = MISSED.into_iter().filter(|role| self.columns_for(*role).is_empty());
         let only_shown =
@@ -62,6 +73,7 @@ impl Collection<'_> {
         let records = |count: usize| if count > 0 { count_of(count, "record") } else { String::new() };
         [
             ("Missing", missing.map(Role::key).collect::<Vec<_>>().join(", ")),
+            ("Translations", self.pairs()),
             ("Also shown", self.names(only_shown)),
             ("Further filters", self.names(proposal.facets.iter().copied())),
             ("Kept private", self.names((0..proposal.fates.len()).filter(is_private))),

@@ -47,13 +47,21 @@ pub enum Layout {
     Xml,
 }
 
-#[derive(Clone)]
+#[derive(Clone, Default)]
 pub struct Column {
     /// For a nested value, the keys joined by dots.
     pub name: String,
     /// Where its own key starts in `name`.
     pub own_start: usize,
     pub prominence: Prominence,
+    /// Its name without the marker of its language, if it has one.
+    pub unmarked: Option<String>,
+    /// A place among the build's languages.
+    pub language: usize,
+    /// The columns that say the same in other languages. It stands for them in the plan.
+    pub twins: Vec<usize>,
+    /// The column among whose twins it is.
+    pub leader: Option<usize>,
 }
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
@@ -81,8 +89,13 @@ pub struct Row {
 pub struct Cells<'a>(Vec<(usize, &'a str)>);
 
 impl Column {
+    pub fn plain_name(&self) -> &str {
+        self.unmarked.as_deref().unwrap_or(&self.name)
+    }
+
     pub fn own_name(&self) -> &str {
-        &self.name[self.own_start..]
+        let plain = self.plain_name();
+        plain.strip_prefix(&self.name[..self.own_start]).unwrap_or(plain)
     }
 
     pub fn parent_name(&self) -> &str {
@@ -135,6 +148,22 @@ impl<'a> Cells<'a> {
         self.places(column).filter(|value| !value.is_empty())
     }
 
+    /// Gives a column the values of another. Where that leaves a place in a list empty, its own value stays.
+    pub fn replace(&mut self, column: usize, other: usize) {
+        let (own, mut values): (Vec<&str>, Vec<&str>) =
+            (self.places(column).collect(), self.places(other).collect());
+        if own.len() == values.len() {
+            values
+                .iter_mut()
+                .zip(own)
+                .filter(|(value, _)| value.is_empty())
+                .for_each(|(value, own)| *value = own);
+        }
+        self.remove(column);
+        let start = self.0.partition_point(|(own, _)| *own < column);
+        self.0.splice(start..start, values.into_iter().map(|value| (column, value)));
+    }
+
     pub fn remove(&mut self, column: usize) {
         self.0.retain(|(own, _)| *own != column);
     }
@@ -167,6 +196,11 @@ impl Table {
         let wanted = name.trim().to_lowercase();
         self.column_number(name)
             .or_else(|| self.columns.iter().position(|column| column.name.to_lowercase() == wanted))
+            .or_else(|| {
+                let is_it =
+                    |column: &Column| column.leader.is_none() && column.plain_name().to_lowercase() == wanted;
+                self.columns.iter().position(is_it)
+            })
     }
 
     /// Also by its own name, where it comes from a related table.
@@ -174,6 +208,28 @@ impl Table {
         let wanted = name.trim().to_lowercase();
         self.find_whole(name)
             .or_else(|| self.columns.iter().position(|column| column.own_name().to_lowercase() == wanted))
+    }
+
+    /// The column that stands for this one in the plan: itself, unless it is a translation.
+    pub fn leader(&self, column: usize) -> usize {
+        self.columns[column].leader.unwrap_or(column)
+    }
+
+    /// The column, and then its translations.
+    pub fn with_twins(&self, column: usize) -> impl Iterator<Item = usize> + Clone {
+        [column].into_iter().chain(self.columns[column].twins.iter().copied())
+    }
+
+    /// Makes `twin` a translation of `leader`, unless either is paired otherwise. Returns whether it now is one.
+    pub fn pair(&mut self, leader: usize, twin: usize) -> bool {
+        let own = &self.columns[twin];
+        let is_free = own.leader.is_none() && own.twins.is_empty() && self.columns[leader].leader.is_none();
+        if is_free && self.with_twins(leader).all(|other| self.columns[other].language != own.language) {
+            self.columns[leader].twins.push(twin);
+            (self.columns[twin].leader, self.columns[twin].prominence) =
+                (Some(leader), Prominence::Superseded);
+        }
+        self.columns[twin].leader == Some(leader)
     }
 
     /// Adds a column for a heading. A second with the same one is called "Notes (2)".
@@ -211,7 +267,7 @@ impl Table {
         // One more than the limit is enough for `check_width`.
         if self.columns.len() <= MOST_COLUMNS {
             self.column_numbers.insert(name.to_owned(), self.columns.len());
-            self.columns.push(Column { name: name.to_owned(), own_start, prominence });
+            self.columns.push(Column { name: name.to_owned(), own_start, prominence, ..Column::default() });
         }
         self.columns.len() - 1
     }

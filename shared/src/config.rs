@@ -106,6 +106,7 @@ impl Config {
         }
         let mut config: Self = toml::from_str(text).map_err(locate)?;
         config.sources.iter_mut().for_each(|source| source.is_of_snapshot = config.publish.snapshot);
+        config.export.iter_mut().for_each(|export| export.languages.clone_from(&config.site.languages));
         if config.sources.is_empty() && config.export.is_none() && search.or(site).or(publish).is_none() {
             return Err(ConfigError(
                 "there is no source: add a [[source]] with a name, a kind and a url".into(),
@@ -113,6 +114,13 @@ impl Config {
         }
         config.check_sources().map_err(ConfigError)?;
         Ok(config)
+    }
+
+    /// `[export]`, or what holds when there is none.
+    pub fn export_or_default(&self) -> ExportConfig {
+        let mut export = self.export.clone().unwrap_or_default();
+        export.languages.clone_from(&self.site.languages);
+        export
     }
 
     fn check_sources(&self) -> Result<(), String> {

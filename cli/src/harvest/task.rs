@@ -3,7 +3,7 @@
 use std::path::Path;
 
 use anyhow::Result;
-use vitrine_export::Findings;
+use vitrine_export::{Findings, Languages};
 use vitrine_shared::Item;
 use vitrine_shared::config::Config;
 use vitrine_shared::plan::{HeldBack, Record};
@@ -53,8 +53,15 @@ impl Task<'_> {
         Ok(pollster::block_on(self.source.publish(self.caller, records, held))?)
     }
 
+    pub(super) fn languages(&self) -> Languages<'_> {
+        Languages::new(&self.config.site.languages)
+    }
+
     /// Its code, without any region.
     pub(super) fn language(&self) -> &str {
+        if let Some(first) = self.languages().first() {
+            return first.split('-').next().unwrap_or(first);
+        }
         let site = self.config.site.language.split('-').next().filter(|code| *code != "en");
         site.or(self.config.search.language.map(|language| language.code)).unwrap_or("en")
     }

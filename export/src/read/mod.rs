@@ -3,6 +3,7 @@
 pub mod formats;
 mod input;
 mod join;
+mod pairs;
 mod part;
 mod stacks;
 
@@ -14,6 +15,7 @@ use vitrine_shared::config::ExportConfig;
 
 use crate::findings::Findings;
 use crate::table::Table;
+pub use pairs::pair;
 
 pub struct Read {
     pub table: Table,
@@ -29,7 +31,9 @@ pub fn table_of(files: &[PathBuf], config: &ExportConfig, progress: &dyn Fn(usiz
     let mut read = || {
         let input = input::read_all(files, config, &mut findings, progress)?;
         let joined = join::join(input.stacks.0, config, &mut findings);
-        anyhow::Ok((joined.with_context(|| files[0].display().to_string())?, input.unpacked))
+        let (mut table, joins) = joined.with_context(|| files[0].display().to_string())?;
+        pair(&mut table, config, &mut findings)?;
+        anyhow::Ok(((table, joins), input.unpacked))
     };
     match read() {
         Ok(((table, joins), unpacked)) => Ok(Read { table, joins, findings, unpacked }),

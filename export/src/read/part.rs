@@ -4,6 +4,7 @@ use vitrine_shared::config::ExportConfig;
 use vitrine_shared::plan::Rules;
 
 use crate::findings::Findings;
+use crate::languages::Languages;
 use crate::table::{File, Layout, Table};
 
 /// One file, as it is being read.
@@ -52,6 +53,10 @@ impl Reading<'_> {
     }
 
     pub fn language(&self) -> &str {
-        self.config.language.as_deref().unwrap_or("en")
+        self.languages().first().or(self.config.language.as_deref()).unwrap_or("en")
+    }
+
+    pub fn languages(&self) -> Languages<'_> {
+        Languages::new(&self.config.languages)
     }
 }

@@ -11,6 +11,7 @@ use super::reading::Reading;
 use crate::findings::Cause;
 use crate::name_kinds::{FAMILY_NAMES, GIVEN_NAMES, Qualifier};
 use crate::proposal::Companions;
+use crate::table::Cells;
 use crate::values::says_unknown;
 
 static QUALIFIERS: WordList = WordList::new("qualifier");
@@ -100,10 +101,14 @@ pub(super) fn read(reading: &mut Reading) -> Makers {
 
 /// With any that are empty, so that each keeps its place.
 fn places(reading: &Reading, column: usize) -> Vec<String> {
+    places_in(&reading.cells, column)
+}
+
+fn places_in(cells: &Cells, column: usize) -> Vec<String> {
     let of_cell = |cell: &str| -> Vec<String> {
         split(&clean(cell, Splitting::Names, true), Splitting::Names).into_iter().map(String::from).collect()
     };
-    reading.cells.places(column).flat_map(of_cell).collect()
+    cells.places(column).flat_map(of_cell).collect()
 }
 
 fn is_name_part(reading: &Reading, column: usize) -> bool {
@@ -168,10 +173,14 @@ fn is_not_a_maker(role: &str) -> bool {
     OTHER_ROLES.names(role) || is_private_role(role)
 }
 
+/// A role counts in any of its languages, since only some are understood.
 fn dismiss_others(reading: &Reading, role_column: usize, makers: &mut [Maker]) {
-    let roles = places(reading, role_column);
-    if roles.len() == makers.len() {
-        makers.iter_mut().zip(&roles).for_each(|(maker, role)| maker.is_maker &= !is_not_a_maker(role));
+    let as_written = (!reading.sources.is_empty()).then(|| reading.row.cells());
+    for column in reading.given.table.with_twins(role_column) {
+        let roles = places_in(as_written.as_ref().unwrap_or(&reading.cells), column);
+        if roles.len() == makers.len() {
+            makers.iter_mut().zip(&roles).for_each(|(maker, role)| maker.is_maker &= !is_not_a_maker(role));
+        }
     }
 }
 

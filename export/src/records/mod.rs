@@ -13,6 +13,7 @@ use vitrine_shared::{Field, Rights, tidy};
 
 use crate::findings::Findings;
 use crate::given::Given;
+use crate::labels;
 use crate::names::Name;
 use crate::proposal::Proposal;
 use crate::rows::Kept;
@@ -32,16 +33,39 @@ pub struct Records {
     /// By column.
     names: Vec<Name>,
     slots: Vec<Slot>,
+    /// The columns that have twins.
+    translated: Vec<usize>,
 }
 
 impl Records {
     pub fn new(given: Given, proposal: &Proposal, rules: Rules) -> Self {
         let names: Vec<Name> = given.table.columns.iter().map(Name::of).collect();
         let (slots, plan) = slots::with_plan(given, proposal, &names, rules);
-        Self { plan, names, slots }
+        let translated = (0..names.len()).filter(|at| !given.table.columns[*at].twins.is_empty()).collect();
+        Self { plan, names, slots, translated }
     }
 
     pub fn record(&self, given: Given, proposal: &Proposal, kept: &Kept, findings: &mut Findings) -> Record {
+        let mut record = self.version(given, proposal, kept, 0, findings);
+        for (language, tag) in given.config.languages.iter().enumerate().skip(1) {
+            let is_in_it = |(column, _): (usize, &str)| given.table.columns[column].language == language;
+            if kept.row.iter().any(is_in_it) {
+                let version = self.version(given, proposal, kept, language, &mut Findings::default());
+                record.versions.push((tag.clone(), version));
+            }
+        }
+        record
+    }
+
+    /// The record as it reads in one of the build's languages.
+    fn version(
+        &self,
+        given: Given,
+        proposal: &Proposal,
+        kept: &Kept,
+        language: usize,
+        findings: &mut Findings,
+    ) -> Record {
         let (row, clearance) = (&*kept.row, &kept.clearance);
         let file = given.table.file_of(row);
         let reading = &mut Reading {
@@ -51,9 +75,12 @@ impl Records {
             row,
             clearance,
             cells: row.cells(),
+            language,
+            sources: Vec::new(),
             file,
             findings,
         };
+        reading.choose_sources(&self.translated);
         if !clearance.is_whole() {
             self.skip_guarded(reading);
         }
@@ -65,7 +92,7 @@ impl Records {
         record.summary.date = date.text;
         record.summary.years = date.years;
         record.summary.number = number(reading);
-        record.title = title(reading);
+        (record.title, record.title_lang) = title(reading);
         record.url = link(reading);
         record.rights = rights(reading);
         media::add(reading, &mut record);
@@ -90,7 +117,7 @@ impl Records {
         let date_column =
             dates.iter().find(|column| reading.cells.first(**column).is_some()).or(dates.first());
         let mut fields: Vec<Field> = Vec::with_capacity(self.slots.len().min(NEAR_FIELDS));
-        let mut add = |name: &str, label: &str, values: Vec<String>| match fields
+        let mut add = |name: &str, label: &str, lang: String, values: Vec<String>| match fields
             .iter_mut()
             .rev()
             .take(NEAR_FIELDS)
@@ -98,10 +125,10 @@ impl Records {
         {
             Some(namesake) => namesake.values.extend(values),
             None if values.is_empty() => {}
-            None => fields.push(Field::new(name, label, values)),
+            None => fields.push(Field { lang, ..Field::new(name, label, values) }),
         };
         if date_column.is_none() && !date.is_empty() {
-            add(OWN_DATE[0], OWN_DATE[1], vec![date.to_owned()]);
+            add(OWN_DATE[0], OWN_DATE[1], String::new(), vec![date.to_owned()]);
         }
         for Slot { column, name, label, splitting } in &self.slots {
             let values = if proposal.columns(Role::Maker).contains(column) {
@@ -114,10 +141,15 @@ impl Records {
             } else {
                 reading.values(*column, *splitting)
             };
-            add(name, label, values);
+            let source = Some(reading.source_of(*column)).filter(|source| source != column);
+            let own_label = source.and_then(|twin| labels::own_label(reading.given.table, twin));
+            // What only stands in keeps the label of the language that is being read.
+            let is_read =
+                reading.given.table.columns[reading.source_of(*column)].language == reading.language;
+            add(name, own_label.as_ref().filter(|_| is_read).unwrap_or(label), reading.lang(*column), values);
         }
         if proposal.columns(Role::Maker).iter().any(|column| proposal.fields.contains(column)) {
-            add(FORMER_ATTRIBUTION[0], FORMER_ATTRIBUTION[1], makers.former.clone());
+            add(FORMER_ATTRIBUTION[0], FORMER_ATTRIBUTION[1], String::new(), makers.former.clone());
         }
         fields
     }
@@ -136,16 +168,17 @@ fn number(reading: &Reading) -> String {
     values.map(|value| tidy(&value)).find(|value| !is_web_address(value)).unwrap_or_default()
 }
 
-/// The first of the title's columns that has one. A description that stands in is cut short.
-fn title(reading: &Reading) -> String {
+/// The first of the title's columns that has one, and its language. A description that stands in is cut short.
+fn title(reading: &Reading) -> (String, String) {
     for column in reading.proposal.columns(Role::Title) {
         let Some(title) = reading.values(*column, Splitting::Title).into_iter().next() else { continue };
-        return match reading.names[*column].is_title_stand_in() {
+        let title = match reading.names[*column].is_title_stand_in() {
             true => excerpt(title.lines().next().unwrap_or_default(), STAND_IN_TITLE_CHARS),
             false => tidy(&title),
         };
+        return (title, reading.lang(*column));
     }
-    String::new()
+    Default::default()
 }
 
 fn link(reading: &Reading) -> String {

@@ -21,11 +21,41 @@ pub struct Reading<'a> {
     pub row: &'a Row,
     pub clearance: &'a Clearance,
     pub cells: Cells<'a>,
+    /// A place among the build's languages.
+    pub language: usize,
+    /// Each column that has twins, and the one whose cells it has been given.
+    pub sources: Vec<(usize, usize)>,
     pub file: &'a File,
     pub findings: &'a mut Findings,
 }
 
 impl Reading<'_> {
+    /// Gives each of these columns its values in its language, or else in the first language that has any.
+    pub fn choose_sources(&mut self, translated: &[usize]) {
+        let (table, language) = (self.given.table, self.language);
+        for column in translated {
+            let filled = table.with_twins(*column).filter(|own| self.cells.first(*own).is_some());
+            let best = filled
+                .min_by_key(|own| (table.columns[*own].language != language, table.columns[*own].language));
+            if let Some(best) = best {
+                self.cells.replace(*column, best);
+                self.sources.push((*column, best));
+            }
+        }
+    }
+
+    pub fn source_of(&self, column: usize) -> usize {
+        self.sources.iter().find(|(own, _)| *own == column).map_or(column, |(_, source)| *source)
+    }
+
+    /// The tag of its values' language, unless that is the first.
+    pub fn lang(&self, column: usize) -> String {
+        match self.given.table.columns[self.source_of(column)].language {
+            0 => String::new(),
+            place => self.given.config.languages[place].clone(),
+        }
+    }
+
     pub fn values(&self, column: usize, splitting: Splitting) -> Vec<String> {
         let source = cells::Source {
             is_spreadsheet: self.file.layout == Layout::Spreadsheet,

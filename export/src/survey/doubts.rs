@@ -46,7 +46,8 @@ pub(super) fn of(survey: &Survey, proposal: &Proposal) -> (Findings, Vec<usize>)
     let mut report = Report { survey, proposal, findings: Findings::default(), unconfirmed: Vec::new() };
     report.private_columns();
     report.repeats_of_private_columns();
-    survey.columns().for_each(|column| report.doubt_column(column));
+    let leaders = survey.columns().filter(|column| survey.given.table.leader(*column) == *column);
+    leaders.for_each(|column| report.doubt_column(column));
     report.gone_columns();
     report.jobs();
     for role in [Role::Maker, Role::Date, Role::Number, Role::Link, Role::Picture] {
@@ -110,7 +111,10 @@ impl Report<'_> {
     fn repeats_of_private_columns(&mut self) {
         let Self { survey, proposal, .. } = *self;
         let is_credit = |column: usize| survey.names[column].has(&CREDITS);
-        let is_read = |column: usize| proposal.publishes(column) && !is_credit(column);
+        let is_read = |column: usize| {
+            let leader = survey.given.table.leader(column);
+            proposal.publishes(leader) && !is_credit(leader)
+        };
         let is_secret = |column: usize| proposal.fates[column] == Fate::Private;
         let (read, secret): (Vec<bool>, Vec<bool>) =
             survey.columns().map(|at| (is_read(at), is_secret(at))).unzip();

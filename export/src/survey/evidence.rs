@@ -61,7 +61,7 @@ impl<'a> Survey<'a> {
         };
         Ok(Self {
             names: table.columns.iter().map(Name::of).collect(),
-            profiles: profile::of_columns(table.columns.len(), rows),
+            profiles: profile::of_columns(table, rows),
             standings: table.columns.iter().map(|column| by_name.of(&column.name, "", schema)).collect(),
             is_new: (0..table.columns.len()).map(is_new).collect(),
             given,

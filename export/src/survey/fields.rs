@@ -17,7 +17,11 @@ use crate::values::is_number;
 const FEW_CELLS: usize = 20;
 
 pub(super) fn choose(survey: &Survey, proposal: &mut Proposal) -> Result<()> {
-    proposal.fates = survey.columns().map(|column| fate(survey, proposal, column)).collect();
+    let fate_of = |column: usize| match fate(survey, proposal, survey.given.table.leader(column)) {
+        Fate::Shown if survey.given.table.leader(column) != column => Fate::Used,
+        fate => fate,
+    };
+    proposal.fates = survey.columns().map(fate_of).collect();
     let is_shown = |column: &usize| proposal.fates[*column] == Fate::Shown;
     let leading =
         [Role::Maker, Role::Date, Role::Number].into_iter().flat_map(|role| proposal.columns(role)).copied();
@@ -141,7 +145,7 @@ fn suits_a_facet(survey: &Survey, column: usize) -> bool {
         4..FEW_CELLS => is_place || (2..profile.filled).contains(&profile.distinct()),
         _ => profile.distinct() > 1 && profile.variety() < 0.5,
     };
-    let is_usual = is_place || is_usual_facet(&own.name) || is_usual_facet(own.own_name());
+    let is_usual = is_place || is_usual_facet(own.plain_name()) || is_usual_facet(own.own_name());
     property.is_some_and(|property| property.choices.is_some())
         || (is_usual && is_spread && profile.mean_length() <= 80)
 }

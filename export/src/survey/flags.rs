@@ -41,8 +41,9 @@ pub fn propose(given: Given, privacy: &Privacy, findings: &mut Findings) -> Resu
     let by_choice = listed.filter(|column| privacy.is_private_by_name(*column));
     rules.private_by_choice = by_choice.map(|column| table.columns[column].name.clone()).collect();
 
-    let named: Vec<Option<NamedFlag>> =
-        (0..table.columns.len()).map(|at| NamedFlag::of_path(table.heading(at))).collect();
+    let named: Vec<Option<NamedFlag>> = (0..table.columns.len())
+        .map(|at| NamedFlag::of_path(table.columns[at].unmarked.as_deref().unwrap_or(table.heading(at))))
+        .collect();
     let spoken_for = with_another_use(given);
     let all_states = states_by_column(table, &named);
     let mut flags = Vec::new();
@@ -216,8 +217,12 @@ fn report_unused(name: &str, findings: &mut Findings) {
 fn report_idle_values(table: &Table, hold_rows: &ByColumn, findings: &mut Findings) {
     for (name, values) in hold_rows {
         let Some(column) = table.column_number(name) else { continue };
-        let cells: States =
-            table.rows.iter().flat_map(|row| row.values(column)).map(|value| (value, 0)).collect();
+        let cells: States = table
+            .rows
+            .iter()
+            .flat_map(|row| table.with_twins(column).flat_map(|own| row.values(own)))
+            .map(|value| (value, 0))
+            .collect();
         let parts = cells.keys().flat_map(|cell| cell.split(['|', ';', ',', '\n']).chain([*cell]));
         let present: Vec<String> = parts.map(comparable).collect();
         for value in

@@ -19,6 +19,8 @@ pub struct Privacy(Vec<Tally>);
 #[derive(Clone, Default)]
 struct Tally {
     suspicion: Option<Suspicion>,
+    /// What is private in one language is private in all.
+    twins: Vec<usize>,
     is_of_rights: bool,
     values: usize,
     /// Values that bear out the suspicion.
@@ -30,7 +32,8 @@ struct Tally {
 impl Privacy {
     pub fn of(table: &Table) -> Self {
         let empty = |column: &Column| Tally {
-            suspicion: Suspicion::of(&column.name),
+            suspicion: Suspicion::of(column.plain_name()),
+            twins: column.twins.clone(),
             is_of_rights: Name::of(column).has(&RIGHTS),
             ..Tally::default()
         };
@@ -63,12 +66,13 @@ impl Privacy {
     }
 
     pub fn is_filled(&self, column: usize) -> bool {
-        self.0[column].values > 0
+        self.0[column].values > 0 || self.0[column].twins.iter().any(|twin| self.is_filled(*twin))
     }
 
     pub fn is_private(&self, column: usize) -> bool {
         let tally = &self.0[column];
         self.is_private_by_name(column)
+            || tally.twins.iter().any(|twin| self.is_private(*twin))
             || tally.is_mostly_for_staff
             || (tally.share(tally.personal) >= FEWEST_PERSONAL && !tally.is_of_rights)
     }

@@ -6,6 +6,7 @@ use vitrine_shared::dates;
 
 use crate::proposal::ColumnNotes;
 use crate::rows::Kept;
+use crate::table::Table;
 use crate::text::excerpt;
 use crate::values::{file_kind, names_a_picture, without_float_ending};
 
@@ -28,14 +29,21 @@ pub struct Sampled<'a> {
     pub values: Vec<&'a str>,
 }
 
-pub fn of_columns<'a>(columns: usize, rows: &'a [Kept<'a>]) -> Vec<Profile<'a>> {
+pub fn of_columns<'a>(table: &Table, rows: &'a [Kept<'a>]) -> Vec<Profile<'a>> {
+    let columns = table.columns.len();
+    let translated: Vec<usize> = (0..columns).filter(|at| !table.columns[*at].twins.is_empty()).collect();
     const ROWS_PER_TASK: usize = 20_000;
     let stride = rows.len().div_ceil(SAMPLE_ROWS).max(1);
     let of_rows = |(task, some): (usize, &'a [Kept<'a>])| {
         let mut profiles = vec![Profile::default(); columns];
         let mut last_rows = vec![usize::MAX; columns];
         for (kept, row) in some.iter().zip(task * ROWS_PER_TASK..) {
-            for (column, value) in kept.row.iter().filter(|(_, value)| !value.is_empty()) {
+            let stand_ins = translated.iter().filter_map(|column| {
+                let filled =
+                    table.with_twins(*column).find_map(|own| Some((own, kept.row.values(own).next()?)));
+                filled.filter(|(own, _)| own != column).map(|(_, value)| (*column, value))
+            });
+            for (column, value) in kept.row.iter().filter(|(_, value)| !value.is_empty()).chain(stand_ins) {
                 let is_first = std::mem::replace(&mut last_rows[column], row) != row;
                 profiles[column].add(row, value, is_first, row % stride == 0);
             }

@@ -4,6 +4,7 @@ mod archives;
 mod doubts;
 mod formats;
 mod jobs;
+mod languages;
 mod owner;
 mod plans;
 mod privacy;

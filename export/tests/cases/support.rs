@@ -83,7 +83,7 @@ pub fn field_values(item: &Item) -> Vec<Vec<&str>> {
 pub fn try_read(path: impl AsRef<Path>, config: &str) -> Result<Read> {
     let settings = match config {
         "" => ExportConfig::default(),
-        text => Config::parse(text)?.export.unwrap_or_default(),
+        text => Config::parse(text)?.export_or_default(),
     };
     let export = Export::open(&[path.as_ref().to_owned()], &settings, None)?;
     let mut collection = export.collection(&settings, None)?;

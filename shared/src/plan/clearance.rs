@@ -55,6 +55,26 @@ impl Clearance {
         self.values.retain(|held| is_given(&held.field));
     }
 
+    /// What the other languages say in place of each value that is held back.
+    pub(super) fn of_twins(&self, versions: &[Mapped]) -> Self {
+        let mut twins = Self::whole();
+        for (held, version) in self.values.iter().flat_map(|held| versions.iter().map(move |own| (held, own)))
+        {
+            let field = version.fields.iter().find(|own| own.field.name == held.field);
+            let title = std::slice::from_ref(&version.record.title);
+            let values = match field {
+                Some(own) => &own.field.values[..],
+                None if held.field == Role::Title.key() => title,
+                None => &[],
+            };
+            // A version that has the value itself loses just that.
+            if values.iter().any(|value| !is_part_of(held, value)) && !values.contains(&held.value) {
+                twins.values.extend(values.iter().map(|value| Held::new(held.why, &held.field, value)));
+            }
+        }
+        twins
+    }
+
     pub(super) fn take_from(&self, mapped: &mut Mapped) -> Taken {
         let mut taken = Taken::default();
         for (subject, held) in &self.guards {
@@ -94,6 +114,11 @@ fn take_fields(mapped: &mut Mapped, subject: &Subject, flag: &Held, taken: &mut 
     was_seen
 }
 
+/// A cell may have been split or cleaned since it was judged.
+fn is_part_of(held: &Held, value: &str) -> bool {
+    held.value.contains(value) || is_staff_note(value)
+}
+
 fn take_value(mapped: &mut Mapped, held: &Held, taken: &mut Taken) {
     let is_owners = held.why == Why::HiddenValue;
     let title = mapped.title().1;
@@ -106,10 +131,8 @@ fn take_value(mapped: &mut Mapped, held: &Held, taken: &mut Taken) {
         if !own.is_seen() && !is_owners {
             return;
         }
-        // A cell may have been split or cleaned since it was judged.
-        let is_of_it = |value: &String| held.value.contains(value.as_str()) || is_staff_note(value);
         if is_owners || !own.does(Role::Title) {
-            own.field.values.retain(|value| !is_of_it(value));
+            own.field.values.retain(|value| !is_part_of(held, value));
         }
     }
     let secrecy = if is_owners { Secrecy::Hidden } else { Secrecy::Withheld };

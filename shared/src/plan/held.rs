@@ -67,6 +67,8 @@ pub struct Names {
     pub id: String,
     pub number: String,
     pub title: String,
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub translated_titles: Vec<String>,
     /// Its other values, which a record that lists it may repeat.
     pub details: Vec<String>,
 }

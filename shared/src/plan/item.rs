@@ -9,7 +9,7 @@ use super::standings::Standing;
 use crate::http::public_link;
 use crate::lake::gather_groups;
 use crate::roles::Role;
-use crate::{Item, Media, Rights, dates, tidy};
+use crate::{Item, Langs, Media, Rights, dates, tidy};
 
 pub(super) fn make(public: Public) -> Item {
     let Mapped { mut record, fields } = public.into_inner();
@@ -42,7 +42,12 @@ pub(super) fn make(public: Public) -> Item {
 }
 
 fn of_fixed_parts(record: Record) -> Item {
+    let mut langs = Langs::default();
+    if !record.title.is_empty() {
+        langs.title = record.title_lang;
+    }
     Item {
+        langs,
         id: record.id,
         reference: record.reference,
         title: record.title,
@@ -73,6 +78,12 @@ fn do_job(item: &mut Item, job: Role, mapped: &MappedField, has_own_maker: bool)
     let Some(first) = values.first() else { return 0 };
     if mapped.field.unsearched {
         item.unsearched.push(job.key().to_owned());
+    }
+    match job {
+        Role::Title => item.langs.title.clone_from(&mapped.field.lang),
+        Role::Type if item.types.is_empty() => item.langs.item_type.clone_from(&mapped.field.lang),
+        Role::Subjects if item.subjects.is_empty() => item.langs.subjects.clone_from(&mapped.field.lang),
+        _ => {}
     }
     let media = || values.iter().map(|src| Media { src: src.clone(), ..Media::default() });
     match job {

@@ -10,7 +10,7 @@ use super::rules::comparable;
 use super::words::{Word, leave_gaps, spells, words};
 use crate::roles::Role;
 use crate::vocabulary::{WordList, fold, tokens};
-use crate::{Field, Item};
+use crate::{AltText, Field, Item};
 
 static RELATIONS: WordList = WordList::new("relation");
 static DESCRIPTIVE: WordList = WordList::new("facet");
@@ -40,11 +40,19 @@ enum FieldKind {
 
 impl Mentions {
     /// What a published record is called too is no secret. `published` gives their ids, numbers and titles.
-    pub fn of<'a>(withheld: Vec<Names>, published: impl Iterator<Item = [&'a str; 3]>) -> Self {
+    pub fn of<'a>(mut withheld: Vec<Names>, published: impl Iterator<Item = [&'a str; 3]>) -> Self {
         let mut mentions = Self::default();
         if withheld.is_empty() {
             return mentions;
         }
+        let in_other_languages = |names: &Names| -> Vec<Names> {
+            names
+                .translated_titles
+                .iter()
+                .map(|title| Names { title: title.clone(), ..names.clone() })
+                .collect()
+        };
+        withheld.extend(withheld.iter().flat_map(in_other_languages).collect::<Vec<_>>());
         for (at, Names { id, number, title, .. }) in withheld.iter().enumerate() {
             let keys = [id, number].into_iter().filter(|key| !key.is_empty());
             mentions.by_key.extend(keys.map(|key| (comparable(key), at)));
@@ -78,23 +86,41 @@ impl Mentions {
             item.related_refs.retain(|openable| openable.id != other.id);
             held.push(Held::new(Why::Mention, "related", &other.title));
         }
-        let mut listed = Vec::new();
-        for field in &mut item.fields {
-            let Some((value, named)) = self.remove_from_field(field) else { continue };
-            held.push(Held::new(Why::Mention, &field.name, &value));
-            listed.push((field.name.clone(), named));
+        let kinds: Vec<(String, FieldKind)> =
+            item.fields.iter().map(|field| (field.name.clone(), kind_of(field))).collect();
+        self.remove_from_texts(&mut item.fields, &mut item.alt_texts, &kinds, &mut held);
+        for translation in &mut item.translations {
+            self.remove_from_texts(&mut translation.fields, &mut translation.alt_texts, &kinds, &mut held);
+            translation.fields.retain(|own| item.fields.iter().any(|first| first.name == own.name));
         }
-        listed.iter().for_each(|(name, named)| self.remove_details(item, name, named));
-        for alt in &mut item.alt_texts {
-            self.cut_titles(&mut alt.text, FieldKind::Prose);
-        }
-        item.fields.retain(|field| !field.values.is_empty());
         held
     }
 
+    /// `kinds` are those of the item's own fields, whose labels are the ones that can be understood.
+    fn remove_from_texts(
+        &self,
+        fields: &mut Vec<Field>,
+        alt_texts: &mut [AltText],
+        kinds: &[(String, FieldKind)],
+        held: &mut Vec<Held>,
+    ) {
+        let mut listed = Vec::new();
+        for field in fields.iter_mut() {
+            let kind =
+                kinds.iter().find(|(name, _)| *name == field.name).map_or(FieldKind::Prose, |own| own.1);
+            let Some((value, named)) = self.remove_from_field(field, kind) else { continue };
+            held.push(Held::new(Why::Mention, &field.name, &value));
+            listed.push((field.name.clone(), named));
+        }
+        listed.iter().for_each(|(name, named)| self.remove_details(fields, name, named));
+        for alt in alt_texts {
+            self.cut_titles(&mut alt.text, FieldKind::Prose);
+        }
+        fields.retain(|field| !field.values.is_empty());
+    }
+
     /// The first value that named any withheld record, and the places of all that were named.
-    fn remove_from_field(&self, field: &mut Field) -> Option<(String, Vec<usize>)> {
-        let kind = kind_of(field);
+    fn remove_from_field(&self, field: &mut Field, kind: FieldKind) -> Option<(String, Vec<usize>)> {
         if kind == FieldKind::Descriptive {
             return None;
         }
@@ -156,12 +182,10 @@ impl Mentions {
     }
 
     /// A nested list gives `children`, and beside it `children.date` and `children.description`.
-    fn remove_details(&self, item: &mut Item, list: &str, named: &[usize]) {
+    fn remove_details(&self, fields: &mut [Field], list: &str, named: &[usize]) {
         let root = |name: &str| name.split('.').next().unwrap_or_default().to_owned();
         let details: HashSet<&String> = named.iter().flat_map(|at| &self.records[*at].details).collect();
-        for field in
-            item.fields.iter_mut().filter(|field| field.name != list && root(&field.name) == root(list))
-        {
+        for field in fields.iter_mut().filter(|field| field.name != list && root(&field.name) == root(list)) {
             field.values.retain(|value| !details.contains(value));
         }
     }
@@ -171,7 +195,10 @@ impl HeldBack {
     /// Takes the records that it has noted out of `items`, and notes that too.
     pub fn remove_mentions(&mut self, items: Vec<&mut Item>) {
         let withheld = self.records.iter().map(|withheld| Names::clone(&withheld.names)).collect();
-        let published = items.iter().map(|item| [&item.id, &item.number, &item.title].map(String::as_str));
+        let published = items.iter().flat_map(|item| {
+            let titles = item.translations.iter().map(|own| &own.title).chain([&item.title]);
+            titles.map(|title| [&item.id, &item.number, title].map(String::as_str))
+        });
         let mentions = Mentions::of(withheld, published);
         for item in items {
             let held = mentions.remove_from(item);

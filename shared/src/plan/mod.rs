@@ -23,6 +23,7 @@ mod rules;
 mod secrets;
 mod standings;
 mod terms;
+mod versions;
 mod words;
 
 pub use answers::{Answer, Certainty, Flag, Sense, as_flag, is_hidden_state};

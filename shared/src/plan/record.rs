@@ -14,6 +14,10 @@ pub struct Record {
     /// Hidden ones too, so that the plan can find where they are repeated.
     pub fields: Vec<Field>,
     pub title: String,
+    /// As a field's `lang`: empty unless it is known to be another than the collection's first.
+    pub title_lang: String,
+    /// The whole record again as it reads in each further language, after that language's tag.
+    pub versions: Vec<(String, Record)>,
     pub summary: Summary,
     pub types: Vec<String>,
     pub subjects: Vec<String>,
@@ -70,6 +74,8 @@ impl From<Item> for Record {
             id: item.id,
             fields: item.fields,
             title: item.title,
+            title_lang: item.langs.title,
+            versions: Vec::new(),
             summary: Summary { maker: item.maker, date: item.date, number: item.number, years: item.years },
             subjects: item.subjects,
             related: item.related,

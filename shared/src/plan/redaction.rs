@@ -17,15 +17,22 @@ impl Public {
     }
 }
 
-/// `secrets` are those that the rules have already taken out.
+/// Adds the values of the fields that are not public.
+pub(super) fn add_secrets(mapped: &Mapped, secrets: &mut Secrets) {
+    for MappedField { field, standing, .. } in mapped.fields.iter().filter(|mapped| !mapped.is_seen()) {
+        secrets.add(field, if *standing == Standing::Barred { Secrecy::Hidden } else { Secrecy::Unlisted });
+    }
+}
+
+/// `secrets` are those of the record in all its languages.
 pub(super) fn redact(
     mapped: Mapped,
-    mut secrets: Secrets,
+    secrets: &Secrets,
     standings: &Standings,
     schema: Option<&Schema>,
 ) -> Public {
     let Mapped { mut record, mut fields } = mapped;
-    let withheld: Vec<MappedField> = fields.extract_if(.., |mapped| !mapped.is_seen()).collect();
+    fields.retain(MappedField::is_seen);
     if standings.bars_subjects(schema) {
         record.subjects.clear();
         fields.retain(|mapped| !mapped.does(Role::Subjects));
@@ -39,12 +46,9 @@ pub(super) fn redact(
     if let Some(schema) = schema {
         label(schema, &mut record, &mut fields);
     }
-    for MappedField { field, standing, .. } in &withheld {
-        secrets.add(field, if *standing == Standing::Barred { Secrecy::Hidden } else { Secrecy::Unlisted });
-    }
     if secrets.has_taken_any() {
-        remove_from_fields(&secrets, &mut fields);
-        remove_from_fixed(&secrets, &mut record, &fields);
+        remove_from_fields(secrets, &mut fields);
+        remove_from_fixed(secrets, &mut record, &fields);
         remove_unfounded_summary(&mut record, &fields);
     }
     Public(Mapped { record, fields })

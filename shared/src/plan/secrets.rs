@@ -69,6 +69,11 @@ impl Secrets {
         }
     }
 
+    pub fn extend(&mut self, other: Self) {
+        self.has_taken_any |= other.has_taken_any;
+        self.all.extend(other.all);
+    }
+
     /// Whether anything was taken from the record, even a value that is too trivial to look for.
     pub fn has_taken_any(&self) -> bool {
         self.has_taken_any

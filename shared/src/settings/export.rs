@@ -60,6 +60,11 @@ pub struct ExportConfig {
     pub sheet: Option<String>,
     /// The language to prefer where a record has several.
     pub language: Option<String>,
+    /// By language, the column that translates each column.
+    pub translations: Option<BTreeMap<String, BTreeMap<String, String>>>,
+    /// Those of `[site]`.
+    #[serde(skip)]
+    pub languages: Vec<String>,
 }
 
 impl ExportConfig {

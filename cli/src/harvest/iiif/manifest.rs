@@ -6,14 +6,28 @@ use vitrine_shared::plan::Record;
 use vitrine_shared::roles::Role;
 use vitrine_shared::{Field, Media, Rights, tidy};
 
-use super::text::{address, each, kind, texts, written_in};
+use super::text::{Tongue, address, each, kind, texts, written_in};
 
 pub fn canvases(manifest: &Value) -> &[Value] {
     // Later sequences are other orders of the same pages.
     each(each(&manifest["sequences"]).first().map_or(&manifest["items"], |sequence| &sequence["canvases"]))
 }
 
-pub fn record(id: &str, manifest: &Value, language: &str) -> Record {
+/// Its one record, or if `is_split` one for each canvas. `first` is the build's first language.
+pub fn records(id: &str, manifest: &Value, is_split: bool, first: Tongue) -> Vec<Record> {
+    let read = |language| match is_split {
+        true => records_of_canvases(id, manifest, language),
+        false => vec![record(id, manifest, language)],
+    };
+    let mut records = read(first);
+    for (tag, place) in first.languages.further().iter().zip(1..) {
+        let versions = read(Tongue { place, ..first });
+        records.iter_mut().zip(versions).for_each(|(record, own)| record.versions.push((tag.clone(), own)));
+    }
+    records
+}
+
+fn record(id: &str, manifest: &Value, language: Tongue) -> Record {
     let mut record = described(id, manifest, language);
     canvases(manifest).iter().zip(1..).for_each(|(canvas, number)| add_canvas(&mut record, canvas, number));
     choose_thumbnail(&mut record, manifest);
@@ -21,7 +35,7 @@ pub fn record(id: &str, manifest: &Value, language: &str) -> Record {
 }
 
 /// For a manifest that gathers many objects. Each has the manifest's rights, link and credit unless it has its own.
-pub fn records_of_canvases(id: &str, manifest: &Value, language: &str) -> Vec<Record> {
+fn records_of_canvases(id: &str, manifest: &Value, language: Tongue) -> Vec<Record> {
     let whole = described(id, manifest, language);
     let required =
         json!({ "requiredStatement": manifest["requiredStatement"], "attribution": manifest["attribution"] });
@@ -49,7 +63,7 @@ pub fn records_of_canvases(id: &str, manifest: &Value, language: &str) -> Vec<Re
 }
 
 /// Whether its canvases have titles, where a book's have numbers.
-pub fn may_be_many(manifest: &Value, language: &str) -> bool {
+pub fn may_be_many(manifest: &Value, language: Tongue) -> bool {
     let is_title = |canvas: &&Value| {
         texts(&canvas["label"], language)
             .iter()
@@ -59,31 +73,40 @@ pub fn may_be_many(manifest: &Value, language: &str) -> bool {
     all.len() >= 5 && all.iter().filter(is_title).count() * 2 > all.len()
 }
 
-fn described(id: &str, value: &Value, language: &str) -> Record {
+fn described(id: &str, value: &Value, language: Tongue) -> Record {
     let mut record = Record {
         id: id.into(),
         title: tidy(&texts(&value["label"], language).join("; ")),
         ..Record::default()
     };
-    let mut add = |name: &str, label: &str, mut values: Vec<String>| match record
-        .fields
-        .iter_mut()
-        .find(|field| field.name == name)
-    {
-        _ if values.is_empty() || name.is_empty() => {}
-        Some(field) => {
-            values.retain(|value| !field.values.contains(value));
-            field.values.extend(values);
+    record.title_lang = language.mark(&value["label"]);
+    let mut add = |mut new: Field, value: &Value| {
+        new.values = texts(value, language);
+        match record.fields.iter_mut().find(|field| field.name == new.name) {
+            _ if new.values.is_empty() || new.name.is_empty() => {}
+            Some(field) => {
+                new.values.retain(|value| !field.values.contains(value));
+                field.values.extend(new.values);
+            }
+            None if new.lang.is_empty() => record.fields.push(Field { lang: language.mark(value), ..new }),
+            None => record.fields.push(new),
         }
-        None => record.fields.push(Field::new(name, label, values)),
     };
-    add("Description", "Description", texts(value.get("summary").unwrap_or(&value["description"]), language));
+    let named = |name: &str| Field::new(name, name, Vec::new());
+    add(named("Description"), value.get("summary").unwrap_or(&value["description"]));
     for pair in each(&value["metadata"]).iter().chain(each(&value["requiredStatement"])) {
         // Named in English where it can be, so that its job and the config hold in any language.
-        let [name, label] = ["en", language].map(|own| tidy(&texts(&pair["label"], own).join(" ")));
-        add(name.trim_end_matches(':'), label.trim_end_matches(':'), texts(&pair["value"], language));
+        let [name, label] =
+            [Tongue::only("en"), language].map(|own| tidy(&texts(&pair["label"], own).join(" ")));
+        let mut field = Field::new(name.trim_end_matches(':'), label.trim_end_matches(':'), Vec::new());
+        field.label_lang = language.mark(&pair["label"]);
+        // A date or a number reads as well under a label in any language.
+        if language.place > 0 && language.is_neutral(&pair["value"]) {
+            field.lang.clone_from(&field.label_lang);
+        }
+        add(field, &pair["value"]);
     }
-    add("Credit", "Credit", texts(&value["attribution"], language));
+    add(named("Credit"), &value["attribution"]);
 
     // It is meant only for ordering, so its day may be made up.
     if !record.fields.iter().any(|field| Role::Date.fit(&field.name).is_some()) {
@@ -92,7 +115,8 @@ fn described(id: &str, value: &Value, language: &str) -> Record {
     }
     if record.title.is_empty() {
         let titled = record.fields.iter().find(|field| Role::Title.fit(&field.name).is_some());
-        record.title = titled.map(|field| tidy(&field.values[0])).unwrap_or_default();
+        (record.title, record.title_lang) =
+            titled.map(|field| (tidy(&field.values[0]), field.lang.clone())).unwrap_or_default();
     }
     record.rights = rights(value, language);
     record.url = page(value).unwrap_or_default().into();
@@ -102,7 +126,7 @@ fn described(id: &str, value: &Value, language: &str) -> Record {
 }
 
 /// A licence may be a link in HTML, and may be only in the statement that must be shown.
-fn rights(value: &Value, language: &str) -> Rights {
+fn rights(value: &Value, language: Tongue) -> Rights {
     let first_address = |text: &String| {
         let mut words = text.split(['"', '\'', ' ', '<', '>']);
         words.find(|word| word.starts_with("http")).map(String::from)
@@ -129,7 +153,7 @@ fn page(value: &Value) -> Option<&str> {
     own.chain(each(&value["rendering"]).iter().filter(is_html)).find_map(address)
 }
 
-fn document(rendering: &Value, language: &str) -> Option<Media> {
+fn document(rendering: &Value, language: Tongue) -> Option<Media> {
     let src = address(rendering).filter(|_| rendering["format"] == "application/pdf")?;
     let file = src.split('?').next()?.rsplit('/').next().filter(|name| name.to_lowercase().ends_with(".pdf"));
     let id = file.map(String::from).or_else(|| texts(&rendering["label"], language).pop());
@@ -189,4 +213,47 @@ fn choose_thumbnail(record: &mut Record, value: &Value) {
     let own = own.filter_map(address).map(|src| Media { src: src.into(), ..Media::default() }).next();
     let first = record.images.first().cloned();
     record.thumbnail = first.clone().filter(|first| first.width > 0).or(own).or(first);
+}
+
+#[cfg(test)]
+mod tests {
+    use vitrine_export::Languages;
+    use vitrine_shared::plan::{Mapping, Plan, Publisher, Rules};
+
+    use super::*;
+
+    #[test]
+    fn a_manifest_keeps_its_languages_and_what_is_hidden_is_hidden_in_each() {
+        let pair =
+            |en: &str, cy: &str, value: Value| json!({ "label": { "en": [en], "cy": [cy] }, "value": value });
+        let manifest = json!({
+            "label": { "en": ["Jug"], "cy-GB": ["Jwg"] },
+            "summary": { "cy": ["Gan Plantone Cyf"] },
+            "metadata": [
+                pair("Medium", "Cyfrwng", json!({ "en": ["Clay"], "cy": ["Clai"] })),
+                pair("Height", "Uchder", json!({ "none": ["9 cm"] })),
+                pair("Mark", "Marc", json!({ "en": ["Planttwo Ltd"], "cy": ["Plantone Cyf"] })),
+                pair("History", "Hanes", json!({ "en": ["Staff only: PLANT3"], "cy": ["PLANT4"] })),
+            ],
+        });
+        let tags = ["en", "cy"].map(String::from);
+        let first = Tongue { code: "en", languages: Languages::new(&tags), place: 0 };
+        let mut plan = Plan::new(
+            Mapping::of_summary(),
+            Rules::stated(vitrine_shared::config::ExportConfig::default().rules()),
+        );
+        (plan.standings.hidden, plan.standings.hides_by_label) = (vec!["Marc".into()], true);
+        let item = Publisher::new(&plan, None)
+            .publish(records("1", &manifest, false, first).remove(0))
+            .unwrap()
+            .item;
+        let said = |lang: &str| {
+            let own = item.in_language(lang, "en");
+            let fields =
+                own.fields.iter().map(|field| format!("{}={}/{}", field.label, field.values[0], field.lang));
+            [own.title.clone()].into_iter().chain(fields).collect::<Vec<_>>()
+        };
+        assert_eq!(said("en"), ["Jug", "Description=Gan …/cy", "Medium=Clay/", "Height=9 cm/"]);
+        assert_eq!(said("cy"), ["Jwg", "Description=Gan …/", "Cyfrwng=Clai/", "Uchder=9 cm/"]);
+    }
 }

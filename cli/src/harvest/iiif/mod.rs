@@ -19,7 +19,7 @@ use super::count::Count;
 use super::task::{Crop, Extent, Task};
 use crate::http_client::HttpClient;
 use crate::progress::Step;
-use text::{address, each, kind};
+use text::{Tongue, address, each, kind};
 
 /// Collections within collections.
 const DEEPEST: usize = 10;
@@ -181,13 +181,11 @@ impl Walk<'_> {
     }
 
     fn add_manifest(&mut self, document: &Value, url: &Url) -> Result<()> {
-        let (config, language) = (&self.task.source.config, self.task.language());
+        let (config, languages) = (&self.task.source.config, self.task.languages());
+        let language = Tongue { code: self.task.language(), languages, place: 0 };
         // Manifests that were copied from one another may share an id.
         let id = address(document).filter(|id| !self.ids.contains(*id)).unwrap_or(url.as_str());
-        let mut records = match config.split_manifests {
-            true => manifest::records_of_canvases(id, document, language),
-            false => vec![manifest::record(id, document, language)],
-        };
+        let mut records = manifest::records(id, document, config.split_manifests, language);
         if *url == config.url && !config.split_manifests && manifest::may_be_many(document, language) {
             eprintln!(
                 "warning: its pictures have titles of their own. If each is an object, set split_manifests = true"

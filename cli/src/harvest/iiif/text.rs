@@ -1,6 +1,7 @@
 //! Text and links, in all the shapes that versions 2 and 3 allow.
 
 use serde_json::Value;
+use vitrine_export::Languages;
 use vitrine_shared::xml::as_text;
 
 /// Any member may be one value or a list.
@@ -41,19 +42,58 @@ fn tagged<'a>(value: &'a Value, language: &'a str) -> Vec<(&'a str, String)> {
     }
 }
 
-/// In `language`, or else English, or else no language, or else the first. They may be HTML.
-pub fn written_in(value: &Value, language: &str) -> Vec<String> {
-    let mut all = tagged(value, "");
-    all.retain(|(_, text)| !text.trim().is_empty());
-    let plain = |code: &str| code.split(['-', '_']).next().unwrap_or_default().to_ascii_lowercase();
-    let rank =
-        |code: &String| [language, "en", ""].iter().position(|wanted| wanted == code).unwrap_or(usize::MAX);
-    let best = all.iter().map(|(code, _)| plain(code)).min_by_key(rank).unwrap_or_default();
-    all.into_iter().filter(|(code, _)| plain(code) == best).map(|(_, text)| text).collect()
+/// The language that a record is read in.
+#[derive(Clone, Copy)]
+pub struct Tongue<'a> {
+    /// Without any region.
+    pub code: &'a str,
+    /// Those of the build, if it has several, and this one's place among them.
+    pub languages: Languages<'a>,
+    pub place: usize,
 }
 
-pub fn texts(value: &Value, language: &str) -> Vec<String> {
-    written_in(value, language).iter().map(|text| as_text(text)).filter(|text| !text.is_empty()).collect()
+impl<'a> Tongue<'a> {
+    pub fn only(code: &'a str) -> Self {
+        Self { code, languages: Languages::default(), place: 0 }
+    }
+
+    /// Lower is better: its own, the build's others or no language, English, no language, any.
+    fn rank(self, code: &str) -> (usize, usize) {
+        let in_build = self.languages.first().map_or(0, |_| self.languages.rank(code, self.place));
+        let plain = plain(code);
+        (in_build, [self.code, "en", ""].iter().position(|wanted| *wanted == plain).unwrap_or(usize::MAX))
+    }
+
+    /// What an item says of the language of the value's texts.
+    pub fn mark(self, value: &Value) -> String {
+        self.languages.mark(best(value, self).0)
+    }
+
+    /// Whether the value's texts are in no language, as a number is.
+    pub fn is_neutral(self, value: &Value) -> bool {
+        best(value, self).0.is_empty()
+    }
+}
+
+fn plain(code: &str) -> String {
+    code.split(['-', '_']).next().unwrap_or_default().to_ascii_lowercase()
+}
+
+fn best<'a>(value: &'a Value, tongue: Tongue) -> (&'a str, Vec<String>) {
+    let mut all = tagged(value, "");
+    all.retain(|(_, text)| !text.trim().is_empty());
+    let best = all.iter().map(|(code, _)| *code).min_by_key(|code| tongue.rank(code)).unwrap_or_default();
+    all.retain(|(code, _)| plain(code) == plain(best) && tongue.rank(code) == tongue.rank(best));
+    (best, all.into_iter().map(|(_, text)| text).collect())
+}
+
+/// In the best language that it has. They may be HTML.
+pub fn written_in(value: &Value, tongue: Tongue) -> Vec<String> {
+    best(value, tongue).1
+}
+
+pub fn texts(value: &Value, tongue: Tongue) -> Vec<String> {
+    written_in(value, tongue).iter().map(|text| as_text(text)).filter(|text| !text.is_empty()).collect()
 }
 
 #[cfg(test)]
@@ -64,6 +104,7 @@ mod tests {
 
     #[test]
     fn the_sites_language_comes_first_and_then_english() {
+        let texts = |value: &Value, code: &str| texts(value, Tongue::only(code));
         let map = json!({ "fr": ["Cruche"], "en-GB": ["Jug", "<b>Ewer</b>"], "cy": ["Jwg"], "none": ["7"] });
         let list = json!([{ "@value": "Cruche", "@language": "fr" }, "7", { "@value": "Jwg", "@language": "cy-GB" }]);
         assert_eq!(texts(&map, "cy"), ["Jwg"]);

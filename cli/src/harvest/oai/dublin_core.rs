@@ -1,6 +1,8 @@
 //! Dublin Core, simple or qualified. It has no place for a picture or a page, so those are told by their addresses.
 
-use vitrine_export::{FileKind, file_kind, is_media_type, is_page, is_web_address};
+use std::collections::HashMap;
+
+use vitrine_export::{FileKind, Languages, file_kind, is_media_type, is_page, is_web_address};
 use vitrine_shared::plan::Record;
 use vitrine_shared::sources::ContentdmCollection;
 use vitrine_shared::xml::{Tree, as_text};
@@ -13,9 +15,33 @@ const OF_PICTURES: [&str; 5] = ["thumbnail", "object", "preview", "isShownBy", "
 
 /// `None` if the metadata is of another format.
 pub fn record(id: &str, metadata: &Tree) -> Option<Record> {
+    in_languages(id, metadata, Languages::default())
+}
+
+pub fn in_languages(id: &str, metadata: &Tree, languages: Languages) -> Option<Record> {
     let terms = metadata.children.iter().find(|own| CONTAINERS.iter().any(|name| own.is(name)))?;
+    let further = languages.further().iter().zip(1..);
+    let versions = further.map(|(tag, place)| (tag.clone(), version(id, terms, languages, place))).collect();
+    Some(Record { versions, ..version(id, terms, languages, 0) })
+}
+
+/// Each term in the language at `place`, or else in the best that it has.
+fn version(id: &str, terms: &Tree, languages: Languages, place: usize) -> Record {
+    let rank = |term: &Tree| languages.rank(term.attribute("lang"), place);
+    let mut best: HashMap<&str, &Tree> = HashMap::new();
+    let is_text = |term: &&Tree| !term.text.is_empty() && !is_web_address(&term.text);
+    for term in terms.children.iter().filter(is_text).filter(|_| languages.first().is_some()) {
+        let known = best.entry(&term.name).or_insert(term);
+        if rank(term) < rank(known) {
+            *known = term;
+        }
+    }
     let mut record = Record { id: id.into(), ..Record::default() };
-    for term in &terms.children {
+    for term in terms
+        .children
+        .iter()
+        .filter(|term| !is_text(term) || best.get(&*term.name).is_none_or(|best| rank(best) == rank(term)))
+    {
         let text =
             if term.text.is_empty() { term.attribute("resource").to_owned() } else { as_text(&term.text) };
         let text = text.trim_end_matches([';', ' ']);
@@ -36,7 +62,11 @@ pub fn record(id: &str, metadata: &Tree) -> Option<Record> {
         record.images.extend(record.thumbnail.clone());
     }
     record.thumbnail = record.thumbnail.or_else(|| record.images.first().cloned());
-    Some(record)
+    for field in &mut record.fields {
+        field.lang =
+            best.get(&*field.name).map(|term| languages.mark(term.attribute("lang"))).unwrap_or_default();
+    }
+    record
 }
 
 fn add_value(record: &mut Record, name: &str, text: &str) {
@@ -254,6 +284,20 @@ mod tests {
         let terms =
             [("relation", publisher), ("relation", own), ("identifier", "https://doi.example/10.1/x")];
         assert_eq!(read_as("oai:a.example:42", &terms).url, own);
+    }
+
+    #[test]
+    fn each_term_is_read_in_each_language() {
+        let xml = r#"<m><dc><title xml:lang="cy">Jwg</title><title>Jug</title><subject lang="wel">Llaeth</subject></dc></m>"#;
+        let tags = ["en", "cy"].map(String::from);
+        let record = in_languages("1", &Tree::parse(xml).unwrap(), Languages::new(&tags)).unwrap();
+        let said = |own: &Record| -> Vec<String> {
+            own.fields.iter().map(|field| format!("{}/{}", field.values.join("|"), field.lang)).collect()
+        };
+        assert_eq!(
+            [said(&record), said(&record.versions[0].1)],
+            [["Jug/", "Llaeth/cy"], ["Jwg/cy", "Llaeth/cy"]]
+        );
     }
 
     #[test]

@@ -166,7 +166,7 @@ impl Gathered {
             let slot = match entry.metadata.filter(|_| !entry.is_deleted) {
                 None if entry.is_deleted => Slot::Gone,
                 None => Slot::Unread(None),
-                Some(metadata) => match dublin_core::record(entry.id, metadata) {
+                Some(metadata) => match dublin_core::in_languages(entry.id, metadata, task.languages()) {
                     Some(record) if record.fields.is_empty() && record.images.is_empty() => {
                         Slot::Unread(None)
                     }
@@ -175,7 +175,7 @@ impl Gathered {
                         records.push(record);
                         Slot::Gone
                     }
-                    None => match self.rows.add(entry.id, metadata, task.language())? {
+                    None => match self.rows.add(entry.id, metadata, task.language(), task.languages())? {
                         Some(number) => Slot::Row(number),
                         None => Slot::Unread(metadata.children.first().map(|root| root.name.clone())),
                     },
@@ -204,7 +204,7 @@ impl Gathered {
         }
         self.rows.retain(|number| current_rows.contains(&number));
         let schema = pollster::block_on(task.source.schema(task.caller))?.map(Rc::unwrap_or_clone);
-        let export = task.config.export.clone().unwrap_or_default();
+        let export = task.config.export_or_default();
         let (of_rows, findings) = self.rows.into_items(&task.source.config, export, schema)?;
         items.extend(of_rows);
 

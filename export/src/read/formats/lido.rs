@@ -3,7 +3,9 @@
 use anyhow::Result;
 use vitrine_shared::xml::Tree;
 
-use crate::table::{Prominence, Table};
+use super::translated::{self, Values, in_language};
+use crate::languages::Languages;
+use crate::table::Table;
 
 /// A column, and the path of its values in a record.
 const COLUMNS: &[(&str, &str)] = &[
@@ -36,23 +38,26 @@ const MAKING_EVENTS: &[&str] =
 /// Columns whose values stand side by side, one for each maker.
 const OF_EACH_MAKER: [&str; 3] = ["Maker", "Maker role", "Maker qualifier"];
 
-pub fn read(records: &[&Tree], language: &str) -> Result<Table> {
+pub fn read(records: &[&Tree], language: &str, languages: Languages) -> Result<Table> {
     let mut table = Table::default();
     for (record, number) in records.iter().zip(1..) {
-        add_cells(&mut table, record, language);
+        add_cells(&mut table, record, language, languages);
         table.end_row(number)?;
     }
     Ok(table)
 }
 
-pub fn add_cells(table: &mut Table, record: &Tree, language: &str) {
-    add_record(record, language, &mut |name, values| {
-        if OF_EACH_MAKER.contains(&name) {
-            let column = table.column(name, 0, Prominence::Main);
-            table.push_in_place(column, values.first().unwrap_or(&""));
-        } else {
-            values.iter().for_each(|value| table.push_named(name, value));
-        }
+pub fn add_cells(table: &mut Table, record: &Tree, language: &str, languages: Languages) {
+    translated::add_record(table, record, languages, |record, wanted| {
+        let mut all = Values::default();
+        add_record(record, wanted.unwrap_or(language), &mut |name, values| {
+            if OF_EACH_MAKER.contains(&name) {
+                all.add_in_place(name, values.first().unwrap_or(&""));
+            } else {
+                values.iter().for_each(|value| all.add(name, value));
+            }
+        });
+        all
     });
 }
 
@@ -110,20 +115,4 @@ fn add_record(record: &Tree, language: &str, add: &mut dyn FnMut(&str, &[&str]))
 fn is_making(event: &Tree) -> bool {
     let names = [event.at("eventType conceptID"), event.at("eventType term")].concat();
     names.iter().any(|name| MAKING_EVENTS.iter().any(|making| name.text.to_lowercase().ends_with(making)))
-}
-
-/// The texts in `language`, or else in the language of the first. Preferred ones come first.
-fn in_language<'a>(mut elements: Vec<&'a Tree>, language: &str) -> Vec<&'a str> {
-    elements.retain(|element| !element.text.is_empty());
-    elements.sort_by_key(|element| !element.attribute("pref").ends_with("preferred"));
-    let wanted = elements
-        .iter()
-        .map(|element| element.attribute("lang"))
-        .min_by_key(|own| !own.starts_with(language))
-        .unwrap_or_default();
-    elements
-        .iter()
-        .filter(|element| [wanted, ""].contains(&element.attribute("lang")))
-        .map(|element| element.text.as_str())
-        .collect()
 }

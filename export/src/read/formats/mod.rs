@@ -7,6 +7,7 @@ mod json;
 pub mod lido;
 pub mod mods;
 mod nested;
+mod translated;
 mod workbook;
 mod xml;
 

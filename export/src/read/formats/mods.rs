@@ -3,7 +3,9 @@
 use anyhow::Result;
 use vitrine_shared::xml::Tree;
 
-use crate::table::{Prominence, Table};
+use super::translated::{self, Values, in_language};
+use crate::languages::Languages;
+use crate::table::Table;
 
 /// A column, and the path of its values in a record. A note is left out, since it may be for staff.
 const COLUMNS: &[(&str, &str)] = &[
@@ -18,39 +20,47 @@ const COLUMNS: &[(&str, &str)] = &[
     ("Rights", "accessCondition"),
 ];
 
-pub fn read(records: &[&Tree]) -> Result<Table> {
+pub fn read(records: &[&Tree], languages: Languages) -> Result<Table> {
     let mut table = Table::default();
     for (record, number) in records.iter().zip(1..) {
-        add_cells(&mut table, record);
+        add_cells(&mut table, record, languages);
         table.end_row(number)?;
     }
     Ok(table)
 }
 
-pub fn add_cells(table: &mut Table, record: &Tree) {
+pub fn add_cells(table: &mut Table, record: &Tree, languages: Languages) {
     // A related item has a title, names and dates too, which are not this record's.
     let own = record.children.iter().filter(|child| !child.is("relatedItem")).cloned().collect();
-    add_record(table, &Tree { children: own, ..Tree::default() });
+    let record = Tree { children: own, attributes: record.attributes.clone(), ..Tree::default() };
+    translated::add_record(table, &record, languages, values_of);
 }
 
-fn add_record(table: &mut Table, record: &Tree) {
+fn values_of(record: &Tree, language: Option<&str>) -> Values {
+    let mut values = Values::default();
+    let texts = |path: &str| match language {
+        Some(language) => in_language(record.at(path), language),
+        None => record.at(path).iter().map(|element| element.text.as_str()).collect(),
+    };
     let children = |name: &'static str| record.children.iter().filter(move |child| child.is(name));
     for (name, path) in COLUMNS {
-        record.at(path).iter().for_each(|element| table.push_named(name, &element.text));
+        texts(path).iter().for_each(|text| values.add(name, text));
     }
-    if let Some(title) = children("titleInfo").min_by_key(|title| !title.attribute("type").is_empty()) {
+    let is_foreign =
+        |info: &Tree| info.all("title").iter().all(|own| Some(own.attribute("lang")) != language);
+    let titles = children("titleInfo").filter(|info| !info.text_at("title").is_empty());
+    if let Some(title) = titles.min_by_key(|info| (is_foreign(info), !info.attribute("type").is_empty())) {
         let main = format!("{} {}", title.text_at("nonSort"), title.text_at("title"));
         let parts = [main.trim(), title.text_at("subTitle")];
-        table.push_named("Title", parts.join(": ").trim_end_matches(": "));
+        values.add("Title", parts.join(": ").trim_end_matches(": "));
     }
-    let types = Some(record.all("genre")).filter(|genres| !genres.is_empty());
-    for kind in types.unwrap_or_else(|| record.all("typeOfResource")) {
-        table.push_named("Type", &kind.text);
+    for kind in texts(if record.all("genre").is_empty() { "typeOfResource" } else { "genre" }) {
+        values.add("Type", kind);
     }
-    children("name").for_each(|name| add_name(table, name));
+    children("name").for_each(|name| add_name(&mut values, name));
     for identifier in children("identifier") {
         let is_address = identifier.text.contains("://");
-        table.push_named(if is_address { "url" } else { "Object number" }, &identifier.text);
+        values.add(if is_address { "url" } else { "Object number" }, &identifier.text);
     }
     for url in record.at("location url") {
         let column = match url.attribute("access") {
@@ -58,9 +68,9 @@ fn add_record(table: &mut Table, record: &Tree) {
             "raw object" => "Picture",
             _ => "url",
         };
-        table.push_named(column, &url.text);
+        values.add(column, &url.text);
     }
-    table.push_named(
+    values.add(
         "Place",
         record
             .at("originInfo placeTerm")
@@ -68,12 +78,13 @@ fn add_record(table: &mut Table, record: &Tree) {
             .rfind(|term| term.attribute("type") != "code")
             .map_or("", |term| &term.text),
     );
-    table.push_named("Date", &date(record));
+    values.add("Date", &date(record));
+    values
 }
 
-fn add_name(table: &mut Table, name: &Tree) {
+fn add_name(values: &mut Values, name: &Tree) {
     let mut parts = name.all("namePart");
-    parts.retain(|part| part.attribute("type") != "date");
+    parts.retain(|part| part.attribute("type") != "date" && !part.text.is_empty());
     parts.sort_by_key(|part| part.attribute("type") != "given");
     let parts: Vec<&str> = parts.iter().map(|part| part.text.as_str()).collect();
     let roles = name.all("roleTerm");
@@ -81,8 +92,7 @@ fn add_name(table: &mut Table, name: &Tree) {
     for (column, value) in
         [("Maker", parts.join(" ").as_str()), ("Maker role", if role == "dnr" { "donor" } else { role })]
     {
-        let column = table.column(column, 0, Prominence::Main);
-        table.push_in_place(column, value);
+        values.add_in_place(column, value);
     }
 }
 

@@ -43,6 +43,7 @@ const WRAPPERS: [&str; 9] = [
 /// The keys of a member of a list of names and values.
 const PAIR_NAMES: [&str; 7] = ["element", "name", "label", "key", "field", "property", "fieldName"];
 const PAIR_VALUES: [&str; 5] = ["value", "values", "text", "content", "val"];
+const LANGUAGE_KEYS: [&str; 3] = ["@language", "language", "lang"];
 
 pub struct Flattener<'a> {
     table: Table,
@@ -62,6 +63,8 @@ struct Nesting {
     /// Whether a blank must keep its place, as one member's role in a list of people.
     keeps_places: bool,
     prominence: Prominence,
+    /// A place among the build's languages.
+    language: usize,
 }
 
 impl<'a> Flattener<'a> {
@@ -160,7 +163,11 @@ impl<'a> Flattener<'a> {
             Value::Array(list) => return self.add_list(list.iter(), nesting),
             Value::Object(object) => return self.add_object(object, nesting),
         };
-        let column = self.table.column(&self.path, nesting.own_start, nesting.prominence);
+        let mut column = self.table.column(&self.path, nesting.own_start, nesting.prominence);
+        if nesting.language > 0 {
+            let name = format!("{}@{}", self.path, self.reading.languages().all()[nesting.language]);
+            column = self.table.column(&name, nesting.own_start, nesting.prominence);
+        }
         match nesting.keeps_places {
             true => self.table.push_in_place(column, text),
             false => self.table.push(column, text),
@@ -189,12 +196,18 @@ impl<'a> Flattener<'a> {
     }
 
     /// An object that has a name stands as that name, and a tree of them as its leaves' names.
-    fn add_object(&mut self, object: &Object, nesting: Nesting) {
+    fn add_object(&mut self, object: &Object, mut nesting: Nesting) {
+        if let Some((language, value)) = self.tagged(object) {
+            nesting.language = language;
+            if object.len() == 2 {
+                return self.add_value(value, nesting);
+            }
+        }
         if let Some(translation) = self.in_language(object) {
             if self.reading.config.names_columns() {
                 self.add_members(object, None, Nesting { prominence: Prominence::Superseded, ..nesting });
             }
-            return self.add_value(translation, nesting);
+            return self.add_language_map(object, translation, nesting);
         }
         if !object.is_empty() && object.keys().all(|key| key.parse::<u64>().is_ok()) {
             return self.add_list(object.values(), nesting);
@@ -222,6 +235,29 @@ impl<'a> Flattener<'a> {
         self.add_members(object, naming_key, Nesting { prominence: own.max(nesting.prominence), ..nesting });
     }
 
+    /// The language and the value of `{ "@value": "Jwg", "@language": "cy" }`, if the build has that language.
+    fn tagged<'v>(&self, object: &'v Object) -> Option<(usize, &'v Value)> {
+        let languages = Some(self.reading.languages()).filter(|own| !own.all().is_empty())?;
+        let tag = LANGUAGE_KEYS.iter().find_map(|key| object.get(*key)?.as_str())?;
+        let value = ["@value", "value", "text"].iter().find_map(|key| object.get(*key))?;
+        Some((languages.place_of(tag)?, value))
+    }
+
+    /// `best` is its value in the first language, or else in some other.
+    fn add_language_map(&mut self, object: &Object, best: &Value, nesting: Nesting) {
+        let languages = self.reading.languages();
+        let in_language = |place: usize| {
+            object.iter().find(|(key, _)| languages.place_of(key) == Some(place)).map(|(_, value)| value)
+        };
+        let further: Vec<Option<&Value>> = (1..languages.all().len()).map(in_language).collect();
+        // Each member of a list keeps its place in every language, so that one can stand in for another.
+        let keeps_places = nesting.keeps_places || (nesting.is_in_list && !further.is_empty());
+        let first = Some(best).filter(|best| !further.iter().flatten().any(|own| std::ptr::eq(*own, *best)));
+        for (language, value) in [first].into_iter().chain(further).enumerate() {
+            self.add_value(value.unwrap_or(&Value::Null), Nesting { language, keeps_places, ..nesting });
+        }
+    }
+
     fn is_private_under_path(&mut self, key: &str) -> bool {
         let path = format!("{}.{key}", self.path);
         let test = |path: &String| looks_private(path) && !looks_private(&self.path) && !looks_private(key);
@@ -229,7 +265,11 @@ impl<'a> Flattener<'a> {
     }
 
     fn add_members(&mut self, object: &Object, except: Option<&String>, nesting: Nesting) {
-        for (key, value) in object.iter().filter(|(key, _)| Some(*key) != except) {
+        let is_tag = |key: &String| LANGUAGE_KEYS.contains(&key.as_str());
+        let is_tagged = self.tagged(object).is_some();
+        for (key, value) in
+            object.iter().filter(|(key, _)| Some(*key) != except && !(is_tagged && is_tag(key)))
+        {
             self.add_member(key, value, nesting);
         }
     }
@@ -244,11 +284,17 @@ impl<'a> Flattener<'a> {
             [_, _] | [_, _, b'-', ..] => key.get(..2).is_some_and(|code| LANGUAGES.contains(&code)),
             other => other == b"none",
         };
-        if !object.keys().all(is_language) {
+        let languages = self.reading.languages();
+        let is_ours = |key: &String| key.len() == 2 || key.contains('-');
+        if !object.keys().all(|key| is_language(key) || (is_ours(key) && languages.place_of(key).is_some())) {
             return None;
         }
         let filled = object.iter().filter(|(_, text)| !text.is_null() && *text != "");
-        filled.min_by_key(|(key, _)| !key.starts_with(self.reading.language())).map(|(_, text)| text)
+        let rank = |key: &str| match languages.first() {
+            Some(_) => languages.rank(if key == "none" { "" } else { key }, 0),
+            None => usize::from(!key.starts_with(self.reading.language())),
+        };
+        filled.min_by_key(|(key, _)| rank(key)).map(|(_, text)| text)
     }
 
     /// Whether the judge objects to this part of the record, as not public or as a donor or the like.
@@ -269,7 +315,10 @@ impl<'a> Flattener<'a> {
             let describes = key == "description" && Role::Maker.fit(&self.path).is_some();
             exact.or((ends_so || describes).then_some(NAMING_KEYS.len() + usize::from(describes)))
         };
-        let named = object.iter().filter(|(_, value)| value.is_string());
+        let is_tagged = |value: &Value| value.as_object().is_some_and(|own| self.tagged(own).is_some());
+        let is_translated =
+            |value: &Value| is_tagged(value) || value.as_array().is_some_and(|all| all.iter().any(is_tagged));
+        let named = object.iter().filter(|(_, value)| value.is_string() || is_translated(value));
         named.filter_map(|(key, _)| Some((rank(key)?, key))).min_by_key(|(rank, _)| *rank).map(|(_, key)| key)
     }
 }

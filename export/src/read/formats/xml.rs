@@ -1,7 +1,7 @@
 //! XML: tells the known kinds apart, and finds the records in any other.
 
 use anyhow::{Result, anyhow, ensure};
-use serde_json::{Map, Value};
+use serde_json::{Map, Value, json};
 use vitrine_shared::plan::{Answer, NamedFlag, is_hidden_state};
 use vitrine_shared::roles::Role;
 use vitrine_shared::xml::Tree;
@@ -33,8 +33,8 @@ pub fn read(text: &str, reading: &mut Reading) -> Result<Vec<Part>> {
     }
     let named = |name: &str| if root.is(name) { vec![&root] } else { root.all(name) };
     let table = match (named("lido"), named("mods")) {
-        (records, _) if !records.is_empty() => lido::read(&records, reading.language())?,
-        (_, records) if !records.is_empty() => mods::read(&records)?,
+        (records, _) if !records.is_empty() => lido::read(&records, reading.language(), reading.languages())?,
+        (_, records) if !records.is_empty() => mods::read(&records, reading.languages())?,
         _ => read_any(&root, reading)?,
     };
     Ok(vec![reading.part(table, Layout::Xml)])
@@ -77,7 +77,7 @@ fn read_any(root: &Tree, reading: &mut Reading) -> Result<Table> {
     let rules = reading.rules();
     let mut flattener = Flattener::new(Table::default(), reading, &rules);
     for (record, number) in records.into_iter().zip(1..) {
-        flattener.add_record(number, &members(record, reading.language()))?;
+        flattener.add_record(number, &members(record, reading))?;
     }
     let (table, findings) = flattener.finish();
     reading.findings.extend(findings);
@@ -157,7 +157,7 @@ fn key_of(element: &Tree) -> String {
     }
 }
 
-fn members(element: &Tree, language: &str) -> Map<String, Value> {
+fn members(element: &Tree, reading: &Reading) -> Map<String, Value> {
     let mut lists: Map<String, Value> = Map::new();
     let is_own =
         |(key, value): &&(String, String)| !OF_MARKUP.contains(&key.as_str()) && !is_namespace(key, value);
@@ -167,9 +167,18 @@ fn members(element: &Tree, language: &str) -> Map<String, Value> {
     if !element.text.is_empty() {
         lists.insert("#text".into(), Value::from([element.text.as_str()]));
     }
-    for child in element.children.iter().filter(|child| is_in_language(child, element, language)) {
+    let languages = reading.languages();
+    for child in &element.children {
+        let further = languages.place_of(child.attribute("lang")).filter(|place| *place > 0);
+        if further.is_none() && !is_in_language(child, element, reading.language()) {
+            continue;
+        }
         if let Value::Array(list) = lists.entry(key_of(child)).or_insert_with(|| Value::Array(Vec::new())) {
-            list.push(value_of(child, language));
+            let value = value_of(child, reading);
+            list.push(match further {
+                Some(place) => json!({ "@language": languages.all()[place], "@value": value }),
+                None => value,
+            });
         }
     }
     let single = |value: Value| match value {
@@ -201,12 +210,12 @@ fn may_qualify(key: &str, value: &str) -> bool {
         && (["role", "qualifier", "public"].contains(&key) || is_marked() || is_flag())
 }
 
-fn value_of(element: &Tree, language: &str) -> Value {
+fn value_of(element: &Tree, reading: &Reading) -> Value {
     let says_more = element.attributes.iter().any(|(key, value)| may_qualify(key, value));
     if element.children.is_empty() && !element.text.is_empty() && (!says_more || element.is("dcvalue")) {
         return element.text.as_str().into();
     }
-    let mut members = members(element, language);
+    let mut members = members(element, reading);
     if key_of(element) != element.name {
         members
             .retain(|key, _| !NAMING_ATTRIBUTES.contains(&key.as_str()) || element.attribute(key).is_empty());
