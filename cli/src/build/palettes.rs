@@ -2,6 +2,7 @@
 
 use std::path::Path;
 
+use image::imageops::{self, FilterType};
 use vitrine_export::is_web_address;
 use vitrine_index::colour::{Palette, palette};
 use vitrine_shared::Item;
@@ -18,6 +19,6 @@ pub fn of(item: &Item, site: &Path) -> Palette {
         return Palette::new();
     };
     // Averaging would turn strokes of two colours into a third.
-    let sampled = picture.resize_exact(SAMPLED, SAMPLED, image::imageops::FilterType::Nearest).into_rgb8();
+    let sampled = imageops::resize(&picture.pixels, SAMPLED, SAMPLED, FilterType::Nearest);
     palette(sampled.pixels().map(|pixel| pixel.0))
 }

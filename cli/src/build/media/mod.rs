@@ -1,10 +1,14 @@
 //! Puts local pictures, sounds and videos in the site, under names that come from their content.
 
+mod picture_files;
+#[cfg(test)]
+mod tests;
+
 use std::collections::{BTreeMap, BTreeSet, HashMap};
 use std::path::Path;
 use std::sync::atomic::{AtomicUsize, Ordering};
 
-use anyhow::{Context, Result, anyhow};
+use anyhow::{Context, Result};
 use indicatif::ProgressBar;
 use rayon::prelude::*;
 use vitrine_export::{is_recording, is_web_address};
@@ -13,33 +17,25 @@ use vitrine_shared::iiif::Sizer;
 use vitrine_shared::{Item, Media};
 
 use super::site::Site;
-use crate::hash::short_hash;
+use crate::hash::short_hash_of_file;
 use crate::http_client::HttpClient;
-use crate::pictures::{self, RESOLUTIONS, Size};
+use picture_files::{Published, Unusable};
 
 const IIIF_SECONDS: f64 = 10.0;
 const IIIF_CALLS_AT_ONCE: usize = 4;
 /// Fewer than this are not worth asking a server about side by side.
 const IIIF_ITEMS_PER_THREAD: usize = 64;
+/// The most files that are named for their flaws.
+const FLAWS_NAMED: usize = 10;
 
 /// By path, what is wrong with each file that cannot be used.
 pub type Faults = HashMap<String, String>;
 
-/// A file that cannot be used. It is left out, where any other error stops the build.
-#[derive(Debug)]
-struct Unusable;
-
-impl std::fmt::Display for Unusable {
-    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-        f.write_str("it is left out")
-    }
-}
-
 pub struct Publisher<'a> {
     site: &'a Site,
     progress: &'a ProgressBar,
-    /// The versions of each file, by its path.
-    published: HashMap<String, Vec<Media>>,
+    /// By each file's path. A recording is one page in one size.
+    published: HashMap<String, Published>,
     made: AtomicUsize,
     unusable: Faults,
     sizers: [Sizer; IIIF_CALLS_AT_ONCE],
@@ -65,7 +61,7 @@ impl<'a> Publisher<'a> {
         let is_new = |path: &&String| !is_web_address(path) && !self.published.contains_key(*path);
         let paths: BTreeSet<&String> = all.map(|media| &media.src).filter(is_new).collect();
         let hashed = |path: &&String| {
-            Ok((short_hash(&std::fs::read(path).context((*path).clone())?), (*path).clone()))
+            Ok((short_hash_of_file(Path::new(path)).context((*path).clone())?, (*path).clone()))
         };
         // Two files with one content have one name, so they must not be written side by side.
         let mut by_content: BTreeMap<String, Vec<String>> = BTreeMap::new();
@@ -82,7 +78,7 @@ impl<'a> Publisher<'a> {
             let versions = match versions {
                 Err(error) if error.is::<Unusable>() => {
                     self.unusable.extend(paths.iter().map(|path| (path.clone(), format!("{error:#}"))));
-                    Vec::new()
+                    Published::default()
                 }
                 versions => versions?,
             };
@@ -115,6 +111,14 @@ impl<'a> Publisher<'a> {
                 "warning: the IIIF server {server} did not answer, so its pictures' sizes are a guess: {cause}\n"
             );
         }
+        let flaws: BTreeMap<_, _> =
+            self.published.iter().filter_map(|(path, own)| Some((path, own.flaw.as_ref()?))).collect();
+        for (path, flaw) in flaws.iter().take(FLAWS_NAMED) {
+            summary += &format!("warning: {:?}: {flaw}\n", Path::new(path).file_name().unwrap_or_default());
+        }
+        if flaws.len() > FLAWS_NAMED {
+            summary += &format!("warning: {} more pictures have such faults\n", flaws.len() - FLAWS_NAMED);
+        }
         if !self.published.is_empty() {
             summary +=
                 &format!("Media: {}, with {} new files.\n", self.published.len(), self.made.into_inner());
@@ -125,15 +129,7 @@ impl<'a> Publisher<'a> {
 
 /// The faults that a build would find in these pictures, found without writing anything.
 pub fn faults_of<'a>(paths: impl Iterator<Item = &'a String>, site: &Path) -> Faults {
-    let check = |path: &Path| {
-        let original = measure(path)?;
-        let smallest =
-            picture_path(&short_hash(&std::fs::read(path)?), original.within(RESOLUTIONS[0].1).width);
-        if !site.join(smallest).exists() {
-            pictures::open(path).context(Unusable)?;
-        }
-        anyhow::Ok(())
-    };
+    let check = |path: &Path| picture_files::check(path, &short_hash_of_file(path)?, site);
     let paths: BTreeSet<&String> = paths.collect();
     paths
         .into_par_iter()
@@ -141,46 +137,32 @@ pub fn faults_of<'a>(paths: impl Iterator<Item = &'a String>, site: &Path) -> Fa
         .collect()
 }
 
-fn measure(path: &Path) -> Result<Size> {
-    pictures::measure(path)
-        .map_err(|_| anyhow!("it is not a JPEG, PNG, GIF, WebP or TIFF picture").context(Unusable))
-}
-
-fn picture_path(hash: &str, width: u32) -> String {
-    format!("media/{hash}-{width}.jpg")
-}
-
-/// A picture's sizes, smallest first, or a recording as it is.
-fn versions(path: &Path, hash: &str, site: &Site, made: &AtomicUsize) -> Result<Vec<Media>> {
+/// A picture's pages and sizes, or a recording as it is.
+fn versions(path: &Path, hash: &str, site: &Site, made: &AtomicUsize) -> Result<Published> {
     if is_recording(path) {
         let src =
             format!("media/{hash}.{}", path.extension().unwrap_or_default().to_string_lossy().to_lowercase());
         site.add(&src, || Ok(std::fs::read(path)?))?;
-        return Ok(vec![Media { src, ..Media::default() }]);
+        return Ok(Published { pages: vec![vec![Media { src, ..Media::default() }]], flaw: None });
     }
-    let original = measure(path)?;
-    let mut sizes = RESOLUTIONS.map(|(_, longest)| original.within(longest)).to_vec();
-    sizes.dedup();
-    let mut decoded = None;
-    let version = |Size { width, height }| {
-        let src = picture_path(hash, width);
-        site.add(&src, || {
-            made.fetch_add(1, Ordering::Relaxed);
-            let picture = decoded.take().map_or_else(|| pictures::open(path).context(Unusable), Ok)?;
-            pictures::scaled_jpeg(decoded.insert(picture), width.max(height))
-        })?;
-        Ok(Media { src, width, height, ..Media::default() })
-    };
-    sizes.into_iter().map(version).collect()
+    picture_files::publish(path, hash, |src, make| {
+        site.add(src, || make().inspect(|_| _ = made.fetch_add(1, Ordering::Relaxed)))
+    })
 }
 
-fn relink(item: &mut Item, published: &HashMap<String, Vec<Media>>) {
+/// The sizes of one page share an id. An alt text knows its picture by the id, so the first page keeps it.
+fn with_ids(pages: &[Vec<Media>], id: &str) -> Vec<Media> {
+    let mut all = Vec::new();
+    for (sizes, number) in pages.iter().zip(1..) {
+        let id = if number == 1 { id.to_owned() } else { format!("{id}-page-{number}") };
+        all.extend(sizes.iter().map(|size| Media { id: id.clone(), ..size.clone() }));
+    }
+    all
+}
+
+fn relink(item: &mut Item, published: &HashMap<String, Published>) {
     let versions = |(media, number): (Media, u32)| match published.get(&media.src) {
-        Some(versions) => {
-            // An alt text knows its picture by the id.
-            let id = if media.id.is_empty() { number.to_string() } else { media.id };
-            versions.iter().map(|version| Media { id: id.clone(), ..version.clone() }).collect()
-        }
+        Some(own) => with_ids(&own.pages, &if media.id.is_empty() { number.to_string() } else { media.id }),
         None => Vec::from_iter(public_link(&media.src, None).map(|url| Media { src: url.into(), ..media })),
     };
     for list in [&mut item.images, &mut item.sounds, &mut item.videos] {
