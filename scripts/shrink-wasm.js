@@ -20,6 +20,8 @@ const STREAM_CLASSES = /intounderlying/i;
 const FILE_NAME = /(?<=\0)[\w./+-]+\/src\/[\w/]+\.rs(?=\0)/g;
 /** A `core::panic::Location`: a file name's address and length, then a line and a column. */
 const LOCATION_BYTES = 16;
+/** What dlmalloc gives unasked. */
+const ALIGNMENT = 8;
 
 /**
  * The places of panics are never printed, and would name folders on the machine that built this.
@@ -38,6 +40,23 @@ function withoutPlaces(wasm) {
   return Buffer.from(wasm.toString("latin1").replace(FILE_NAME, (file) => "\0".repeat(file.length)), "latin1");
 }
 
+/**
+ * The standard library keeps a thread's handle with its own allocator, whichever is the global one. That links all of
+ * dlmalloc, 3 kB gzipped, for one small block that is never freed. Where rlsf is the global one, the block comes from there.
+ * @param {binaryen.Module} module
+ */
+function dropSecondAllocator(module) {
+  const all = Array.from({ length: module.getNumFunctions() }, (_, index) => module.getFunctionByIndex(index));
+  const named = (/** @type {RegExp} */ pattern) => all.filter((func) => pattern.test(binaryen.getFunctionInfo(func).name));
+  const [malloc] = named(/Dlmalloc.*::malloc$/);
+  // With other parameters than a size, this is not the library that was looked at.
+  if (!named(/^rlsf::/).length || !malloc || binaryen.getFunctionInfo(malloc).params !== binaryen.i32) return;
+  const { value: allocate } = binaryen.getExportInfo(module.getExport("__wbindgen_malloc"));
+  binaryen.Function.setBody(malloc, module.call(allocate, [module.local.get(0, binaryen.i32), module.i32.const(ALIGNMENT)], binaryen.i32));
+  for (const free of named(/Dlmalloc.*::free$/)) binaryen.Function.setBody(free, module.nop());
+  for (const other of named(/Dlmalloc.*::(memalign|realloc)$/)) binaryen.Function.setBody(other, module.unreachable());
+}
+
 const [gluePath] = process.argv.slice(2);
 const path = gluePath.replace(/\.js$/, "_bg.wasm");
 const module = binaryen.readBinary(withoutPlaces(readFileSync(path)));
@@ -49,6 +68,7 @@ for (let index = 0; index < module.getNumFunctions(); index++) {
   if (PANICS.some((pattern) => pattern.test(name))) binaryen.Function.setBody(func, module.unreachable());
   else if (DEBUG_FORMATS.test(name)) binaryen.Function.setBody(func, module.i32.const(0));
 }
+dropSecondAllocator(module);
 const exported = () => Array.from({ length: module.getNumExports() }, (_, index) => binaryen.getExportInfo(module.getExportByIndex(index)));
 for (const { name } of exported()) if (STREAM_CLASSES.test(name)) module.removeExport(name);
 
