@@ -17,6 +17,9 @@ export interface Field {
   group?: string;
   type?: string;
   unsearched?: boolean;
+  /** The language of its values, and of its label, where that is not the language of the rest. */
+  lang?: string;
+  label_lang?: string;
 }
 
 export interface Item {
@@ -54,6 +57,8 @@ export interface Item {
   rights?: { label?: string; url?: string };
   /** Members that an index leaves out of its words. */
   unsearched?: string[];
+  /** The language of each of these that is not in the language of the rest. */
+  langs?: { title?: string; type?: string; subjects?: string };
   /** Whether `/v1/item` gives more. */
   brief?: boolean;
 }
@@ -73,7 +78,9 @@ export interface Results {
   items: Item[];
   facets: Facet[];
   corrected?: string;
-  /** The last `related` of the total are not matches, but related. */
+  /** A respelling that is offered, and was not searched for. */
+  suggested?: string;
+  /** The last `related` of the total are not matches, and are only offered. */
   loosened?: { dropped?: string[]; any_word?: boolean; related_words?: string[]; related: number };
   warnings: { source: string; code: string; message: string }[];
 }
@@ -104,6 +111,7 @@ declare global {
   }
   interface GlobalEventHandlersEventMap {
     "vitrine:results": CustomEvent<Results & { query: string }>;
+    /** Its total is of matches. */
     "vitrine:searched": CustomEvent<{ query: string; total: number }>;
     "vitrine:select": CustomEvent<{ item: Item }>;
     "vitrine:error": CustomEvent<{ code: string; message: string }>;

@@ -14,7 +14,7 @@ const shows = (part) => (page) => page.part(part).first().waitFor();
 export const states = (word) => ({
   starting: { prepare: (page) => hold(page, "**/*.wasm"), reach: shows("input") },
   loading: { search: `?q=${word}`, prepare: (page) => hold(page, "**/v1/search*"), reach: (page) => page.locator(".skeleton").waitFor() },
-  invitation: { prepare: (page) => page.route("**/v1/about", editing((about) => ({ ...about, browse: false }))), reach: shows("invitation") },
+  invitation: { prepare: (page) => page.route("**/v1/about*", editing((about) => ({ ...about, browse: false }))), reach: shows("invitation") },
   grid: { search: `?q=${word}`, reach: shows("item") },
   list: { search: `?q=${word}&layout=list`, reach: shows("item") },
   pager: { search: `?q=${word}&page=5`, body: '<vitrine-search per-page="4"></vitrine-search>', reach: (page) => page.part("pager").scrollIntoViewIfNeeded() },

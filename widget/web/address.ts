@@ -25,9 +25,10 @@ export class Address {
   }
 
   /** Without URL state, a link leads to the endpoint's own page, which can show any view. */
-  href(params: string[][]) {
+  href(params: string[][], furtherLanguage = "") {
     const prefix = this.shell.urlPrefix;
-    if (prefix === null) return `${this.shell.baseUrl}?${new URLSearchParams(params)}`;
+    const page = furtherLanguage && (this.shell.usesIndex ? `index.${furtherLanguage}.html?` : `?lang=${furtherLanguage}&`);
+    if (prefix === null) return this.shell.baseUrl + (page || "?") + new URLSearchParams(params);
     const isPages = (piece: string) => [...new URLSearchParams(piece)].some(([name, value]) => !isOwn(name, value, prefix));
     const own = new URLSearchParams(params.map(([name, value]) => [prefix + name, value!]));
     const url = new URL(location.href);

@@ -33,17 +33,18 @@ export function drawCards(items: Item[], setting: Setting) {
   return element("ul", { part: list, role: "list", class: hasFrames ? "" : "text-only" }, ...items.map(card));
 }
 
-function caption({ title, maker, date, type: kind, collection: source }: Item, { words, say }: Setting) {
+function caption({ title, maker, date, type: kind, collection: source, langs }: Item, { words, say }: Setting) {
   const lines = Object.entries({ title: title || say("untitled"), maker, date, kind, source }).filter(([, text]) => text);
   // Otherwise a screen reader may run the lines together.
   const comma = () => element("i", { class: "unseen" }, ", ");
-  const parts = lines.flatMap(([part, text], at) => [at > 0 && comma(), element("span", { part, dir: "auto" }, ...marked(text!, words))]);
+  const langOf: Record<string, string | undefined> = { title: title ? langs?.title : say("locale"), kind: langs?.type };
+  const parts = lines.flatMap(([part, text], at) => [at > 0 && comma(), element("span", { part, dir: "auto", lang: langOf[part] }, ...marked(text!, words))]);
   return element("div", { class: "caption" }, ...parts);
 }
 
 /** The whole picture in a frame of fixed shape. The caption names it, so it needs no text of its own. */
 export function frame(item: Item, { say }: Setting) {
-  if (hasPicture(item) && item.cover) return element("span", { part: "picture cover" }, say("covered"));
+  if (hasPicture(item) && item.cover) return element("span", { part: "picture cover", lang: say("locale") }, say("covered"));
   return element("span", { part: "picture" }, hasPicture(item) && element("img", { alt: "", hidden: "", "data-picture": "" }));
 }
 

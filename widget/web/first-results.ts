@@ -14,6 +14,7 @@ interface About {
   picture_filter?: boolean;
   colour?: boolean;
   notice?: string;
+  language?: string;
 }
 
 export interface FirstResults {
@@ -33,7 +34,7 @@ export async function firstAnswers(shell: Shell): Promise<[About, Results] | und
   const search = await shell.firstSearch;
   if (!search || shell.controls || !params.every(([name]) => PLAIN_PARAMS.includes(name!))) return;
   const [about, results] = (await Promise.all([shell.apiUrl("about", []), search].map((url) => shell.early.get(url)))) as [About, Results];
-  const isPlain = results.items?.length && !(results.corrected || results.loosened || results.warnings?.length);
+  const isPlain = results.items?.length && !(results.corrected || results.suggested || results.loosened || results.warnings?.length);
   return isPlain && !shell.deeds.some((deed) => "submitted" in deed) ? [about, results] : undefined;
 }
 
@@ -60,7 +61,7 @@ export function drawFirst(shell: Shell, [about, results]: [About, Results], say:
   const controls = element("div", { class: "controls" }, element("span", { class: hasChoices ? "room select" : "room" }));
 
   const layout = shell.wanted("layout", "layout") === "list" ? "list" : "grid";
-  const main = element("div", { class: "main" }, element("div", { class: "body", "data-layout": layout }, list));
+  const main = element("div", { class: "main" }, element("div", { class: "body", "data-layout": layout, lang: about.language ?? shell.language }, list));
   const columns = element("div", { class: "columns" }, hasFilters && element("div", { id: "filters", part: "facets", popover: "" }), main);
   const notice = about.notice && element("p", { part: "notice", dir: "auto" }, about.notice);
   const node = element("div", {}, notice, element("div", { class: "toolbar" }, status, controls), columns);

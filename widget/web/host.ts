@@ -8,7 +8,8 @@ import { copy } from "./clipboard";
 import { Covers } from "./covers";
 import { ignoreEchoes } from "./double-taps";
 import type { FirstResults } from "./first-results";
-import { splitAtMatches } from "./matches";
+import { element } from "./markup";
+import { splitAtMatches, tellingWords } from "./matches";
 import { nextFrame, whenDrawn } from "./next-frame";
 import { OwnCard } from "./own-card";
 import { isRevisit, Place } from "./place";
@@ -46,6 +47,10 @@ export class Host implements RunningApp {
   private app!: App;
   private pagerWatch?: IntersectionObserver;
   private languageChanges = 0;
+  /** As the app was last told. */
+  private knownSource = "";
+  private readonly helpButton = element("button", { type: "button", part: "help-button", "aria-expanded": "false" }, "?");
+  private readonly help = element("span", { part: "help" }, this.helpButton);
 
   constructor(
     private readonly shell: Shell,
@@ -61,7 +66,8 @@ export class Host implements RunningApp {
   begin() {
     const { shell } = this;
     shell.app = this;
-    this.strings.applyTo(shell);
+    this.translateBox();
+    this.knownSource = this.source;
     this.keepFocus();
     this.app = new App(this, this.container, shell.input.value);
     this.first?.node.remove();
@@ -80,6 +86,7 @@ export class Host implements RunningApp {
     const onKey = (event: KeyboardEvent) => event.isComposing || event.keyCode === 229 || (app.keyPressed(event.key) && event.preventDefault());
     shell.input.addEventListener("keydown", onKey, { signal });
     shell.input.addEventListener("blur", () => app.boxLeft(), { signal });
+    this.helpButton.onclick = () => import("./help").then((help) => help.toggle(this.helpButton, this.strings.say), console.warn);
     ignoreEchoes(shell, signal);
     // Its frame then shows that there is no picture.
     this.container.addEventListener("error", ({ target }) => target instanceof HTMLImageElement && target.matches("[part=picture] > *, [data-picture]") && target.remove(), true);
@@ -102,7 +109,7 @@ export class Host implements RunningApp {
     this.pagerWatch?.disconnect();
     this.pageLanguage.disconnect();
     this.shell.early.clear();
-    this.describeBox(false, false, "");
+    this.describeBox(false, false, "", false);
     this.app.free();
     this.container.remove();
   }
@@ -114,10 +121,12 @@ export class Host implements RunningApp {
   }
 
   async attributeChanged(name: string) {
-    if (name === "lang" || name === "strings") return this.reloadStrings();
+    const isOfWords = name === "lang" || name === "strings";
+    if (isOfWords) this.reloadStrings();
     // Never from inside the wasm's own call, as when an event's listener sets an attribute.
     await Promise.resolve();
-    if (!this.isRunning) return;
+    if (!this.isRunning || (isOfWords && this.knownSource === this.source)) return;
+    this.knownSource = this.source;
     this.address.write(this.address.read().filter(([param]) => !OVERRULED[name]?.includes(param!)), true);
     this.app.configured();
   }
@@ -127,8 +136,13 @@ export class Host implements RunningApp {
     const strings = await Strings.load(this.shell);
     if (change !== this.languageChanges || !this.isRunning || strings.equals(this.strings)) return;
     this.strings = strings;
-    strings.applyTo(this.shell);
+    this.translateBox();
     this.app.translated();
+  }
+
+  private translateBox() {
+    this.strings.applyTo(this.shell);
+    this.helpButton.ariaLabel = this.helpButton.title = this.strings.say("help");
   }
 
   private get isRunning() {
@@ -139,6 +153,7 @@ export class Host implements RunningApp {
 
   readonly isRevisit = isRevisit;
   readonly splitAtMatches = splitAtMatches;
+  readonly tellingWords = tellingWords;
   readonly finishCard = finishCard;
   readonly clickedCard = plainlyClicked;
   readonly copy = copy;
@@ -155,7 +170,11 @@ export class Host implements RunningApp {
   }
 
   get source() {
-    return `${this.shell.usesIndex} ${this.shell.baseUrl}`;
+    return `${this.shell.usesIndex} ${this.shell.baseUrl} ${this.language}`;
+  }
+
+  get language() {
+    return this.shell.language;
   }
 
   get needsWholeRecords() {
@@ -181,8 +200,8 @@ export class Host implements RunningApp {
     return this.strings.say(key, { n, total, text });
   }
 
-  href(params: string[]) {
-    return this.address.href(pairUp(params));
+  href(params: string[], furtherLanguage: string) {
+    return this.address.href(pairUp(params), furtherLanguage);
   }
 
   writeAddress(params: string[], replace: boolean) {
@@ -237,8 +256,10 @@ export class Host implements RunningApp {
     this.shell.input.value = text;
   }
 
-  describeBox(hasCompletions: boolean, isExpanded: boolean, active: string) {
+  describeBox(hasCompletions: boolean, isExpanded: boolean, active: string, hasHelp: boolean) {
     const { input } = this.shell;
+    if (!hasHelp) this.help.remove();
+    else if (!this.help.parentNode) input.after(this.help);
     const aria = { role: "combobox", "aria-autocomplete": "list", "aria-controls": "completions", "aria-expanded": String(isExpanded), "aria-activedescendant": active };
     for (const [name, value] of Object.entries(aria)) {
       if (hasCompletions) input.setAttribute(name, value);

@@ -5,9 +5,9 @@ import { splitAtMatches } from "./matches";
 export type Say = (key: string, values?: { n?: number; total?: number; text?: string }) => string;
 type Child = Node | string | false | undefined;
 
-export function element<Tag extends keyof HTMLElementTagNameMap>(tag: Tag, attributes: Record<string, string>, ...children: Child[]) {
+export function element<Tag extends keyof HTMLElementTagNameMap>(tag: Tag, attributes: Record<string, string | undefined>, ...children: Child[]) {
   const made = document.createElement(tag);
-  for (const name in attributes) made.setAttribute(name, attributes[name]!);
+  for (const [name, value] of Object.entries(attributes)) if (value !== undefined) made.setAttribute(name, value);
   made.append(...(children.filter(Boolean) as (Node | string)[]));
   return made;
 }

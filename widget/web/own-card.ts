@@ -7,12 +7,20 @@ const PICTURE = /^(picture|thumbnail|images)$/;
 /** What every result has, however brief. */
 const IN_BRIEF = /^(id|title|maker|date|years|type|page|source|collection)$/;
 
+function fieldOf(item: Item, name: string) {
+  return item.fields?.find((field) => [field.name, field.label].some((own) => own.toLowerCase() === name.toLowerCase()));
+}
+
+/** Where it is not the language of the rest. */
+function langOf(item: Item, name: string) {
+  return name in item ? item.langs?.[name.replace("types", "type") as "type"] : fieldOf(item, name)?.lang;
+}
+
 function textOf(item: Item, name: string) {
-  const isNamed = (own: string) => own.toLowerCase() === name.toLowerCase();
   const member: unknown = name === "rights" ? (item.rights?.label ?? item.rights?.url) : item[name as keyof Item];
   const values = [member].flat().filter((value) => ["string", "number"].includes(typeof value));
   if (name === "years") return [...new Set(values)].join("–");
-  return (values.length ? values : (item.fields?.find((field) => isNamed(field.name) || isNamed(field.label))?.values ?? [])).join("; ");
+  return (values.length ? values : (fieldOf(item, name)?.values ?? [])).join("; ");
 }
 
 export class OwnCard {
@@ -52,6 +60,8 @@ export class OwnCard {
       }
       const text = textOf(item, name) || (name === "title" ? setting.say("untitled") : "");
       if (!text) place.remove();
+      const lang = name === "title" && !item.title ? setting.say("locale") : langOf(item, name);
+      if (lang) place.lang = lang;
       place.dir ||= "auto";
       place.replaceChildren(...marked(text, setting.words));
     }

@@ -37,6 +37,8 @@ export interface Shell extends HTMLElement {
   /** Whether answers come from static files, and not from a Worker. */
   readonly usesIndex: boolean;
   readonly baseUrl: string;
+  /** The page's, without its region. Answers are asked for in it. */
+  readonly language: string;
 
   act(deed: Deed): void;
   request(url: string): Promise<object>;

@@ -1,4 +1,5 @@
 // The widget's words, in the page's language. Each translation is fetched only when used.
+import { tagOf } from "./language";
 import type { Say } from "./markup";
 import english from "./strings/en.json";
 import type { Shell } from "./shell";
@@ -26,6 +27,8 @@ export class Strings {
     /** Empty to follow the page. */
     private readonly direction: string,
   ) {
+    // So that our words can be marked where they stand among a record's.
+    table.locale = locale;
     this.plurals = new Intl.PluralRules(locale);
     this.numbers = new Intl.NumberFormat(locale);
   }
@@ -71,11 +74,8 @@ export class Strings {
 }
 
 function localeOf(element: Element): Intl.Locale {
-  const marked = element.closest("[lang]");
-  const outer = (element.getRootNode() as ShadowRoot).host;
-  if (!marked && outer) return localeOf(outer);
   try {
-    return new Intl.Locale(marked?.getAttribute("lang")?.trim().replaceAll("_", "-") || "en");
+    return new Intl.Locale(tagOf(element).replaceAll("_", "-") || "en");
   } catch {
     return new Intl.Locale("en");
   }

@@ -1,5 +1,6 @@
 // The loader, and the only file whose name is fixed. It defines the element, shows a search box at
 // once, and sends the first search while the rest is still loading. Its budget is 4 kB gzipped.
+import { tagOf } from "./language";
 import type { Deed, Early, RunningApp, Shell } from "./shell";
 import css from "./styles/shell.css";
 import wasmFile from "#wasm/widget_bg.wasm";
@@ -140,7 +141,12 @@ class VitrineSearch extends HTMLElement implements Shell {
     return this.usesIndex ? import("./engine").then((engine) => engine.ask(url)) : fetchJson(url);
   }
 
+  get language() {
+    return /^[a-z]{2,3}(?![a-z])/.exec(tagOf(this).toLowerCase())?.[0] ?? "en";
+  }
+
   apiUrl(route: string, params: string[][]) {
+    if (this.language !== "en") params = [...params, ["lang", this.language]];
     return `${this.baseUrl}v1/${route}${params.length ? "?" : ""}${new URLSearchParams(params)}`;
   }
 

@@ -6,8 +6,8 @@ use super::measures;
 use crate::{Field, Item, names};
 
 /// Each list has parts of labels, in lower case.
-const PROSE: &str = "descri|beschr|beskriv|omschr|disgrif|summary|abstract|label text|résumé|解説";
-const NOT_PROSE: &str = "physical|physique|fysiek";
+const PROSE: &str = "descri|beschr|beskriv|omschr|disgrif|summary|abstract|label text|résumé|解説|وصف";
+const NOT_PROSE: &str = "physical|physique|fysiek|physisch|física|ffisegol|مادي";
 const MEDIUM: &str = "medium|materi|matéri|techni|técnic|teknik|support|cyfrwng";
 const SIZE: &str = "dimensi|measure|size|height|width|depth|maße|afmeting|mått|extent";
 const PLACE: &str = "place|origin|countr|cultur|period|lieu|plaats|lugar";
@@ -41,6 +41,7 @@ pub struct Shown<'a> {
 pub struct Sorted<'a> {
     pub makers: Vec<Maker<'a>>,
     pub prose: Vec<&'a str>,
+    pub prose_langs: Vec<&'a str>,
     pub fields: Vec<Shown<'a>>,
 }
 
@@ -86,6 +87,14 @@ fn known_topic(label: &str) -> Topic {
     })
 }
 
+/// A field that was relabelled keeps its place by its name. Only a label makes it prose, which is shown with none.
+fn topic_of_field(field: &Field) -> Topic {
+    match (known_topic(&field.label), known_topic(&field.name)) {
+        (Topic::Other, by_name) if by_name != Topic::Prose => by_name,
+        (by_label, _) => by_label,
+    }
+}
+
 /// Whether `text` is the name, perhaps with a bracket or with years after it.
 fn is_of(name: &str, text: &str) -> bool {
     text.strip_prefix(name).is_some_and(|rest| {
@@ -122,14 +131,17 @@ fn is_said_elsewhere(field: &Field, item: &Item) -> bool {
 pub fn sort(item: &Item) -> Sorted<'_> {
     let mut makers: Vec<Maker> =
         names::split(&item.maker).map(|name| Maker { name, in_full: name }).collect();
-    let (mut prose, mut rows) = (Vec::new(), Vec::<(Topic, &Field)>::new());
+    let (mut prose, mut prose_langs, mut rows) = (Vec::new(), Vec::new(), Vec::<(Topic, &Field)>::new());
     // A schema's groups have an order of their own.
     let has_groups = item.fields.iter().any(|field| !field.group.is_empty());
     for field in item.fields.iter().filter(|field| field.values != std::slice::from_ref(&item.title)) {
-        match known_topic(&field.label) {
+        match topic_of_field(field) {
             Topic::Prose => {
                 let lines = field.values.iter().flat_map(|value| value.split('\n'));
-                prose.extend(lines.map(str::trim).filter(|line| !line.is_empty()));
+                for line in lines.map(str::trim).filter(|line| !line.is_empty()) {
+                    prose.push(line);
+                    prose_langs.push(field.lang.as_str());
+                }
             }
             // Under any other topic a repeat means something: a donor may be the maker.
             Topic::Other if complete_makers(&mut makers, field) || is_said_elsewhere(field, item) => {}
@@ -143,5 +155,5 @@ pub fn sort(item: &Item) -> Sorted<'_> {
     let measures = measures::Measures::new(sizes, &item.fields);
     let shown = rows.into_iter().filter(|(_, field)| !measures.is_spare(field));
     let fields = shown.map(|(_, field)| Shown { field, unit: measures.unit_of(field) }).collect();
-    Sorted { makers, prose, fields }
+    Sorted { makers, prose, prose_langs, fields }
 }

@@ -25,7 +25,10 @@ impl<'a> Measures<'a> {
     pub fn new(sizes: Vec<&'a Field>, all: &'a [Field]) -> Self {
         let has_bare_number = sizes.iter().any(|size| bare_number(size).is_some());
         let is_unit = |field: &&Field| {
-            field.values.len() == 1 && UNIT_LABELS.iter().any(|label| field.label.eq_ignore_ascii_case(label))
+            let is_called = |label: &&str| {
+                field.label.eq_ignore_ascii_case(label) || field.name.eq_ignore_ascii_case(label)
+            };
+            field.values.len() == 1 && UNIT_LABELS.iter().any(is_called)
         };
         Self { unit: all.iter().find(is_unit).filter(|_| has_bare_number), sizes }
     }

@@ -6,13 +6,17 @@ mod actions;
 mod addresses;
 mod fields;
 mod languages;
+mod loosening;
 mod measures;
 mod pictures;
 mod reuse;
 
 pub use actions::Placeholder;
 pub use addresses::{Piece, is_web_address, pieces};
-pub use languages::is_same_language;
+pub use languages::{further_language, is_same_language, primary_subtag};
+#[cfg(feature = "sources")]
+pub(crate) use loosening::is_of_matches;
+pub use loosening::{Saying, heading_of_offered, note_on_matches};
 pub use pictures::{Picture, pictures, preview};
 pub use reuse::{Download, citation, downloads};
 
@@ -26,6 +30,8 @@ pub struct Reading<'a> {
     pub makers: Vec<Value>,
     /// Paragraphs.
     pub prose: Vec<&'a str>,
+    /// The language of each, as for a [`Row`].
+    pub prose_langs: Vec<&'a str>,
     pub groups: Vec<Group<'a>>,
     pub subjects: Vec<Value>,
     pub related: Vec<Value>,
@@ -42,6 +48,9 @@ pub struct Group<'a> {
 pub struct Row<'a> {
     pub label: Label<'a>,
     pub values: Vec<Value>,
+    /// The language of its values, and of a [`Label::Text`]. Each is empty if it is that of the rest.
+    pub lang: &'a str,
+    pub label_lang: &'a str,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -84,7 +93,7 @@ pub enum Link {
 impl<'a> Reading<'a> {
     /// `about` says which values can lead to a filter.
     pub fn of(item: &'a Item, about: &About) -> Self {
-        let fields::Sorted { makers, prose, fields } = fields::sort(item);
+        let fields::Sorted { makers, prose, prose_langs, fields } = fields::sort(item);
         let maker = |maker: &fields::Maker| Value {
             text: maker.in_full.into(),
             link: Some(search_for(names::without_biography(maker.name), "maker", about)),
@@ -92,11 +101,19 @@ impl<'a> Reading<'a> {
         Self {
             makers: makers.iter().map(maker).collect(),
             prose,
+            prose_langs,
             groups: groups(item, fields, about),
             subjects: values(&item.subjects, Some("subjects"), about),
             related: related(item, about),
         }
     }
+}
+
+/// What the collection calls one of the facets that the widget has a word for, if it has been relabelled.
+pub fn owners_label<'a>(name: &str, about: &'a About) -> Option<&'a str> {
+    let usual = if name == "source" { "collection" } else { name };
+    let facet = about.facets.iter().find(|facet| facet.name == name)?;
+    (!facet.label.eq_ignore_ascii_case(usual)).then_some(&facet.label)
 }
 
 /// To the filter by this value, or else to a search for it.
@@ -128,15 +145,21 @@ fn values(texts: &[String], facet: Option<&str>, about: &About) -> Vec<Value> {
 /// The type comes first, and the rights last.
 fn groups<'a>(item: &'a Item, fields: Vec<fields::Shown<'a>>, about: &About) -> Vec<Group<'a>> {
     let mut groups: Vec<Group> = Vec::new();
-    let mut add = |heading: &'a str, label: Label<'a>, values: Vec<Value>| {
-        let row = Row { label, values };
+    let mut add = |heading: &'a str, label: Label<'a>, values: Vec<Value>, lang, label_lang| {
+        let row = Row { label, values, lang, label_lang };
         match groups.last_mut().filter(|last| last.heading == heading) {
             Some(last) => last.rows.push(row),
             None => groups.push(Group { heading, rows: vec![row] }),
         }
     };
     if !item.all_types().is_empty() {
-        add("", Label::Key("type"), values(item.all_types(), Some("type"), about));
+        add(
+            "",
+            Label::Key("type"),
+            values(item.all_types(), Some("type"), about),
+            &*item.langs.item_type,
+            "",
+        );
     }
     for fields::Shown { field, unit } in fields {
         let facet = about
@@ -147,12 +170,12 @@ fn groups<'a>(item: &'a Item, fields: Vec<fields::Shown<'a>>, about: &About) -> 
         if let Some(unit) = unit {
             values.iter_mut().for_each(|value| value.text = [&value.text, " ", unit].concat());
         }
-        add(&field.group, Label::Text(&field.label), values);
+        add(&field.group, Label::Text(&field.label), values, &field.lang, &field.label_lang);
     }
     if let Some(rights) = &item.rights {
         let text = if rights.label.is_empty() { &rights.url } else { &rights.label };
         let link = is_web_address(&rights.url).then(|| Link::Rights(rights.url.clone()));
-        add("", Label::Key("rights"), vec![Value { text: text.clone(), link }]);
+        add("", Label::Key("rights"), vec![Value { text: text.clone(), link }], "", "");
     }
     groups
 }
@@ -212,6 +235,21 @@ mod tests {
             (&*reading.makers[0].text, reading.prose),
             ("Ada Fenwick (1801–1870)", vec!["Tall.", "Blue."])
         );
+    }
+
+    #[test]
+    fn a_relabelled_field_keeps_its_place_and_each_text_its_language() {
+        let field = |name, label, lang: &str| Field {
+            lang: lang.into(),
+            ..Field::new(name, label, vec!["x".into()])
+        };
+        let fields =
+            vec![field("mark", "Marc", "en"), field("dimensions", "Maint", ""), field("text", "الوصف", "en")];
+        let item = Item { fields, ..Item::default() };
+        let reading = Reading::of(&item, &About::default());
+        let rows =
+            Vec::from_iter(reading.groups[0].rows.iter().map(|row| (row.label.text(|key| key), row.lang)));
+        assert_eq!((rows, reading.prose_langs), (vec![("Maint", ""), ("Marc", "en")], vec!["en"]));
     }
 
     #[test]

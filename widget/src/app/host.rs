@@ -48,10 +48,19 @@ extern "C" {
     #[wasm_bindgen(method, js_name = splitAtMatches)]
     pub fn split_at_matches(this: &Host, text: &str, words: &str) -> Vec<String>;
 
+    /// A few of the query's words that are worth a search of their own.
+    #[wasm_bindgen(method, js_name = tellingWords)]
+    pub fn telling_words(this: &Host, query: &str, shortest: u32) -> Vec<String>;
+
+    /// The page's.
+    #[wasm_bindgen(method, getter)]
+    pub fn language(this: &Host) -> String;
+
     // The address.
 
+    /// `further_language` is that of the records, unless it is the collection's first.
     #[wasm_bindgen(method)]
-    pub fn href(this: &Host, params: Vec<String>) -> String;
+    pub fn href(this: &Host, params: Vec<String>, further_language: &str) -> String;
 
     #[wasm_bindgen(method, js_name = writeAddress)]
     pub fn write_address(this: &Host, params: Vec<String>, replace: bool);
@@ -87,7 +96,7 @@ extern "C" {
 
     /// `active` is the id of the marked completion, or empty.
     #[wasm_bindgen(method, js_name = describeBox)]
-    pub fn describe_box(this: &Host, has_completions: bool, is_expanded: bool, active: &str);
+    pub fn describe_box(this: &Host, has_completions: bool, is_expanded: bool, active: &str, has_help: bool);
 
     /// A list of cards, without their addresses and pictures. `kind` is `results` or `similar`.
     #[wasm_bindgen(method)]

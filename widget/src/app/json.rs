@@ -5,8 +5,8 @@ use std::rc::Rc;
 
 use js_sys::{Array, Reflect};
 use vitrine_shared::{
-    About, Action, AltText, Cover, Facet, FacetName, FacetValue, Field, Item, Loosened, Media, Related,
-    RelatedRef, Rights,
+    About, Action, AltText, Cover, Facet, FacetName, FacetValue, Field, Item, Langs, Loosened, Media,
+    Related, RelatedRef, Rights,
 };
 use wasm_bindgen::{JsCast, JsValue};
 
@@ -110,6 +110,7 @@ impl Json {
             records: self.list("items", Json::record),
             facets: self.list("facets", Json::facet),
             corrected: self.text("corrected"),
+            suggested: self.text("suggested"),
             loosened: self.optional("loosened", |json| Loosened {
                 dropped: json.texts("dropped"),
                 any_word: json.flag("any_word"),
@@ -126,9 +127,20 @@ impl Json {
             reference: self.text("ref"),
             id: self.text("id"),
             title: self.text("title"),
+            title_lang: self.langs().title,
             is_brief: self.flag("brief"),
             original: Original(self.0.clone()),
         })
+    }
+
+    fn langs(&self) -> Langs {
+        let read = |json: &Json| {
+            let mut langs = Langs::default();
+            (langs.title, langs.item_type, langs.subjects) =
+                (json.text("title"), json.text("type"), json.text("subjects"));
+            langs
+        };
+        self.optional("langs", read).unwrap_or_default()
     }
 
     fn facet(&self) -> Rc<Facet> {
@@ -159,9 +171,12 @@ impl Json {
 
     pub fn item(&self) -> Item {
         let field = |json: &Json| Field {
+            name: json.text("name"),
             label: json.text("label"),
             values: json.texts("values"),
             group: json.text("group"),
+            lang: json.text("lang"),
+            label_lang: json.text("label_lang"),
             ..Field::default()
         };
         let related = |json: &Json| Related {
@@ -170,6 +185,7 @@ impl Json {
             relation: json.text("relation"),
         };
         Item {
+            langs: self.langs(),
             id: self.text("id"),
             reference: self.text("ref"),
             title: self.text("title"),

@@ -7,6 +7,7 @@ use std::sync::Arc;
 use leptos::either::Either;
 use leptos::prelude::*;
 use send_wrapper::SendWrapper;
+use vitrine_shared::reading::owners_label;
 use wasm_bindgen::{JsCast, JsValue};
 use wasm_bindgen_futures::spawn_local;
 
@@ -80,7 +81,7 @@ impl Store {
             Effect::SetBox(text) => host.set_box(&text),
             Effect::DescribeBox(own) => {
                 let active = own.active.map(completion_id).unwrap_or_default();
-                host.describe_box(own.has_completions, own.is_expanded, &active);
+                host.describe_box(own.has_completions, own.is_expanded, &active, own.has_help);
             }
             Effect::ShowDialog(is_open) => host.show_dialog(is_open),
             Effect::Arrive { focus_key } => host.arrive(&focus_key),
@@ -182,9 +183,26 @@ impl Store {
 
     pub fn href(self, view: &View) -> String {
         // A piece's links lead to the search's own page, which has none of its attributes.
-        let start = self
-            .read(|state| if state.setup.is_piece() { View::default() } else { state.setup.start.clone() });
-        self.host().href(flatten(view.to_params(&start)))
+        self.read(|state| {
+            let start = if state.setup.is_piece() { &View::default() } else { &state.setup.start };
+            self.host().href(flatten(view.to_params(start)), state.about.further_language())
+        })
+    }
+
+    /// For a record's text: its `own` language if it is marked, or else the collection's, or else the page's.
+    pub fn lang(self, own: &str) -> String {
+        self.read(|state| match (own, state.about.language.as_str()) {
+            ("", "") => self.host().language(),
+            ("", known) | (known, _) => known.into(),
+        })
+    }
+
+    /// The word for one of the facets that the widget names, and its language.
+    pub fn facet_word(self, name: &str) -> (String, String) {
+        self.read(|state| match owners_label(name, &state.about) {
+            Some(label) => (label.into(), self.lang("")),
+            None => (self.say(name), self.say("locale")),
+        })
     }
 
     pub fn say(self, key: &str) -> String {

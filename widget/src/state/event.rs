@@ -128,9 +128,10 @@ pub enum Effect {
     Warn(String),
 }
 
-/// What the search box tells a screen reader of its completions.
+/// What the search box tells a screen reader of its completions, and whether it has help beside it.
 #[derive(Clone, Copy, Default, PartialEq)]
 pub struct BoxState {
+    pub has_help: bool,
     pub has_completions: bool,
     pub is_expanded: bool,
     pub active: Option<usize>,

@@ -30,6 +30,8 @@ pub struct Record {
     pub reference: String,
     pub id: String,
     pub title: String,
+    /// Empty if it is that of the rest.
+    pub title_lang: String,
     pub is_brief: bool,
     pub original: Original,
 }
@@ -43,6 +45,7 @@ pub struct Found {
     pub records: Vec<Rc<Record>>,
     pub facets: Vec<Rc<Facet>>,
     pub corrected: String,
+    pub suggested: String,
     pub loosened: Option<Loosened>,
     /// Their messages.
     pub warnings: Vec<String>,
@@ -89,17 +92,17 @@ impl Page {
         if self.found.corrected.is_empty() { &self.query.text } else { &self.found.corrected }
     }
 
-    /// How many of all the results only have related words. They come last.
-    pub fn related(&self) -> u32 {
-        self.found.loosened.as_ref().map_or(0, |loosened| loosened.related)
+    /// The count that a visitor is told. The rest of the total are only offered, and come last.
+    pub fn matches(&self) -> u32 {
+        self.found.total.saturating_sub(self.found.loosened.as_ref().map_or(0, |loosened| loosened.related))
     }
 
-    /// This page's matches, and then its related results.
-    pub fn split_at_related(&self) -> (&[Rc<Record>], &[Rc<Record>]) {
+    /// This page's matches, and then its offered results.
+    pub fn split_at_offered(&self) -> (&[Rc<Record>], &[Rc<Record>]) {
         let records = &self.found.records;
-        let matches = match self.related() {
-            0 => records.len(),
-            related => self.found.total.saturating_sub(related).saturating_sub(self.offset()) as usize,
+        let matches = match self.matches() {
+            all if all == self.found.total => records.len(),
+            matches => matches.saturating_sub(self.offset()) as usize,
         };
         records.split_at(matches.min(records.len()))
     }

@@ -202,7 +202,7 @@ impl State {
         if let Some(page) = self.page().cloned()
             && self.settled.is_due(&page.query.text)
         {
-            self.emit(Effect::ReportSearch { text: page.query.text.clone(), total: page.found.total });
+            self.emit(Effect::ReportSearch { text: page.query.text.clone(), total: page.matches() });
         }
     }
 }

@@ -41,7 +41,7 @@ impl Control {
 
 #[derive(Clone, Default, PartialEq)]
 pub struct Setup {
-    /// Where answers come from.
+    /// Where answers come from, and in which language.
     pub source: String,
     /// The view for an address that says nothing.
     pub start: View,

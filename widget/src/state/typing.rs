@@ -71,6 +71,7 @@ impl State {
             _ => {}
         }
         let described = BoxState {
+            has_help: self.about.syntax,
             has_completions: self.about.suggest,
             is_expanded: !self.completions.options.is_empty(),
             active: self.completions.active,

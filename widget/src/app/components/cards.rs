@@ -46,5 +46,6 @@ pub fn Cards<'a>(
             on_choose(store, &record.reference);
         }
     };
-    view! { <vitrine-holder prop:content=list on:click=choose /> }.into_any()
+    view! { <vitrine-holder lang=store.text(move |_| store.lang("")) prop:content=list on:click=choose /> }
+        .into_any()
 }

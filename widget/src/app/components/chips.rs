@@ -1,7 +1,7 @@
 //! The filters that are on, each as a link that takes it off.
 
 use super::colours::colour_name;
-use super::parts::{Link, group, link, nothing};
+use super::parts::{Link, group, link, nothing, worded};
 use super::prelude::*;
 use crate::app::store::Store;
 use crate::state::State;
@@ -9,8 +9,10 @@ use crate::view::View;
 
 #[component]
 pub fn Chips(store: Store) -> impl IntoView {
-    let chosen = |state: &State| (state.view.on_page(1), state.likeness_title().map(String::from));
-    store.show(chosen, move |(view, likeness_title)| chips(store, view, likeness_title.as_deref()))
+    let chosen = move |state: &State| {
+        (state.view.on_page(1), state.likeness_title().map(String::from), store.lang(""))
+    };
+    store.show(chosen, move |(view, likeness_title, _)| chips(store, view, likeness_title.as_deref()))
 }
 
 fn chips(store: Store, view: &View, likeness_title: Option<&str>) -> AnyView {
@@ -31,7 +33,8 @@ fn chips(store: Store, view: &View, likeness_title: Option<&str>) -> AnyView {
         };
         let (to, label) =
             (view.changing(&param, if is_facet { &value } else { "" }), store.say_text("remove", &text));
-        chips.push(view! { <Link store to label part="chip filter" content=text.into_any() /> }.into_any());
+        let content = if is_facet { worded("", store.lang(""), text.into_any()) } else { text.into_any() };
+        chips.push(view! { <Link store to label part="chip filter" content /> }.into_any());
     }
     match chips.len() {
         0 => return nothing(),

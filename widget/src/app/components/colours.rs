@@ -32,7 +32,7 @@ pub fn colour_name(store: Store, hex: &str) -> String {
 pub fn Colours(store: Store) -> impl IntoView {
     let swatches = each(&SWATCHES, |(_, hex)| view! { <Swatch store hex /> }.into_any());
     let content = view! { <div class="swatches">{swatches}</div> }.into_any();
-    view! { <Section store part="colours" label=store.say("colour") content /> }
+    view! { <Section store part="colours" label=store.facet_word("colour") content /> }
 }
 
 #[component]

@@ -2,22 +2,32 @@
 
 use web_sys::MouseEvent;
 
-use super::notices::Retry;
-use super::parts::{button, group, nothing, paragraph};
+use super::notices::{Retry, heading_of_offered};
+use super::parts::{button, nothing, paragraph};
 use super::prelude::*;
 use super::record::{RecordOrNotice, title_of};
 use super::similar::Similar;
 use crate::app::store::Store;
-use crate::state::{Detail, Event, Load, State, Step};
+use crate::state::{Detail, Event, Load, Page, State, Step};
 
 fn close(store: Store) {
     store.send(Event::Closed { may_go_back: store.host().may_go_back() });
 }
 
-fn name(store: Store, state: &State) -> String {
+/// With its language.
+fn name(store: Store, state: &State) -> (String, String) {
     match state.detail() {
-        Detail::Open { record, .. } => title_of(store, &record.title),
-        _ => store.say("item"),
+        Detail::Open { record, .. } => title_of(store, &record.title, &record.title_lang),
+        _ => (store.say("item"), store.say("locale")),
+    }
+}
+
+/// A result that is only offered has no place among the matches.
+fn place_among(store: Store, page: &Page, at: u32) -> String {
+    if at <= page.matches() {
+        store.say_place("position", at, page.matches())
+    } else {
+        heading_of_offered(store, page)
     }
 }
 
@@ -44,7 +54,7 @@ pub fn Dialog(store: Store) -> impl IntoView {
         .into_any()
     };
     view! {
-        <dialog part="detail" aria-label=store.text(move |state| name(store, state)) on:cancel=on_cancel on:click=on_backdrop>
+        <dialog part="detail" aria-label=store.text(move |state| name(store, state).0) on:cancel=on_cancel on:click=on_backdrop>
             {store.show_if(|state| !state.view.item.is_empty(), content)}
         </dialog>
     }
@@ -69,11 +79,14 @@ fn Bar(store: Store) -> impl IntoView {
     };
     // The record's name, for a screen reader, and its place.
     let whereabouts = move |state: &State| match (state.step_load(), state.position()) {
-        (Some(Load::Pending), _) => Some([String::new(), store.say("loading")]),
-        (_, place) => place.map(|(at, total)| [name(store, state), store.say_place("position", at, total)]),
+        (Some(Load::Pending), _) => Some((Default::default(), store.say("loading"))),
+        (_, place) => {
+            place.zip(state.page()).map(|((at, _), page)| (name(store, state), place_among(store, page, at)))
+        }
     };
-    let said = |[name, place]: &[String; 2]| {
-        group(vec![paragraph("unseen", name.clone()), paragraph("quiet", place.clone())])
+    let said = |((name, lang), place): &((String, String), String)| {
+        view! { <p class="unseen" lang=lang.clone()>{name.clone()}</p> {paragraph("quiet", place.clone())} }
+            .into_any()
     };
     let has_step_failed = |state: &State| matches!(state.step_load(), Some(Load::Failed(_)));
     view! {

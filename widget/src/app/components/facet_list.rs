@@ -3,7 +3,7 @@
 use vitrine_shared::FacetValue;
 
 use super::notices::Retry;
-use super::parts::{Section, button, each, group, nothing, paragraph, span};
+use super::parts::{Section, button, each, group, nothing, paragraph, span, worded};
 use super::prelude::*;
 use crate::app::store::Store;
 use crate::state::{Event, List, ListEvent, State, Values};
@@ -13,14 +13,16 @@ const OWN_FACETS: [&str; 5] = ["source", "type", "maker", "subjects", "rights"];
 
 #[component]
 pub fn FacetList<'a>(store: Store, number: usize, list: &'a List) -> impl IntoView + use<> {
-    let label =
-        if OWN_FACETS.contains(&list.name.as_str()) { store.say(&list.name) } else { list.label.clone() };
+    let label = match OWN_FACETS.contains(&list.name.as_str()) {
+        true => store.facet_word(&list.name),
+        false => (list.label.clone(), store.lang("")),
+    };
     let finder = view! {
         <input
             type="search"
             part="find"
             placeholder=store.say("findValue")
-            aria-label=[&store.say("findValue"), ": ", &label].concat()
+            aria-label=[&store.say("findValue"), ": ", &label.0].concat()
             prop:hidden=store.property(move |state| state.lists.get(number).is_none_or(|list| !list.is_long).into())
             prop:value=store.property(move |state| state.lists.get(number).map_or("", |list| &list.find).into())
             on:input=move |input| store.send(Event::List(number, ListEvent::Searched(event_target_value(&input))))
@@ -69,7 +71,7 @@ fn Row<'a>(store: Store, facet: &'a str, value: &'a FacetValue) -> impl IntoView
     view! {
         <label>
             <input type="checkbox" value=value.value.clone() data-key=key prop:checked=is_checked on:change=toggle />
-            <span dir="auto">{value.value.clone()}</span>
+            {worded("", store.lang(""), value.value.clone().into_any())}
             {span("quiet", store.say_number("number", value.count))}
         </label>
     }

@@ -62,7 +62,7 @@ fn sections(store: Store, about: &About) -> AnyView {
 fn closing_words(store: Store, state: &State) -> String {
     match state.page() {
         _ if state.is_loading => store.say("searching"),
-        Some(page) if !page.is_of_highlights() => store.say_number("showCount", page.found.total),
+        Some(page) if !page.is_of_highlights() => store.say_number("showCount", page.matches()),
         _ => store.say("showResults"),
     }
 }

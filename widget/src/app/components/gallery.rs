@@ -116,6 +116,6 @@ fn Frame<'a>(
         }
     };
     // In this order, since Safari fetches as soon as it has an address.
-    view! { <span part="picture"><img alt=alt loading=loading sizes=sizes srcset=srcset src=src on:load=add_viewer /></span> }
+    view! { <span part="picture"><img alt=alt lang=store.lang("") loading=loading sizes=sizes srcset=srcset src=src on:load=add_viewer /></span> }
         .into_any()
 }

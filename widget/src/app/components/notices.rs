@@ -1,14 +1,14 @@
 //! What stands in for results: an invitation, nothing found, or a failure. Each offers a way on.
 
-use vitrine_shared::reading::without_outer_quotes;
+use std::rc::Rc;
 
-use super::parts::{button, group, link, paragraph, span};
+use vitrine_shared::reading::{self, without_outer_quotes};
+
+use super::parts::{button, group, link, nothing, paragraph, span};
 use super::prelude::*;
 use crate::app::store::Store;
-use crate::state::{Event, Failure};
+use crate::state::{Event, Failure, Page};
 use crate::view::View;
-
-const SUGGESTED_WORDS: usize = 3;
 
 #[component]
 fn Notice(part: &'static str, heading: String, hint: String, actions: Vec<AnyView>) -> impl IntoView {
@@ -28,14 +28,14 @@ pub fn Invitation(store: Store) -> impl IntoView {
 }
 
 #[component]
-pub fn NothingFound(store: Store, view: View) -> impl IntoView {
+pub fn NothingFound(store: Store, page: Rc<Page>, view: View) -> impl IntoView {
     store.show(
         |state| (state.about.clone(), state.setup.is_piece()),
         move |(about, is_piece)| {
             let (text, view) = (without_outer_quotes(&view.query.text), view.on_page(1));
             let loose = view.changing("exact", "");
             let is_filtered = loose != view.unfiltered();
-            let mut actions = Vec::new();
+            let mut actions = vec![suggestion(store, &page, &view)];
             let mut offer = |to: View, label: String| actions.push(link(store, "button", to, label));
             if view.query.exact {
                 offer(loose, store.say("similar"));
@@ -43,8 +43,8 @@ pub fn NothingFound(store: Store, view: View) -> impl IntoView {
             if is_filtered {
                 offer(view.unfiltered(), store.say("unfiltered"));
             }
-            for word in telling_words(&view.query.text, about.min_query_length as usize) {
-                offer(view.searching(word), store.say_text("searchFor", word));
+            for word in store.host().telling_words(&view.query.text, about.min_query_length) {
+                offer(view.searching(&word), store.say_text("searchFor", &word));
             }
             if about.browse && !text.is_empty() && !is_piece {
                 offer(view.searching("").unfiltered(), store.say("browse"));
@@ -59,16 +59,21 @@ pub fn NothingFound(store: Store, view: View) -> impl IntoView {
     )
 }
 
-/// The longest, since a language's small words are short ones.
-fn telling_words(text: &str, shortest: usize) -> Vec<&str> {
-    let is_offered =
-        |word: &&str| *word != text && word.len() >= shortest.max(3) && !["the", "and"].contains(word);
-    let mut words: Vec<&str> =
-        text.split(' ').map(|word| word.trim_matches(['"', '“', '”'])).filter(is_offered).collect();
-    while words.len() > SUGGESTED_WORDS {
-        words.remove((0..words.len()).min_by_key(|at| words[*at].len()).unwrap_or(0));
+pub fn did_you_mean(store: Store, page: &Page) -> String {
+    store.say_text("suggested", without_outer_quotes(&page.found.suggested))
+}
+
+/// The link to a respelling that was offered, if one was.
+pub fn suggestion(store: Store, page: &Page, view: &View) -> AnyView {
+    match page.found.suggested.as_str() {
+        "" => nothing(),
+        words => link(store, "suggested", view.searching(words), did_you_mean(store, page)),
     }
-    words
+}
+
+pub fn heading_of_offered(store: Store, page: &Page) -> String {
+    let (key, text) = page.found.loosened.as_ref().map(reading::heading_of_offered).unwrap_or_default();
+    store.say_text(key, &text)
 }
 
 fn retry_button(store: Store) -> AnyView {

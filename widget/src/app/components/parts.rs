@@ -33,6 +33,11 @@ pub fn span(class: &'static str, text: String) -> AnyView {
     view! { <span class=class>{text}</span> }.into_any()
 }
 
+/// The collection's own words, in a `lang` that [`Store::lang`] gave.
+pub fn worded(part: &'static str, lang: String, content: AnyView) -> AnyView {
+    view! { <span part=part lang=lang dir="auto">{content}</span> }.into_any()
+}
+
 /// A record's text, with what matches `words` marked.
 pub fn marked(store: Store, text: &str, words: &str) -> AnyView {
     if words.is_empty() {
@@ -93,7 +98,8 @@ pub fn button(store: Store, part: &'static str, says: &'static str, action: impl
 pub fn Section(
     store: Store,
     part: &'static str,
-    label: String,
+    /// Its text, and the language of that.
+    label: (String, String),
     content: AnyView,
     /// The number of its list, which is fetched only while it is open.
     #[prop(optional, into)]
@@ -105,10 +111,10 @@ pub fn Section(
         let is_open = event_target::<web_sys::Element>(&toggle).has_attribute("open");
         list.into_iter().for_each(|number| store.send(Event::List(number, ListEvent::Toggled { is_open })));
     };
-    let name = label.clone();
+    let (name, (label, lang)) = (label.0.clone(), label);
     view! {
         <details part=part role="group" aria-label=name open=is_open on:toggle=toggle>
-            <summary>{label}</summary>
+            <summary lang=lang>{label}</summary>
             {content}
         </details>
     }

@@ -27,8 +27,8 @@ macro_rules! attributes {
 
 pub trait SharedCode: AddAnyAttr + Sized {
     attributes! {
-        class "class", dir "dir", id "id", inputmode "inputmode", part "part", popover "popover", role "role",
-        tabindex "tabindex", title "title", aria_busy "aria-busy", aria_current "aria-current",
+        class "class", dir "dir", id "id", inputmode "inputmode", lang "lang", part "part", popover "popover",
+        role "role", tabindex "tabindex", title "title", aria_busy "aria-busy", aria_current "aria-current",
         aria_describedby "aria-describedby", aria_disabled "aria-disabled", aria_hidden "aria-hidden",
         aria_invalid "aria-invalid", aria_label "aria-label", aria_pressed "aria-pressed",
         aria_selected "aria-selected",

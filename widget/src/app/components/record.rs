@@ -8,15 +8,20 @@ use vitrine_shared::{About, Item, Media};
 use super::actions::Actions;
 use super::gallery::Gallery;
 use super::notices::{Failed, Retry};
-use super::parts::{Link, each, group, marked, nothing, paragraph};
+use super::parts::{Link, each, group, marked, nothing, paragraph, worded};
 use super::prelude::*;
 use crate::app::json::Json;
 use crate::app::store::Store;
 use crate::state::{Detail, State};
 use crate::view::View;
 
-pub fn title_of(store: Store, title: &str) -> String {
-    if title.is_empty() { store.say("untitled") } else { title.into() }
+/// With its language.
+pub fn title_of(store: Store, title: &str, lang: &str) -> (String, String) {
+    if title.is_empty() {
+        (store.say("untitled"), store.say("locale"))
+    } else {
+        (title.into(), store.lang(lang))
+    }
 }
 
 #[component]
@@ -41,16 +46,20 @@ pub fn RecordOrNotice(store: Store, detail: fn(&State) -> Detail) -> impl IntoVi
 #[component]
 fn Record<'a>(store: Store, item: Rc<Item>, about: &'a About, is_cut_short: bool) -> impl IntoView + use<> {
     let text = Text { store, view: store.read(|state| state.view.showing("")) };
-    let Reading { makers, prose, groups, subjects, related, .. } = Reading::of(&item, about);
-    let title = title_of(store, &item.title);
-    let line = |part: &'static str, content| view! { <span part=part dir="auto">{content}</span> }.into_any();
+    let Reading { makers, prose, prose_langs, groups, subjects, related, .. } = Reading::of(&item, about);
+    let (title, lang) = title_of(store, &item.title, &item.langs.title);
+    let line = |part: &'static str, content| worded(part, store.lang(""), content);
     let makers = each(makers, |maker| line("maker", text.value(maker, "value")));
     let date = if item.date.is_empty() { nothing() } else { line("date", text.marked(&item.date)) };
-    let prose =
-        each(prose, |prose| view! { <p part="prose" dir="auto">{text.with_addresses(prose)}</p> }.into_any());
+    let prose = each(prose.into_iter().zip(prose_langs), |(prose, lang)| {
+        view! { <p part="prose" lang=store.lang(lang) dir="auto">{text.with_addresses(prose)}</p> }.into_any()
+    });
     let players = players(store, &item);
     let tables = each(groups, |group| text.table(group));
-    let chips = group(vec![text.chips("subjects", subjects), text.chips("related", related)]);
+    let chips = group(vec![
+        text.chips("subjects", subjects, &item.langs.subjects),
+        text.chips("related", related, ""),
+    ]);
     let retry = if is_cut_short { view! { <Retry store /> }.into_any() } else { nothing() };
     let gallery = view! { <Gallery store item=item.clone() title=title.clone() /> }.into_any();
     let actions = view! { <Actions store item=&item title=&title about /> }.into_any();
@@ -59,7 +68,7 @@ fn Record<'a>(store: Store, item: Rc<Item>, about: &'a About, is_cut_short: bool
         <div class="record">
             {gallery}
             <div class="text">
-                <h2 dir="auto">{heading}</h2>
+                <h2 lang=lang dir="auto">{heading}</h2>
                 {makers} {date} {retry} {prose} {players} {tables} {chips} {actions}
             </div>
         </div>
@@ -80,8 +89,8 @@ fn players(store: Store, item: &Item) -> AnyView {
     group(vec![all(&item.videos, "video", video), all(&item.sounds, "sound", audio)])
 }
 
-fn heading(text: String) -> AnyView {
-    view! { <h3 dir="auto">{text}</h3> }.into_any()
+fn heading((text, lang): (String, String)) -> AnyView {
+    view! { <h3 lang=lang dir="auto">{text}</h3> }.into_any()
 }
 
 fn outward_link(part: &'static str, href: String, content: AnyView) -> AnyView {
@@ -124,20 +133,23 @@ impl Text {
             let is_rights = row.label == reading::Label::Key("rights");
             let values = each(row.values, |value| {
                 let part = if is_rights && value.link.is_none() { "rights" } else { "" };
-                view! { <span part=part dir="auto">{self.value(value, "value")}</span> }.into_any()
+                worded(part, self.store.lang(row.lang), self.value(value, "value"))
             });
-            let label: String = row.label.text(|key| self.store.say(key));
-            view! { <dt dir="auto">{label}</dt> <dd>{values}</dd> }.into_any()
+            let (label, lang) = match row.label {
+                reading::Label::Key(key) => self.store.facet_word(key),
+                own => (own.text::<&str>(|key| key).into(), self.store.lang(row.label_lang)),
+            };
+            view! { <dt lang=lang dir="auto">{label}</dt> <dd>{values}</dd> }.into_any()
         });
-        let title = if title.is_empty() { nothing() } else { heading(title.into()) };
+        let title = if title.is_empty() { nothing() } else { heading((title.into(), self.store.lang(""))) };
         view! { {title} <dl part="fields">{rows}</dl> }.into_any()
     }
 
-    fn chips(&self, says: &str, values: Vec<Value>) -> AnyView {
+    fn chips(&self, says: &str, values: Vec<Value>, lang: &str) -> AnyView {
         if values.is_empty() {
             return nothing();
         }
         let chips = each(values, |value| self.value(value, "chip"));
-        view! { {heading(self.store.say(says))} <div class="chips">{chips}</div> }.into_any()
+        view! { {heading(self.store.facet_word(says))} <div class="chips" lang=self.store.lang(lang)>{chips}</div> }.into_any()
     }
 }

@@ -2,16 +2,17 @@
 
 use std::rc::Rc;
 
-use vitrine_shared::reading::without_outer_quotes;
+use vitrine_shared::reading::{note_on_matches, without_outer_quotes};
 
 use super::cards::Cards;
-use super::notices::{Failed, Invitation, NothingFound};
+use super::notices::{Failed, Invitation, NothingFound, heading_of_offered, suggestion};
 use super::pager::Pager;
 use super::parts::{each, group, link, nothing, paragraph, span};
 use super::prelude::*;
 use super::record::RecordOrNotice;
 use crate::app::store::Store;
 use crate::state::{Control, Event, Outcome, Page, Record, Shape, State};
+use crate::view::View;
 
 const SKELETON_CARDS: usize = 12;
 
@@ -41,7 +42,7 @@ pub fn Results(store: Store) -> impl IntoView {
         }
         Outcome::Invitation => view! { <Invitation store /> }.into_any(),
         Outcome::Failed(failure) => view! { <Failed store failure=failure.clone() /> }.into_any(),
-        Outcome::Found(page) => group(vec![notes(store, page, shown.is_list), found(store, page, shown)]),
+        Outcome::Found(page) => group(vec![warnings(store, page), found(store, page, shown)]),
     };
     view! {
         {store.show_if(is_outdated, |store| paragraph("note", store.say("stale")))}
@@ -51,23 +52,27 @@ pub fn Results(store: Store) -> impl IntoView {
 
 fn found(store: Store, page: &Rc<Page>, shown: &Shown) -> AnyView {
     let view = page.view(shown.is_list);
-    if page.found.total == 0 {
-        return view! { <NothingFound store view /> }.into_any();
+    let opening = match page.matches() {
+        0 => view! { <NothingFound store page=page.clone() view=view.clone() /> }.into_any(),
+        _ => group(vec![loosening(store, page, &view), suggestion(store, page, &view)]),
+    };
+    // A record that stands alone would pass for the answer, so none is offered.
+    if page.found.total == 0 || (page.matches() == 0 && shown.shape == Shape::Record) {
+        return opening;
     }
     if shown.shape == Shape::Record {
-        return view! { <div class="in-page" part="record"><RecordOrNotice store detail=State::detail_in_page /></div> }
+        return view! { {opening} <div class="in-page" part="record"><RecordOrNotice store detail=State::detail_in_page /></div> }
             .into_any();
     }
     let cards = |records: &[Rc<Record>], words: &str| {
         view! { <Cards store records words view=&view kind="results" on_choose=select /> }.into_any()
     };
-    let (matches, related) = page.split_at_related();
-    let mut parts = vec![cards(matches, page.words())];
-    if !related.is_empty() {
-        let words = page.found.loosened.as_ref().map(|own| own.related_words.join(", ")).unwrap_or_default();
-        let heading = store.say_text(if words.is_empty() { "related" } else { "relatedWords" }, &words);
-        parts.push(view! { <h2 part="related-heading">{heading}</h2> }.into_any());
-        parts.push(cards(related, &words));
+    let (matches, offered) = page.split_at_offered();
+    let mut parts = vec![opening, cards(matches, page.words())];
+    if let Some(loosened) = page.found.loosened.as_ref().filter(|_| !offered.is_empty()) {
+        let related = loosened.related_words.join(", ");
+        parts.push(view! { <h2 part="related-heading">{heading_of_offered(store, page)}</h2> }.into_any());
+        parts.push(cards(offered, if related.is_empty() { page.words() } else { &related }));
     }
     if shown.has_pager && page.last() > 1 {
         parts.push(view! { <Pager store view=&view last=page.last() /> }.into_any());
@@ -91,7 +96,7 @@ pub fn select(store: Store, reference: &str) {
 }
 
 /// What a visitor should know about how far to trust the page.
-fn notes(store: Store, page: &Page, is_list: bool) -> AnyView {
+fn warnings(store: Store, page: &Page) -> AnyView {
     let warning = |message: &String| {
         // A source that failed starts the message with its label.
         let label = message.split_once(": ").map_or("", |(label, _)| label);
@@ -100,24 +105,16 @@ fn notes(store: Store, page: &Page, is_list: bool) -> AnyView {
             store.say_text(if label.is_empty() { "incomplete" } else { "sourceMissing" }, label),
         )
     };
-    group(vec![each(&page.found.warnings, warning), loosening(store, page, is_list)])
+    each(&page.found.warnings, warning)
 }
 
 /// How the search was loosened, with the way to the exact one.
-fn loosening(store: Store, page: &Page, is_list: bool) -> AnyView {
+fn loosening(store: Store, page: &Page, view: &View) -> AnyView {
     let (found, typed) = (&page.found, without_outer_quotes(&page.query.text));
-    let (key, text) = match &found.loosened {
-        Some(loosened) if loosened.any_word => ("anyWord", String::new()),
-        Some(loosened) if !loosened.dropped.is_empty() => ("dropped", loosened.dropped.join(" ")),
-        _ if !found.corrected.is_empty() => ("corrected", typed.into()),
-        Some(loosened) if loosened.related == found.total => ("noneFor", typed.into()),
-        _ => return nothing(),
+    let Some((key, text)) = note_on_matches(found.loosened.as_ref(), &found.corrected, typed) else {
+        return nothing();
     };
-    let offer = match key {
-        // With no match at all, the exact search has nothing to offer.
-        "noneFor" => nothing(),
-        _ => link(store, "exact", page.view(is_list).changing("exact", "1"), store.say("exact")),
-    };
+    let offer = link(store, "exact", view.changing("exact", "1"), store.say("exact"));
     view! { <p class="note" part="loosened">{span("", store.say_text(key, &text) + " ")} {offer}</p> }
         .into_any()
 }

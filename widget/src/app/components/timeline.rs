@@ -15,7 +15,7 @@ pub fn Timeline(store: Store, number: usize) -> impl IntoView {
         let bars = each(spans, |years| view! { <Bar store years most /> }.into_any());
         view! { <div class="bars">{bars}</div> }.into_any()
     });
-    view! { <Section store part="timeline" label=store.say("timeline") list=number content /> }
+    view! { <Section store part="timeline" label=store.facet_word("timeline") list=number content /> }
 }
 
 /// "1800/1849" as "1800–1849", with a true minus for years BC.

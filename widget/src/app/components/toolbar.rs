@@ -3,6 +3,7 @@
 use vitrine_shared::reading::without_outer_quotes;
 
 use super::filters::PANEL_ID;
+use super::notices::did_you_mean;
 use super::parts::{each, group, nothing, span};
 use super::prelude::*;
 use crate::app::store::Store;
@@ -37,18 +38,22 @@ fn status(store: Store, outcome: &Outcome) -> AnyView {
         Outcome::Invitation | Outcome::Failed(_) => return nothing(),
         Outcome::Found(page) => page,
     };
-    let (total, words) = (page.found.total, without_outer_quotes(page.words()));
+    let total = page.matches();
+    let words = without_outer_quotes(if total == 0 { &page.query.text } else { page.words() });
     // With nothing found, the notice below shows the same words.
     let (class, key) = match total {
         0 if words.is_empty() => ("unseen", "none"),
         0 => ("unseen", "noneFor"),
         _ if page.is_of_highlights() => ("count", "highlights"),
-        _ if words.is_empty() || page.related() == total => ("count", "results"),
+        _ if words.is_empty() => ("count", "results"),
         _ => ("count", "resultsFor"),
     };
     let mut spans = vec![span(class, store.host().say(key, total, 0, words))];
     if page.last() > 1 {
         spans.push(span("quiet", " ".to_owned() + &store.say_place("pageOf", page.query.page, page.last())));
+    }
+    if !page.found.suggested.is_empty() {
+        spans.push(span("unseen", ". ".to_owned() + &did_you_mean(store, page)));
     }
     group(spans)
 }
@@ -78,16 +83,16 @@ fn options(state: &State, param: &str) -> Vec<String> {
 #[component]
 fn Choice(store: Store, param: &'static str) -> impl IntoView {
     let option = move |value: &String| {
-        let label = match param {
-            "sort" => store.say(&["sort:", value].concat()),
-            _ if value.is_empty() => store.say("allTypes"),
-            _ => value.clone(),
+        let (label, lang) = match param {
+            "sort" => (store.say(&["sort:", value].concat()), store.say("locale")),
+            _ if value.is_empty() => (store.say("allTypes"), store.say("locale")),
+            _ => (value.clone(), store.lang("")),
         };
         let own = value.clone();
         let is_chosen = store.property(move |State { view, .. }| {
             (own == if param == "sort" { view.query.sort.name() } else { &view.query.item_type }).into()
         });
-        view! { <option value=value.clone() prop:selected=is_chosen>{label}</option> }.into_any()
+        view! { <option value=value.clone() lang=lang prop:selected=is_chosen>{label}</option> }.into_any()
     };
     let choose =
         move |change| store.send(Event::Filtered { param: param.into(), value: event_target_value(&change) });
