@@ -48,6 +48,11 @@ impl Answer {
         Self { hash: hasher.finish(), json, made_at, may_be_kept: true }
     }
 
+    /// One that is as old, and as fit to keep.
+    pub fn reworded(&self, json: Vec<u8>) -> Self {
+        Self { may_be_kept: self.may_be_kept, ..Self::new(json, self.made_at) }
+    }
+
     pub fn never_kept(self) -> Self {
         Self { may_be_kept: false, ..self }
     }

@@ -5,12 +5,14 @@
 pub mod answer;
 pub mod breaker;
 pub mod cors;
+pub mod language;
 mod links;
 pub mod media;
 pub mod memory;
 pub mod page_address;
 pub mod question;
 pub mod queue;
+pub mod relabelling;
 pub mod room;
 pub mod settings;
 pub mod snapshot;

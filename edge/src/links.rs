@@ -1,10 +1,11 @@
 //! Gives an item the addresses of its page and its media, at this Worker.
 
 use vitrine_shared::Item;
+use vitrine_shared::reading::further_language;
 use vitrine_shared::sources::Source;
 
 use crate::settings::Settings;
-use crate::{media, page_address, snapshot};
+use crate::{language, media, page_address, snapshot};
 
 pub struct Links<'a> {
     pub settings: &'a Settings,
@@ -13,6 +14,8 @@ pub struct Links<'a> {
     /// Whether that is a repository behind a snapshot.
     pub is_behind: bool,
     pub origin: &'a str,
+    /// The one that the items were asked for in.
+    pub lang: &'a str,
 }
 
 impl Links<'_> {
@@ -20,7 +23,15 @@ impl Links<'_> {
         self.settings.config.publish.snapshot && !self.is_behind
     }
 
-    pub fn page_of(&self, item: &Item) -> String {
+    /// In each of the source's languages.
+    pub fn pages_of(&self, item: &Item) -> Vec<String> {
+        let (page, languages) = (self.page_of(item), self.source.protocol.languages());
+        let further = languages.iter().skip(1).map(|lang| page.clone() + &language::suffix(lang));
+        [page.clone()].into_iter().chain(further).collect()
+    }
+
+    /// In the first language.
+    fn page_of(&self, item: &Item) -> String {
         match self.is_of_snapshot() {
             true => page_address::in_snapshot(item, &self.settings.config, self.origin),
             false => page_address::of(item, self.source, self.origin),
@@ -38,7 +49,8 @@ impl Links<'_> {
             media::link_through_relay(&mut item, source, &settings.signer, origin);
         }
         if settings.config.site.pages {
-            item.page = self.page_of(&item);
+            let languages = source.protocol.languages();
+            item.page = self.page_of(&item) + &language::suffix(further_language(&languages, self.lang));
         }
         item
     }

@@ -9,6 +9,7 @@ use vitrine_shared::http::Http;
 use vitrine_shared::sources::{Reference, Source};
 use vitrine_shared::{Code, Error, Facet, Item, Place, Query, Warning, Window, limits, tidy};
 
+use crate::language;
 use crate::links::Links;
 use crate::settings::Settings;
 
@@ -21,6 +22,8 @@ pub enum Question {
     /// A run of all the source's items, for a sitemap.
     List(Query, Range<u32>),
     Item(Reference),
+    /// In a language, from a source that has several.
+    ItemIn(Reference, String),
     About(Query),
     Suggest(Query),
     Facet {
@@ -61,7 +64,7 @@ pub fn read_reference(query_string: &str) -> Result<Reference, Error> {
 }
 
 /// The last value of `name`, or nothing.
-fn parameter(query_string: &str, name: &str) -> String {
+pub(crate) fn parameter(query_string: &str, name: &str) -> String {
     let values = form_urlencoded::parse(query_string.as_bytes()).filter(|(key, _)| key == name);
     values.last().map(|(_, value)| tidy(&value)).unwrap_or_default()
 }
@@ -71,8 +74,20 @@ impl Question {
         read_reference(query_string).map(Self::Item)
     }
 
+    /// `source` is the one that will be asked.
+    pub fn item_in(source: &Source, reference: Reference, lang: &str) -> Self {
+        match source.supported_language(lang) {
+            lang if lang.is_empty() => Self::Item(reference),
+            lang => Self::ItemIn(reference, lang),
+        }
+    }
+
     pub fn about(source: &Source) -> Self {
-        Self::About(source.supported(Query::default()))
+        Self::about_in(source, "")
+    }
+
+    pub fn about_in(source: &Source, lang: &str) -> Self {
+        Self::About(source.supported(Query { lang: lang.into(), ..Query::default() }))
     }
 
     pub fn suggest(source: &Source, query: Query) -> Self {
@@ -93,7 +108,7 @@ impl Question {
         let name = self.source_name();
         match self {
             Self::Behind(_) => settings.repository(name).ok_or_else(|| Code::NotFound.into()),
-            Self::Item(_) => settings.source(name).map_err(|_| Code::NotFound.into()),
+            Self::Item(_) | Self::ItemIn(..) => settings.source(name).map_err(|_| Code::NotFound.into()),
             _ => settings.source(name),
         }
     }
@@ -101,7 +116,7 @@ impl Question {
     /// The item that it asks for, if it asks for one.
     pub fn reference(&self) -> Option<&Reference> {
         match self {
-            Self::Item(reference) => Some(reference),
+            Self::Item(reference) | Self::ItemIn(reference, _) => Some(reference),
             Self::Behind(question) => question.reference(),
             _ => None,
         }
@@ -110,13 +125,22 @@ impl Question {
     fn source_name(&self) -> &str {
         match self {
             Self::Behind(question) => question.source_name(),
-            Self::Item(reference) => &reference.source,
+            Self::Item(reference) | Self::ItemIn(reference, _) => &reference.source,
             Self::Search(query)
             | Self::Window(query, _)
             | Self::List(query, _)
             | Self::About(query)
             | Self::Suggest(query)
             | Self::Facet { query, .. } => &query.source,
+        }
+    }
+
+    /// The one that its answer's links are to be in.
+    fn language(&self) -> &str {
+        match self {
+            Self::Search(query) | Self::Window(query, _) => language::or_unsaid(&query.lang),
+            Self::ItemIn(_, lang) => lang,
+            _ => language::UNSAID,
         }
     }
 
@@ -138,6 +162,11 @@ impl Question {
             }
             Self::List(query, window) => path(&format!("list/{}-{}", window.start, window.end), query, &[]),
             Self::Item(reference) => format!("item?ref={}", reference.encode()),
+            Self::ItemIn(reference, lang) => path(
+                "item",
+                &Query { lang: lang.clone(), ..Query::default() },
+                &[("ref", &reference.encode())],
+            ),
             Self::About(query) => path("about", query, &[]),
             Self::Suggest(query) => path("suggest", query, &[]),
             Self::Facet { query, name, find } => path("facet", query, &[("name", name), ("find", find)]),
@@ -153,7 +182,13 @@ impl Question {
     /// As [`Self::ask`], and says whether the answer is whole.
     pub async fn put(&self, settings: &Settings, http: &dyn Http, origin: &str) -> Result<Asked, Error> {
         let source = self.source(settings)?;
-        let links = Links { settings, source, origin, is_behind: matches!(self, Self::Behind(_)) };
+        let links = Links {
+            settings,
+            source,
+            origin,
+            is_behind: matches!(self, Self::Behind(_)),
+            lang: self.language(),
+        };
         let relay = |item| links.added_to(item);
         let shortage =
             || Vec::from_iter(http.budget().filter(|share| share.ran_short()).map(|_| ran_short(source)));
@@ -180,7 +215,7 @@ impl Question {
             Self::List(_, window) => {
                 let Window { total, places, .. } = source.list(http, window.clone()).await?;
                 let items: Vec<Item> = places.into_iter().filter_map(Place::held).collect();
-                let pages = items.iter().map(|item| links.page_of(item)).collect();
+                let pages = items.iter().flat_map(|item| links.pages_of(item)).collect();
                 let is_worth_holding = |item: &Item| !item.brief && !source.finds_by_id();
                 let items = items.into_iter().filter(is_worth_holding).map(relay).collect();
                 flagged(with_flags(ListedWhole { listed: Listed { total, pages }, items }, shortage()))
@@ -188,7 +223,10 @@ impl Question {
             Self::Item(reference) => {
                 flagged(with_flags(relay(source.item(http, reference).await?), shortage()))
             }
-            Self::About(_) => flagged(with_flags(source.about(http).await?, shortage())),
+            Self::ItemIn(reference, lang) => {
+                flagged(with_flags(relay(source.item_in(http, reference, lang).await?), shortage()))
+            }
+            Self::About(query) => flagged(with_flags(source.about_in(http, &query.lang).await?, shortage())),
             Self::Suggest(query) => {
                 let suggestions = if_afforded(source.suggest_within(http, query).await)?;
                 flagged(with_flags(suggestions.unwrap_or_default(), shortage()))
@@ -228,14 +266,15 @@ impl std::io::Write for Length {
     }
 }
 
+#[derive(Serialize, Deserialize)]
+pub(crate) struct Flagged<T> {
+    stale: bool,
+    #[serde(flatten)]
+    pub answer: T,
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    warnings: Vec<Warning>,
+}
+
 fn with_flags<T: Serialize>(answer: T, warnings: Vec<Warning>) -> Vec<u8> {
-    #[derive(Serialize)]
-    struct Flagged<T> {
-        stale: bool,
-        #[serde(flatten)]
-        answer: T,
-        #[serde(skip_serializing_if = "Vec::is_empty")]
-        warnings: Vec<Warning>,
-    }
     json(&Flagged { stale: false, answer, warnings })
 }

@@ -16,7 +16,7 @@ const CONFIG: &str = "VITRINE_CONFIG";
 const MEDIA_KEY: &str = "VITRINE_MEDIA_KEY";
 const SHORTEST_KEY: usize = 16;
 /// Raised when what is cached changes its shape or its rules, so that no older entry is served.
-const CACHE_FORMAT: &str = "4";
+const CACHE_FORMAT: &str = "5";
 
 pub struct Settings {
     pub config: Config,
@@ -97,15 +97,28 @@ impl Settings {
     }
 
     /// What the sources say of themselves, with what the config says of the site.
-    pub fn completed(&self, mut about: About) -> About {
-        let site = &self.config.site;
+    pub fn completed(&self, about: About) -> About {
+        self.completed_in(about, "")
+    }
+
+    /// As [`Self::completed`], for a page in `lang`.
+    pub fn completed_in(&self, mut about: About, lang: &str) -> About {
+        let site = self.config.site.in_language(lang);
         for (said, configured) in [(&mut about.name, &site.name), (&mut about.notice, &site.notice)] {
             if !configured.is_empty() {
                 said.clone_from(configured);
             }
         }
         let build = if self.config.publish.snapshot { self.build.clone() } else { String::new() };
-        About { actions: site.actions.clone(), build, ..about }
+        About { actions: site.actions, build, ..about }
+    }
+
+    /// A repository does not say which language its records are in, but the owner may have.
+    pub fn with_language(&self, about: About) -> About {
+        match self.config.search.language.filter(|_| about.language.is_empty()) {
+            Some(language) => About { language: language.code.into(), ..about },
+            None => about,
+        }
     }
 
     pub fn source(&self, name: &str) -> Result<&Source, Error> {

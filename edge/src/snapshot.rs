@@ -2,6 +2,7 @@
 
 use vitrine_index::text::{fold, words};
 use vitrine_shared::config::{Config, SourceConfig};
+use vitrine_shared::reading::note_on_matches;
 use vitrine_shared::sources::{Reference, Source};
 use vitrine_shared::{Code, Error, Item, Query, Results};
 
@@ -60,22 +61,24 @@ pub(crate) fn link_own_files(item: &mut Item, origin: &str) {
 
 /// Whether no record has the visitor's words as they are, and a repository could be asked the same question.
 pub fn lacks_a_match(query: &Query, found: &Results) -> bool {
-    let is_loosened = found.loosened.as_ref().is_some_and(|loosened| {
-        loosened.any_word || !loosened.dropped.is_empty() || loosened.related >= found.total
-    });
-    is_only_words(query) && (found.total == 0 || is_loosened || !found.corrected.is_empty())
+    let is_loosened = note_on_matches(found.loosened.as_ref(), &found.corrected, "").is_some();
+    is_only_words(query) && (found.matches() == 0 || is_loosened)
 }
 
 /// No other search is put to a repository.
 pub(crate) fn is_only_words(query: &Query) -> bool {
+    // It may not know the operator, and would then give just what the visitor does not want.
+    let excludes =
+        query.text.split(' ').any(|word| word == "NOT" || (word.len() > 1 && word.starts_with('-')));
     !query.text.is_empty()
+        && !excludes
         && *query == Query { exact: query.exact, sort: query.sort, whole: query.whole, ..only_words(query) }
 }
 
 /// The first page for just the query's words, with nothing loosened.
 pub fn only_words(query: &Query) -> Query {
-    let (text, source) = (query.text.clone(), query.source.clone());
-    Query { text, source, per_page: query.per_page, exact: true, ..Query::default() }
+    let (text, source, lang) = (query.text.clone(), query.source.clone(), query.lang.clone());
+    Query { text, source, lang, per_page: query.per_page, exact: true, ..Query::default() }
 }
 
 /// A repository may match a hidden field, and a visitor must not learn of that.
@@ -103,6 +106,10 @@ mod tests {
         assert!(lacks_a_match(&jug, &Results { loosened: loosened(3), ..some.clone() }));
         assert!(!lacks_a_match(&jug, &Results { loosened: loosened(2), ..some.clone() }));
         assert!(!lacks_a_match(&jug, &some));
+        let without_a_word = Loosened { dropped: vec!["tall".into()], related: 2, ..Loosened::default() };
+        assert!(!lacks_a_match(&jug, &Results { loosened: Some(without_a_word), ..some.clone() }));
+        assert!(lacks_a_match(&query(&[("q", "jug"), ("lang", "cy")]), &Results::default()));
+        assert!(!lacks_a_match(&query(&[("q", "heart NOT disease")]), &Results::default()));
         for narrowed in [("f.type", "Glass"), ("from", "1900"), ("page", "2")] {
             assert!(!lacks_a_match(&query(&[("q", "jug"), narrowed]), &Results::default()));
         }

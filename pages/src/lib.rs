@@ -2,6 +2,8 @@
 //!
 //! One [`Renderer`] serves the Worker and static builds. It is given only items, which have been through the plan.
 
+mod compat;
+mod languages;
 mod links;
 mod markup;
 mod metadata;
@@ -15,6 +17,8 @@ use minijinja::{Environment, Value, context};
 use vitrine_shared::config::SiteConfig;
 use vitrine_shared::{About, Code, Error, Item, Query, Results};
 
+pub use languages::Addresses;
+use languages::{Marker, Version};
 use links::Links;
 pub use links::Location;
 use record::{CardView, Setting};
@@ -41,6 +45,8 @@ pub struct Renderer {
     record_template: &'static str,
     site: SiteConfig,
     strings: Strings,
+    /// For a site in several languages.
+    addresses: Option<Addresses>,
 }
 
 /// An item as an entry of a list. A build renders each once, for all the pages that show it.
@@ -77,17 +83,37 @@ impl Renderer {
         if let Some(source) = template {
             templates.add_template_owned(OWN_RECORD, source).map_err(bad_template)?;
         }
-        Ok(Self { templates, record_template, site: site.clone(), strings })
+        Ok(Self { templates, record_template, site: site.clone(), strings, addresses: None })
     }
 
-    pub fn cards(&self, items: &[Item], at: Location) -> Result<Vec<Card>, Error> {
+    /// For a collection in several languages: pages in the one that `about` is in, with links to the others.
+    pub fn in_language_of(&self, about: &About, addresses: Addresses) -> Option<Self> {
+        let further = Some(about.further_language()).filter(|_| !about.languages.is_empty())?;
+        let mut site = self.site.in_language(&about.language);
+        // The owner's page is in another language, where this one's filters would find nothing.
+        if !further.is_empty() && !site.has_search_page_in(further) {
+            site.search_page = (addresses.search)(further);
+        }
+        let (strings, mut templates) = (Strings::load(&site.language), self.templates.clone());
+        templates.add_global("words", Value::from_serialize(strings.plain()));
+        Some(Self {
+            templates,
+            site,
+            strings,
+            addresses: Some(addresses),
+            record_template: self.record_template,
+        })
+    }
+
+    /// `about` says which language the items are in.
+    pub fn cards_of(&self, items: &[Item], about: &About, at: Location) -> Result<Vec<Card>, Error> {
         let (links, template) =
             (Links::new(&self.site, at), self.templates.get_template("card.html").map_err(bad_template)?);
         let render = |card: &CardView| {
             template.render(context! { card }).map(Value::from_safe_string).map_err(bad_template)
         };
         let card = |item| {
-            let mut card = record::card(item, &links, &self.strings);
+            let mut card = record::card(item, &links, &self.strings, self.marker(about));
             let whole = render(&card)?;
             let had_frame = card.picture.take().is_some() | std::mem::take(&mut card.is_covered);
             Ok(Card { text_only: if had_frame { render(&card)? } else { whole.clone() }, whole })
@@ -105,22 +131,30 @@ impl Renderer {
     ) -> Result<String, Error> {
         let links = Links::new(&self.site, at);
         let (site_name, actions) = (self.name(about), &self.site.actions);
+        let (strings, marker) = (&self.strings, self.marker(about));
         let record =
-            record::view(item, &Setting { site_name, actions, about, links: &links, strings: &self.strings });
+            record::view(item, &Setting { site_name, actions, about, links: &links, strings, marker });
+        let versions =
+            self.versions(about, &links, |addresses, lang| (addresses.record)(item, at.root, lang));
         let has_picture = record.shared_picture.is_some();
         let shown = |card: &Card| if has_picture { &card.whole } else { &card.text_only }.clone();
         let similar = Value::from_iter(similar.iter().take(SIMILAR_SHOWN).map(shown));
         // Ours has no use for it, and a build renders many.
         let item = Some(item).filter(|_| self.record_template == OWN_RECORD);
-        self.render(self.record_template, about, &links, context! { item, record, similar })
+        self.render(self.record_template, about, &links, context! { item, record, similar, versions })
     }
 
     pub fn search(&self, plain: Plain, about: &About, at: Location) -> Result<String, Error> {
         let links = Links::new(&self.site, at);
         let search = search::view(&plain, &links, &self.strings);
         let items = if let Plain::Results(_, results) = plain { results.items.as_slice() } else { &[] };
-        let cards = Value::from_iter(self.cards(items, at)?.into_iter().map(|card| card.whole));
-        self.render("search.html", about, &links, context! { search, cards })
+        let (matches, offered) = items.split_at(search.matches_shown.min(items.len()));
+        let listed =
+            |items| Ok(Value::from_iter(self.cards_of(items, about, at)?.into_iter().map(|card| card.whole)));
+        let (cards, offered): (Result<_, Error>, _) = (listed(matches), listed(offered));
+        let versions =
+            self.versions(about, &links, |addresses, lang| at.root.to_owned() + &(addresses.search)(lang));
+        self.render("search.html", about, &links, context! { search, versions, language => about.further_language(), cards => cards?, offered => offered? })
     }
 
     /// In place of a record's page.
@@ -145,6 +179,22 @@ impl Renderer {
         self.render("failure.html", &About::default(), &Links::new(&self.site, at), said)
     }
 
+    fn marker<'a>(&'a self, about: &'a About) -> Marker<'a> {
+        Marker { page: &self.site.language, records: &about.language }
+    }
+
+    fn versions<'a>(
+        &self,
+        about: &'a About,
+        links: &Links,
+        address_in: impl Fn(Addresses, &str) -> String,
+    ) -> Vec<Version<'a>> {
+        let all = |addresses| {
+            languages::versions(about, |lang| address_in(addresses, lang), |address| links.near(address))
+        };
+        self.addresses.map(all).unwrap_or_default()
+    }
+
     /// A snapshot may bring its own.
     fn name<'a>(&'a self, about: &'a About) -> &'a str {
         if self.site.name.is_empty() { &about.name } else { &self.site.name }
@@ -157,6 +207,7 @@ impl Renderer {
             direction => self.strings.direction(),
             notice => if self.site.notice.is_empty() { &about.notice } else { &self.site.notice },
             search => links.search_page(),
+            search_language => links.search_language(),
             stylesheets => links.stylesheets(),
             script => links.own("vitrine.js"),
         };

@@ -51,6 +51,12 @@ impl<'a> Links<'a> {
         self.own(&self.site.search_page)
     }
 
+    /// The `lang` in that page's address, which a form would lose.
+    pub fn search_language(&self) -> Option<&str> {
+        let (_, params) = self.site.search_page.split_once('?')?;
+        params.split('&').find_map(|param| param.strip_prefix("lang="))
+    }
+
     pub fn search(&self, param: &str, value: &str) -> String {
         with_params(&self.search_page(), &[(param.into(), value.into())])
     }

@@ -5,6 +5,7 @@ use serde::Serialize;
 use vitrine_shared::reading::{self, Reading};
 use vitrine_shared::{About, Action, Cover, Item};
 
+use crate::languages::Marker;
 use crate::links::Links;
 use crate::pictures::{self, PictureView};
 use crate::strings::Strings;
@@ -13,6 +14,12 @@ use crate::{markup, metadata};
 #[derive(Serialize)]
 pub struct RecordView<'a> {
     title: &'a str,
+    /// Each of these is for a `lang` attribute, and is empty where the page's is right.
+    lang: &'a str,
+    title_lang: &'a str,
+    prose_langs: Vec<&'a str>,
+    subjects_lang: &'a str,
+    subjects_heading: Heading<'a>,
     date: &'a str,
     page: &'a str,
     /// The repository's own page.
@@ -44,6 +51,12 @@ struct Linked {
 }
 
 #[derive(Serialize)]
+struct Heading<'a> {
+    text: &'a str,
+    lang: &'a str,
+}
+
+#[derive(Serialize)]
 struct Download {
     text: String,
     href: String,
@@ -60,6 +73,8 @@ struct Group<'a> {
 #[derive(Serialize)]
 struct Row<'a> {
     label: &'a str,
+    label_lang: &'a str,
+    lang: &'a str,
     values: Vec<Linked>,
 }
 
@@ -67,6 +82,8 @@ struct Row<'a> {
 pub struct CardView<'a> {
     href: String,
     title: &'a str,
+    lang: &'a str,
+    title_lang: &'a str,
     maker: &'a str,
     date: &'a str,
     pub picture: Option<PictureView>,
@@ -80,16 +97,33 @@ pub struct Setting<'a> {
     pub about: &'a About,
     pub links: &'a Links<'a>,
     pub strings: &'a Strings,
+    pub marker: Marker<'a>,
+}
+
+impl<'a> Setting<'a> {
+    /// Our word for one of the facets that every collection has, unless the collection has its own.
+    fn heading(&self, key: &str) -> Heading<'a> {
+        match reading::owners_label(key, self.about) {
+            Some(text) => Heading { text, lang: self.marker.of("") },
+            None => Heading { text: self.strings.get(key), lang: "" },
+        }
+    }
+}
+
+fn title_lang<'a>(item: &'a Item, marker: Marker<'a>) -> &'a str {
+    if item.title.trim().is_empty() { "" } else { marker.of(&item.langs.title) }
 }
 
 fn title_of<'a>(item: &'a Item, strings: &'a Strings) -> &'a str {
     if item.title.trim().is_empty() { strings.get("untitled") } else { &item.title }
 }
 
-pub fn card<'a>(item: &'a Item, links: &Links, strings: &'a Strings) -> CardView<'a> {
+pub fn card<'a>(item: &'a Item, links: &Links, strings: &'a Strings, marker: Marker<'a>) -> CardView<'a> {
     CardView {
         href: if item.page.is_empty() { item.url.clone() } else { links.near(&item.page) },
         title: title_of(item, strings),
+        lang: marker.of(""),
+        title_lang: title_lang(item, marker),
         maker: &item.maker,
         date: &item.date,
         picture: pictures::preview(item, links),
@@ -98,9 +132,9 @@ pub fn card<'a>(item: &'a Item, links: &Links, strings: &'a Strings) -> CardView
 }
 
 pub fn view<'a>(item: &'a Item, setting: &Setting<'a>) -> RecordView<'a> {
-    let Setting { site_name, actions, about, links, strings } = *setting;
+    let Setting { site_name, actions, about, links, strings, marker } = *setting;
     let title = title_of(item, strings);
-    let Reading { makers, prose, groups, subjects, related, .. } = Reading::of(item, about);
+    let Reading { makers, prose, prose_langs, groups, subjects, related, .. } = Reading::of(item, about);
     let summary = metadata::summary(item, &prose);
     let action = |action: &Action| Linked {
         text: action.label.clone(),
@@ -108,13 +142,18 @@ pub fn view<'a>(item: &'a Item, setting: &Setting<'a>) -> RecordView<'a> {
     };
     RecordView {
         title,
+        lang: marker.of(""),
+        title_lang: title_lang(item, marker),
+        prose_langs: prose_langs.into_iter().map(|lang| marker.of(lang)).collect(),
+        subjects_lang: marker.of(&item.langs.subjects),
+        subjects_heading: setting.heading("subjects"),
         date: &item.date,
         page: &item.page,
         original: &item.url,
         cover: item.cover.as_ref(),
         makers: linked(makers, links),
         prose,
-        groups: groups.into_iter().map(|own| group(own, links, strings)).collect(),
+        groups: groups.into_iter().map(|own| group(own, setting)).collect(),
         subjects: linked(subjects, links),
         related: linked(related, links),
         pictures: pictures::all(item, title, links),
@@ -141,10 +180,14 @@ fn linked(values: Vec<reading::Value>, links: &Links) -> Vec<Linked> {
     values.into_iter().map(link).collect()
 }
 
-fn group<'a>(group: reading::Group<'a>, links: &Links, strings: &'a Strings) -> Group<'a> {
-    let row = |row: reading::Row<'a>| Row {
-        label: row.label.text(|key| strings.get(key)),
-        values: linked(row.values, links),
+fn group<'a>(group: reading::Group<'a>, setting: &Setting<'a>) -> Group<'a> {
+    let Setting { links, marker, .. } = *setting;
+    let row = |row: reading::Row<'a>| {
+        let Heading { text: label, lang: label_lang } = match row.label {
+            reading::Label::Key(key) => setting.heading(key),
+            own => Heading { text: own.text(|key| key), lang: marker.of(row.label_lang) },
+        };
+        Row { label, label_lang, lang: marker.of(row.lang), values: linked(row.values, links) }
     };
     Group { heading: group.heading, rows: group.rows.into_iter().map(row).collect() }
 }

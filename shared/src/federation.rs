@@ -8,6 +8,7 @@ use std::ops::Range;
 
 use futures_util::future::join_all;
 
+use crate::reading::{is_of_matches, is_same_language};
 use crate::sources::Source;
 use crate::{
     About, Code, DEFAULT_PER_PAGE, Error, Facet, FacetName, FacetValue, Item, Loosened, Place, Query,
@@ -25,7 +26,12 @@ pub fn about(each: &[About]) -> About {
     for name in each.iter().flat_map(|about| &about.types) {
         types.extend(Some(name).filter(|name| !types.contains(name)).cloned());
     }
+    let first = each.first();
+    let agreed =
+        first.filter(|first| each.iter().all(|about| is_same_language(&about.language, &first.language)));
     About {
+        language: agreed.map(|about| about.language.clone()).unwrap_or_default(),
+        syntax: first.is_some() && each.iter().all(|about| about.syntax),
         types,
         facets: vec![FacetName { name: FACET.into(), label: FACET_LABEL.into() }],
         min_query_length: each.iter().map(|about| about.min_query_length).max().unwrap_or(1),
@@ -106,7 +112,7 @@ pub async fn search<W: Into<Window<Item>>>(
     if answers.iter().all(Result::is_err) {
         return answers.swap_remove(0).map(Results::from);
     }
-    let (corrected, loosened) = keep_closest(&mut answers);
+    let Closest { corrected, suggested, loosened, are_offered } = keep_closest(&mut answers);
     let total_of = |answer: &Result<Window<Item>, Error>| answer.as_ref().map_or(0, |results| results.total);
     let totals: Vec<u32> = sources
         .iter()
@@ -140,15 +146,19 @@ pub async fn search<W: Into<Window<Item>>>(
         total,
         places: dealt.iter().filter_map(item_at).collect(),
         corrected,
-        loosened,
+        suggested,
+        loosened: match are_offered {
+            true => loosened.filter(|_| total > 0).map(|loosened| Loosened { related: total, ..loosened }),
+            false => loosened,
+        },
         ..Window::default()
     };
 
     let mut counts = Vec::new();
     for ((source, first), rest) in sources.iter().zip(&answers).zip(&rests) {
         let label = source.config.label();
-        counts
-            .extend(first.as_ref().ok().map(|first| FacetValue { value: label.into(), count: first.total }));
+        let count = first.as_ref().ok().map(|first| if are_offered { 0 } else { first.total });
+        counts.extend(count.map(|count| FacetValue { value: label.into(), count }));
         for answer in
             [first].into_iter().chain(rest.as_ref().map(|(_, rest)| rest)).filter(|_| is_chosen(source))
         {
@@ -218,23 +228,122 @@ async fn chosen(
     failure.filter(|_| results.items.is_empty()).map_or(Ok(results), Err)
 }
 
-/// Dealt together, loose matches would pass for close ones. So related results are left out, and a source that
-/// had to loosen the search counts only if all had to. Returns how the first of those did it.
-fn keep_closest(answers: &mut [Result<Window<Item>, Error>]) -> (String, Option<Loosened>) {
+/// What is said of the results that are dealt.
+#[derive(Debug, Default, PartialEq)]
+struct Closest {
+    corrected: String,
+    suggested: String,
+    loosened: Option<Loosened>,
+    /// Whether none of them is a match.
+    are_offered: bool,
+}
+
+/// Dealt together, loose results would pass for close ones. So only the closest kind that any source has are
+/// kept, and the totals are cut to those.
+fn keep_closest(answers: &mut [Result<Window<Item>, Error>]) -> Closest {
+    let offered = |window: &Window<Item>| window.loosened.as_ref().map_or(0, |loosened| loosened.related);
     let mut windows: Vec<&mut Window<Item>> = answers.iter_mut().flatten().collect();
-    for window in &mut windows {
-        if let Some(loosened) = window.loosened.take_if(|loosened| loosened.related > 0) {
-            window.total = window.total.saturating_sub(loosened.related);
+    let has_match = windows.iter().any(|window| window.total > offered(window));
+    if has_match {
+        for window in windows.iter_mut().filter(|window| offered(window) > 0) {
+            window.total = window.total.saturating_sub(offered(window));
+            window.loosened = window.loosened.take().and_then(of_matches_alone);
+        }
+        windows.retain(|window| window.total > 0);
+    }
+    let said = if has_match { keep_closest_matches(&mut windows) } else { keep_like_offers(&mut windows) };
+    // A source that lacks a word must not question it while another has it.
+    let mut suggesting = windows.iter().filter(|window| !has_match || window.total > 0);
+    let suggested =
+        suggesting.find(|window| !window.suggested.is_empty()).map(|window| window.suggested.clone());
+    Closest { suggested: suggested.unwrap_or_default(), ..said }
+}
+
+fn of_matches_alone(loosened: Loosened) -> Option<Loosened> {
+    let is_true_of_them = is_of_matches(&loosened);
+    let own = Loosened { related: 0, related_words: Vec::new(), ..loosened };
+    (is_true_of_them && own != Loosened::default()).then_some(own)
+}
+
+/// A source that had to loosen the search counts only if all had to. Says how the first of those did it.
+fn keep_closest_matches(windows: &mut [&mut Window<Item>]) -> Closest {
+    let is_loose = |window: &Window<Item>| !window.corrected.is_empty() || window.loosened.is_some();
+    if let [first, ..] = &*windows
+        && windows.iter().all(|window| is_loose(window))
+    {
+        return Closest {
+            corrected: first.corrected.clone(),
+            loosened: first.loosened.clone(),
+            ..Closest::default()
+        };
+    }
+    windows.iter_mut().filter(|window| is_loose(window)).for_each(|window| window.total = 0);
+    Closest::default()
+}
+
+/// They stand under one heading, so a source counts only if that is true of its offers too.
+fn keep_like_offers(windows: &mut [&mut Window<Item>]) -> Closest {
+    let mut offering = windows.iter_mut().filter(|window| window.total > 0);
+    let Some(mut all) = offering.next().and_then(|first| first.loosened.clone()) else {
+        return Closest::default();
+    };
+    for window in offering {
+        let own = window.loosened.take().unwrap_or_default();
+        if !own.related_words.is_empty() && !all.related_words.is_empty() {
+            let new: Vec<String> =
+                own.related_words.into_iter().filter(|word| !all.related_words.contains(word)).collect();
+            all.related_words.extend(new);
+        } else if (Loosened { related: all.related, ..own }) != all {
+            window.total = 0;
         }
     }
-    windows.retain(|window| window.total > 0);
-    let is_loose = |window: &Window<Item>| !window.corrected.is_empty() || window.loosened.is_some();
-    if windows.iter().all(|window| is_loose(window)) {
-        return windows
-            .first()
-            .map(|first| (first.corrected.clone(), first.loosened.clone()))
-            .unwrap_or_default();
+    Closest { loosened: Some(all), are_offered: true, ..Closest::default() }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn window(total: u32, related: u32, dropped: &str, related_words: &str) -> Window<Item> {
+        let words = |text: &str| text.split_whitespace().map(String::from).collect();
+        let loosened = Loosened {
+            related,
+            dropped: words(dropped),
+            related_words: words(related_words),
+            any_word: false,
+        };
+        Window {
+            total,
+            loosened: Some(loosened).filter(|own| *own != Loosened::default()),
+            ..Window::default()
+        }
     }
-    windows.into_iter().filter(|window| is_loose(window)).for_each(|window| window.total = 0);
-    Default::default()
+
+    fn kept<const N: usize>(windows: [Window<Item>; N]) -> ([u32; N], Closest) {
+        let mut answers = windows.map(Ok);
+        let closest = keep_closest(&mut answers);
+        (answers.map(|answer| answer.unwrap().total), closest)
+    }
+
+    #[test]
+    fn a_match_anywhere_leaves_out_every_offer_and_the_doubts_of_sources_with_none() {
+        let doubting = Window { suggested: "torch".into(), ..window(0, 0, "", "") };
+        let windows = [window(9, 9, "gay", ""), window(7, 5, "", "ewer"), doubting];
+        assert_eq!(kept(windows), ([0, 2, 0], Closest::default()));
+        let (totals, said) = kept([window(7, 5, "pictures of", "ewer")]);
+        assert_eq!((totals, said.loosened), ([2], window(2, 0, "pictures of", "").loosened));
+    }
+
+    #[test]
+    fn with_no_match_the_offers_of_one_kind_are_kept_and_so_is_a_respelling() {
+        let doubting = Window { suggested: "gap men".into(), ..window(0, 0, "", "") };
+        let (totals, said) =
+            kept([doubting, window(9, 9, "gay", ""), window(3, 3, "men", ""), window(4, 4, "gay", "")]);
+        assert_eq!((totals, said.are_offered, &*said.suggested), ([0, 9, 0, 4], true, "gap men"));
+        let (totals, said) = kept([window(2, 2, "", "ewer"), window(3, 3, "", "ewer pitcher")]);
+        assert_eq!(
+            (totals, said.loosened.unwrap().related_words),
+            ([2, 3], vec!["ewer".into(), "pitcher".into()])
+        );
+    }
 }

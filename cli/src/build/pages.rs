@@ -43,7 +43,7 @@ impl<'a> Pages<'a> {
         let list = |places: Range<usize>| {
             let listed =
                 block_on(Index::new(root.into()).list(built, places.start as u32..places.end as u32))?;
-            let cards = renderer.cards(&listed.items, of_records(root))?;
+            let cards = renderer.cards_of(&listed.items, &About::default(), of_records(root))?;
             anyhow::Ok(cards.into_iter().zip(listed.items.into_iter().map(|item| item.page)).collect())
         };
         let runs: Vec<Vec<(Card, String)>> = tasks(count).map(list).collect::<Result<_>>()?;

@@ -18,6 +18,7 @@ use super::waiting::{before, now};
 use crate::Millis;
 use crate::answer::{Age, Answer};
 use crate::question::{Asked, Question, json};
+use crate::relabelling::Relabelling;
 
 /// Making sure that an item is gone takes several calls, so that is remembered too, briefly.
 const GONE_SECONDS: u32 = 60;
@@ -53,7 +54,7 @@ pub async fn answer(visit: &Rc<Visit>, isolate: &Rc<Isolate>, question: Question
         Some(loaded) => loaded,
         None => lookup.load(Age::Stale).await,
     };
-    lookup.refreshing(loaded).await
+    lookup.replying(loaded).await
 }
 
 /// As [`answer`], for a record's page, which any results in memory that have the record will do for.
@@ -72,12 +73,12 @@ pub async fn record_for_page(visit: &Rc<Visit>, isolate: &Rc<Isolate>, question:
             // In an outage, a part of the record is better than none.
             (Err(error), Some(Listed { answer, .. })) if error.code.status() >= 500 => {
                 visit.log_error(&error);
-                return Ok((Rc::new(answer.never_kept()), CacheStatus::Stale));
+                return Ok((lookup.relabelled(Rc::new(answer.never_kept())), CacheStatus::Stale));
             }
             (loaded, _) => loaded,
         },
     };
-    lookup.refreshing(loaded).await
+    lookup.replying(loaded).await
 }
 
 pub fn remember_gone(isolate: &Isolate, key: &str) {
@@ -95,14 +96,26 @@ impl Lookup {
         Self { visit: visit.clone(), isolate: isolate.clone(), question, key }
     }
 
+    async fn replying(self, loaded: Loaded) -> Loaded {
+        self.refreshing(loaded).await.map(|(answer, status)| (self.relabelled(answer), status))
+    }
+
+    /// A snapshot was given its labels when it was built.
+    fn relabelled(&self, answer: Rc<Answer>) -> Rc<Answer> {
+        let (labels, lang) = (&self.isolate.settings.config.labels, self.visit.language());
+        let json =
+            self.is_live().then(|| Relabelling::new(labels, &lang).answer(&self.question, &answer.json));
+        json.flatten().map_or_else(|| answer.clone(), |json| Rc::new(answer.reworded(json)))
+    }
+
     /// Asks again if the answer is stale: behind the reply, unless the visit waits for that.
-    async fn refreshing(self, loaded: Loaded) -> Loaded {
+    async fn refreshing(&self, loaded: Loaded) -> Loaded {
         if !matches!(loaded, Ok((_, CacheStatus::Stale))) {
             return loaded;
         }
-        let visit = self.visit.clone();
+        let (visit, own) = (&self.visit, self.clone());
         let refresh =
-            async move { self.load(Age::Fresh).await.inspect_err(|error| self.visit.log_error(error)) };
+            async move { own.load(Age::Fresh).await.inspect_err(|error| own.visit.log_error(error)) };
         match visit.wait_for_refresh() {
             Some(seconds) => {
                 visit.wait_a_while_for(seconds, refresh).await.filter(Result::is_ok).unwrap_or(loaded)
@@ -116,6 +129,11 @@ impl Lookup {
 
     fn among_results(&self) -> Option<Listed> {
         let Reference { source, id, .. } = self.question.reference().filter(|_| self.is_live())?;
+        // It could be there in any of them.
+        self.question
+            .source(&self.isolate.settings)
+            .ok()
+            .filter(|source| source.protocol.languages().is_empty())?;
         let (item, within) = self.isolate.whereabouts.borrow_mut().find(source, id)?;
         let status = self.status_of(within.made_at, Age::Stale)?;
         Some(Listed { answer: Answer::new(json(&item), within.made_at), status, is_whole: !item.brief })

@@ -4,7 +4,7 @@ use std::rc::Rc;
 
 use futures_util::future::join_all;
 use vitrine_shared::sources::{Reference, Source};
-use vitrine_shared::{Code, Error, Facet, Item, Query, Results};
+use vitrine_shared::{About, Code, Error, Facet, Item, Query, Results};
 
 use super::answers::{self, Loaded};
 use super::isolate::Isolate;
@@ -12,7 +12,7 @@ use super::reply::CacheStatus;
 use super::together::Gathering;
 use super::visit::Visit;
 use crate::answer::Answer;
-use crate::question::{Question, json};
+use crate::question::{Flagged, Question, json};
 use crate::snapshot;
 
 /// How long a repository is waited for when the snapshot has something to show meanwhile, such as a respelling.
@@ -32,23 +32,32 @@ pub async fn search(visit: &Rc<Visit>, isolate: &Rc<Isolate>, query: Query) -> L
     };
 
     let (gathering, patience) = (Gathering::new(visit, isolate), settings.config.patience);
-    let seconds = if own.total == 0 { patience } else { patience.min(SECONDS_WITH_RESULTS) };
+    let seconds = if own.matches() == 0 { patience } else { patience.min(SECONDS_WITH_RESULTS) };
     let items = matches_behind(&gathering, &query, seconds).await;
     // The snapshot may have dropped a word that was only framing, and then it has those records too.
     let exact = Question::Search(snapshot::only_words(&query));
     let is_news = !items.is_empty()
-        && (own.total == 0
-            || gathering.main_part::<Results>(exact).await.is_ok_and(|exact| exact.total == 0));
+        && (own.matches() == 0
+            || gathering.main_part::<Results>(exact).await.is_ok_and(|exact| exact.matches() == 0));
     if !is_news {
         return Ok((answer, status));
     }
     // With no counts given, the widget would ask the snapshot for those of its own results.
     let about = gathering.about(&settings.sources).await;
+    let items: Vec<Item> = items.into_iter().map(|item| marked(item, &about)).collect();
     let uncounted =
         about.facets.into_iter().map(|own| Facet { name: own.name, label: own.label, ..Facet::default() });
     let (total, facets) = (items.len() as u32, uncounted.collect());
     let results = Results { total, items, facets, page: 1, per_page: query.per_page, ..Results::default() };
     Ok((Rc::new(Answer::new(json(&results), answer.made_at).never_kept()), CacheStatus::Miss))
+}
+
+/// A repository's own text is taken to be in the snapshot's first language.
+fn marked(item: Item, about: &About) -> Item {
+    match about.further_language() {
+        "" => item,
+        further => item.in_language(further, &about.languages[0]),
+    }
 }
 
 /// At most a page.
@@ -63,18 +72,34 @@ async fn matches_behind(gathering: &Gathering<'_>, query: &Query, seconds: f64) 
 }
 
 /// One item. `ask` puts a question to a source.
-pub async fn item(isolate: &Isolate, reference: Reference, ask: impl AsyncFn(Question) -> Loaded) -> Loaded {
-    let config = &isolate.settings.config;
-    if !config.publish.snapshot {
-        return ask(Question::Item(reference)).await;
+pub async fn item(
+    visit: &Rc<Visit>,
+    isolate: &Rc<Isolate>,
+    reference: Reference,
+    ask: impl AsyncFn(Question) -> Loaded,
+) -> Loaded {
+    let settings = &isolate.settings;
+    let in_language = |reference: Reference| match settings.source(&reference.source) {
+        Ok(source) => Question::item_in(source, reference, &visit.language()),
+        Err(_) => Question::Item(reference),
+    };
+    if !settings.config.publish.snapshot {
+        return ask(in_language(reference)).await;
     }
     let is_missing = |error: &Error| error.code == Code::NotFound;
-    match ask(Question::Item(snapshot::own_reference(&reference, config))).await {
+    match ask(in_language(snapshot::own_reference(&reference, &settings.config))).await {
         Err(error) if is_missing(&error) => {}
         loaded => return loaded,
     }
     // The last harvest did not have it, so a repository that cannot say otherwise changes nothing.
-    ask(Question::Behind(Question::Item(reference).into()))
+    let (answer, status) = ask(Question::Behind(Question::Item(reference).into()))
         .await
-        .map_err(|error| Error { detail: error.detail, ..Code::NotFound.into() })
+        .map_err(|error| Error { detail: error.detail, ..Code::NotFound.into() })?;
+    let about = Gathering::new(visit, isolate).about(&settings.sources).await;
+    let flagged = serde_json::from_slice::<Flagged<Item>>(&answer.json)
+        .ok()
+        .filter(|_| !about.further_language().is_empty());
+    let Some(mut flagged) = flagged else { return Ok((answer, status)) };
+    flagged.answer = marked(flagged.answer, &about);
+    Ok((Rc::new(answer.reworded(json(&flagged))), status))
 }

@@ -25,7 +25,7 @@ use wasm_bindgen::prelude::wasm_bindgen;
 use worker::{Context, Env, event};
 
 use crate::question::{self, Question};
-use crate::{cors, media};
+use crate::{cors, language, media};
 use isolate::Isolate;
 use reply::Reply;
 use visit::Visit;
@@ -86,6 +86,7 @@ async fn route(visit: &Rc<Visit>, isolate: &Rc<Isolate>, env: &Env) -> Result<Re
     };
     visit.log_route(name);
     let query = question::read_query(query_string)?;
+    visit.speak(language::or_unsaid(&query.lang));
     let sources = settings.sources_for(&query.source)?;
     if name == "about" {
         return Ok(together::about(visit, isolate, sources).await);
@@ -93,7 +94,7 @@ async fn route(visit: &Rc<Visit>, isolate: &Rc<Isolate>, env: &Env) -> Result<Re
     limit_rate(visit, env).await?;
     let ask = async |question| answers::answer(visit, isolate, question).await;
     let (answer, status) = match (name, sources) {
-        ("item", _) => behind::item(isolate, question::read_reference(query_string)?, ask).await?,
+        ("item", _) => behind::item(visit, isolate, question::read_reference(query_string)?, ask).await?,
         ("search", [source]) => behind::search(visit, isolate, source.supported(query)).await?,
         ("search", _) => return together::search(visit, isolate, &query).await,
         ("facet", [source]) => ask(Question::facet(source, query, query_string)?).await?,

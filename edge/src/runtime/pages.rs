@@ -7,7 +7,9 @@ use std::rc::Rc;
 
 use js_sys::Uint8Array;
 use vitrine_pages::{Location, Plain, Renderer, SIMILAR_SHOWN, STYLES, STYLES_PATH};
-use vitrine_shared::sources::{Landmarks, Reference};
+use vitrine_shared::config::Kind;
+use vitrine_shared::reading::further_language;
+use vitrine_shared::sources::{Landmarks, Reference, Source};
 use vitrine_shared::{About, Code, Error, Item, Query, Results};
 use worker::Env;
 
@@ -16,9 +18,9 @@ use super::reply::Reply;
 use super::together::Gathering;
 use super::visit::Visit;
 use super::{answers, behind, limit_rate};
-use crate::page_address;
 use crate::question::{self, Question};
 use crate::settings::Settings;
+use crate::{language, page_address};
 
 const HTML: &str = "text/html; charset=utf-8";
 
@@ -29,6 +31,8 @@ struct Page<'a> {
     renderer: &'a Renderer,
     gathering: Gathering<'a>,
     at: Location<'a>,
+    /// It says only which languages the records are in.
+    languages: About,
 }
 
 /// `None` for a path that is no page's.
@@ -47,14 +51,39 @@ pub async fn route(visit: &Rc<Visit>, isolate: &Rc<Isolate>, env: &Env) -> Optio
         Ok(renderer) => renderer,
         Err(error) => return Some(Err(error)),
     };
+    let asked_of = match record.and_then(|path| page_address::reference(path).ok()) {
+        Some(reference) if settings.sources.len() > 1 => settings.source(&reference.source).ok(),
+        _ => settings.sources.first().filter(|_| settings.sources.len() == 1),
+    };
+    let languages = choose_language(visit, isolate, asked_of).await;
+    let translated = renderer.in_language_of(&languages, language::ADDRESSES);
+    let renderer = translated.as_ref().unwrap_or(renderer);
     let root = [visit.origin(), "/"].concat();
     // The widget's page may be shown under a path of another site, by a proxy.
     let at = Location { root: &root, to_root: if record.is_some() { "/" } else { "./" } };
-    let page = Page { visit, env, settings, renderer, gathering: Gathering::new(visit, isolate), at };
+    let page =
+        Page { visit, env, settings, renderer, gathering: Gathering::new(visit, isolate), at, languages };
     Some(match record {
         Some(path) => page.record_at(path).await,
         None => page.home().await,
     })
+}
+
+/// With several languages, a page is in the one that its address names, or else in the first. With one, it is in the site's.
+async fn choose_language(visit: &Rc<Visit>, isolate: &Rc<Isolate>, source: Option<&Source>) -> About {
+    let settings = &isolate.settings;
+    visit.speak(&settings.config.site.language);
+    let Some(index) = source.filter(|source| source.config.kind == Kind::Index) else {
+        return settings.with_language(About::default());
+    };
+    let About { mut language, languages, .. } =
+        Gathering::new(visit, isolate).about(std::slice::from_ref(index)).await;
+    if let Some(first) = languages.first() {
+        let further = further_language(&languages, &question::parameter(visit.query_string(), "lang"));
+        language = if further.is_empty() { first.as_str() } else { further }.to_owned();
+        visit.speak(&language);
+    }
+    About { language, languages, ..About::default() }
 }
 
 /// For a path that is no route's: a page for a browser, and the API's error for a program.
@@ -95,7 +124,7 @@ impl Page<'_> {
         };
         limit_rate(visit, self.env).await?;
         let ask = async |question| answers::record_for_page(visit, isolate, question).await;
-        let loaded = behind::item(isolate, reference, ask).await;
+        let loaded = behind::item(visit, isolate, reference, ask).await;
         let item: Item = self.gathering.take_in(loaded).map_err(|error| match error.code {
             Code::InvalidRef => Code::NotFound.into(),
             _ => error,
@@ -104,8 +133,8 @@ impl Page<'_> {
         let mut about = self.gathering.about(std::slice::from_ref(source)).await;
         let mut similar = Results::default();
         if about.similar {
-            let query =
-                Query { like: item.reference.clone(), per_page: SIMILAR_SHOWN as u32, ..Query::default() };
+            let (like, lang) = (item.reference.clone(), visit.language());
+            let query = Query { like, lang, per_page: SIMILAR_SHOWN as u32, ..Query::default() };
             similar =
                 self.gathering.part(Question::Search(source.supported(query))).await.unwrap_or_default();
         }
@@ -113,17 +142,20 @@ impl Page<'_> {
         if self.settings.sources.len() > 1 {
             about.facets.clear();
         }
-        let html =
-            self.renderer.record(&item, &self.renderer.cards(&similar.items, self.at)?, &about, self.at)?;
+        let similar = self.renderer.cards_of(&similar.items, &about, self.at)?;
+        let html = self.renderer.record(&item, &similar, &about, self.at)?;
         Ok(self.gathering.reply(html.into_bytes(), HTML))
     }
 
     /// It holds the widget whatever happens, since links to any of the widget's views lead here.
     async fn home(&self) -> Result<Reply, Error> {
-        let render = |plain| self.renderer.search(plain, &About::default(), self.at);
-        let asked = question::read_query(self.visit.query_string());
+        let render = |plain| self.renderer.search(plain, &self.languages, self.at);
+        let lang = self.languages.further_language();
+        let plain = Query { lang: lang.into(), ..Query::default() };
+        let asked =
+            question::read_query(self.visit.query_string()).map(|query| Query { lang: lang.into(), ..query });
         let has_empty_search = self.visit.query_string().split('&').any(|pair| pair == "q=");
-        if asked == Ok(Query::default()) && !has_empty_search {
+        if asked == Ok(plain) && !has_empty_search {
             return Ok(self.gathering.reply(render(Plain::Form)?.into_bytes(), HTML));
         }
         let mut query = asked.clone().unwrap_or_default();
@@ -153,12 +185,13 @@ impl Page<'_> {
     }
 
     async fn search(&self, query: &Query) -> Result<Results, Error> {
+        let query = Query { lang: self.visit.language(), ..query.clone() };
         match self.settings.sources_for(&query.source)? {
             [source] => {
                 let Gathering { visit, isolate, .. } = self.gathering;
-                self.gathering.take_in(behind::search(visit, isolate, source.supported(query.clone())).await)
+                self.gathering.take_in(behind::search(visit, isolate, source.supported(query)).await)
             }
-            _ => self.gathering.search_all(query).await,
+            _ => self.gathering.search_all(&query).await,
         }
     }
 }

@@ -19,6 +19,7 @@ use super::waiting::now;
 use crate::Millis;
 use crate::answer::Answer;
 use crate::question::{Question, json};
+use crate::relabelling::Relabelling;
 
 pub struct Gathering<'a> {
     pub visit: &'a Rc<Visit>,
@@ -36,7 +37,7 @@ pub async fn search(visit: &Rc<Visit>, isolate: &Rc<Isolate>, query: &Query) -> 
 
 pub async fn about(visit: &Rc<Visit>, isolate: &Rc<Isolate>, sources: &[Source]) -> Reply {
     let gathering = Gathering::new(visit, isolate);
-    let about = isolate.settings.completed(gathering.about(sources).await);
+    let about = isolate.settings.completed_in(gathering.about(sources).await, &visit.language());
     gathering.reply(json(&about), JSON)
 }
 
@@ -55,20 +56,32 @@ impl<'a> Gathering<'a> {
         let part = async |source: &Source, query, window| {
             self.part::<Window<Item>>(Question::Window(source.supported(query), window)).await
         };
-        federation::search(&self.isolate.settings.sources, query, part).await
+        let (settings, lang) = (&self.isolate.settings, self.visit.language());
+        let mut results = federation::search(&settings.sources, query, part).await?;
+        results
+            .facets
+            .iter_mut()
+            .for_each(|facet| Relabelling::new(&settings.config.labels, &lang).facet(facet));
+        Ok(results)
     }
 
     /// A source that cannot say what it can do is described from the config, so the widget still works.
     pub async fn about(&self, sources: &[Source]) -> About {
-        let describe = async |source: &Source| match source.about_needs_calls() {
-            true => {
-                self.part::<About>(Question::about(source)).await.unwrap_or_else(|_| source.about_offline())
-            }
-            false => source.about_offline(),
+        let (settings, lang) = (&self.isolate.settings, self.visit.language());
+        let relabelled = |mut about| {
+            Relabelling::new(&settings.config.labels, &lang).about(&mut about);
+            about
+        };
+        let describe = async |source: &Source| {
+            let told = match source.about_needs_calls() {
+                true => self.part::<About>(Question::about_in(source, &lang)).await.ok(),
+                false => None,
+            };
+            settings.with_language(told.unwrap_or_else(|| relabelled(source.about_offline())))
         };
         match join_all(sources.iter().map(describe)).await.as_slice() {
             [only] => only.clone(),
-            each => federation::about(each),
+            each => relabelled(federation::about(each)),
         }
     }
 

@@ -34,6 +34,7 @@ pub struct Visit {
     alive: RefCell<Option<Release>>,
     budget: OnceCell<Budget>,
     claims: RefCell<Vec<Claim>>,
+    language: RefCell<String>,
 }
 
 /// No visitor's address, header or query goes in here.
@@ -68,6 +69,7 @@ impl Visit {
             alive: RefCell::default(),
             budget: OnceCell::new(),
             claims: RefCell::default(),
+            language: RefCell::default(),
         }
     }
 
@@ -82,6 +84,15 @@ impl Visit {
 
     pub fn query_string(&self) -> &str {
         self.url.split_once('?').map_or("", |(_, query)| query)
+    }
+
+    /// The one that the reply is to be in, once its route has said.
+    pub fn language(&self) -> String {
+        self.language.borrow().clone()
+    }
+
+    pub fn speak(&self, lang: &str) {
+        self.language.replace(lang.into());
     }
 
     /// A page or a sitemap is taken to be a crawler's, unless a browser says that a person asked for it.

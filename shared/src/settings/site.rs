@@ -128,6 +128,12 @@ impl SiteConfig {
         Self { language: lang.into(), ..site }
     }
 
+    /// Whether `search_page` is given by language, and for this one.
+    pub fn has_search_page_in(&self, lang: &str) -> bool {
+        let wording = &self.wordings.search_page;
+        matches!(wording, Wording::ByLanguage(_)) && wording.get(lang).is_some()
+    }
+
     /// The address of a site's folder, ending in a slash, or what is wrong with it.
     pub fn parse_url(text: &str) -> Result<String, &'static str> {
         let url = Url::parse(text).ok().filter(|url| matches!(url.scheme(), "http" | "https"));

@@ -37,6 +37,26 @@ pub trait Protocol {
         self.item(source, reference).await.map(Record::from)
     }
 
+    /// As `record`, for a source that has several [`Self::languages`].
+    async fn record_in(
+        &self,
+        source: &Repository<'_>,
+        reference: &Reference,
+        _lang: &str,
+    ) -> Result<Record, Error> {
+        self.record(source, reference).await
+    }
+
+    /// As `describe`, likewise.
+    async fn describe_in(&self, source: &Repository<'_>, about: About, _lang: &str) -> Result<About, Error> {
+        self.describe(source, about).await
+    }
+
+    /// Those that it had when it last answered, if there were several.
+    fn languages(&self) -> Vec<String> {
+        Vec::new()
+    }
+
     /// As `find`. A result that may not be shown is a default [`Item`].
     async fn search(
         &self,

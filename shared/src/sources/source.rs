@@ -17,6 +17,7 @@ use crate::iiif::Sizer;
 use crate::lake::{Schema, SchemaSource};
 use crate::moves::{Moves, Route};
 use crate::plan::{HeldBack, Plan, Publisher, Record};
+use crate::reading::{is_same_language, primary_subtag};
 use crate::reference::Reference;
 use crate::settings::{Kind, SourceConfig, same_ignoring_case};
 use crate::{About, Code, Error, Facet, Item, Place, Query, RelatedRef, Results, Suggestions, Window};
@@ -118,8 +119,13 @@ impl Source {
     }
 
     pub async fn about(&self, http: &dyn Http) -> Result<About, Error> {
+        self.about_in(http, "").await
+    }
+
+    /// `lang` is as a [`Query`] has it.
+    pub async fn about_in(&self, http: &dyn Http, lang: &str) -> Result<About, Error> {
         self.with_repository(http, async |source| {
-            let mut about = self.protocol.describe(source, self.about_offline()).await?;
+            let mut about = self.protocol.describe_in(source, self.about_offline(), lang).await?;
             if let Some(schema) =
                 source.schema.as_ref().filter(|_| about.types.is_empty() && about.facets.is_empty())
             {
@@ -136,7 +142,14 @@ impl Source {
             true => (Query { whole: false, ..query }, chosen::LARGEST_PAGE),
             false => (self.protocol.supported(query), self.protocol.largest_page()),
         };
-        Query { per_page: query.per_page.min(largest_page), source: self.config.name.clone(), ..query }
+        let (source, lang) = (self.config.name.clone(), self.supported_language(&query.lang));
+        Query { per_page: query.per_page.min(largest_page), source, lang, ..query }
+    }
+
+    /// Only an index has languages. It takes none for English, and passes over a region.
+    pub fn supported_language(&self, lang: &str) -> String {
+        let is_heeded = self.config.kind == Kind::Index && !is_same_language(lang, "en");
+        if is_heeded { primary_subtag(lang).to_ascii_lowercase() } else { String::new() }
     }
 
     /// An index finds ids as it finds anything else.
@@ -259,7 +272,12 @@ impl Source {
     }
 
     pub async fn item(&self, http: &dyn Http, reference: &Reference) -> Result<Item, Error> {
-        self.item_noting(http, reference, &mut HeldBack::default()).await
+        self.item_in(http, reference, "").await
+    }
+
+    /// `lang` is as a [`Query`] has it.
+    pub async fn item_in(&self, http: &dyn Http, reference: &Reference, lang: &str) -> Result<Item, Error> {
+        self.fetch_item(http, reference, lang, &mut HeldBack::default()).await
     }
 
     async fn with_id(&self, http: &dyn Http, id: &str) -> Result<Item, Error> {
@@ -277,11 +295,21 @@ impl Source {
         reference: &Reference,
         held: &mut HeldBack,
     ) -> Result<Item, Error> {
+        self.fetch_item(http, reference, "", held).await
+    }
+
+    async fn fetch_item(
+        &self,
+        http: &dyn Http,
+        reference: &Reference,
+        lang: &str,
+        held: &mut HeldBack,
+    ) -> Result<Item, Error> {
         self.with_repository(http, async |source| {
             let landmarks = Landmarks::held_in(reference).filter(|_| !self.finds_by_id());
             let record = match &landmarks {
                 Some(landmarks) => landmarks.find(&*self.protocol, source, &reference.id).await?,
-                None => self.protocol.record(source, &self.with_own_type(source, reference)).await?,
+                None => self.protocol.record_in(source, &self.with_own_type(source, reference), lang).await?,
             };
             let mut publisher = source.publisher();
             let mut item = self.publish(source, &mut publisher, record, held).ok_or(Code::NotFound)?;
