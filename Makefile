@@ -91,6 +91,7 @@ dist/widget/vitrine.js: $(WASM_PACKS) scripts/bundle-widget.js $(call files,widg
 dist/www/index.html: dist/bin/vitrine dist/widget/vitrine.js $(call files,www)
 	mkdir -p $(@D) && cp -R www/. $(@D)
 	dist/bin/vitrine build www/sample/collection.jsonl --out $(@D)/static >/dev/null
+	dist/bin/vitrine build www/sample/welsh.csv --config www/sample/welsh.toml --out $(@D)/welsh >/dev/null
 
 $(TARGET)/bench/convert.js: dist/edge/index.js edge/examples/convert.rs
 	CARGO_TARGET_DIR=$(@D) cargo build -p vitrine-edge --example convert --profile edge --target $(WASM) --locked
