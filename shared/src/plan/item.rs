@@ -46,6 +46,7 @@ fn of_fixed_parts(record: Record) -> Item {
     if !record.title.is_empty() {
         langs.title = record.title_lang;
     }
+    (langs.item_type, langs.subjects) = (record.types_lang, record.subjects_lang);
     Item {
         langs,
         id: record.id,

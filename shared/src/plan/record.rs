@@ -16,6 +16,8 @@ pub struct Record {
     pub title: String,
     /// As a field's `lang`: empty unless it is known to be another than the collection's first.
     pub title_lang: String,
+    pub types_lang: String,
+    pub subjects_lang: String,
     /// The whole record again as it reads in each further language, after that language's tag.
     pub versions: Vec<(String, Record)>,
     pub summary: Summary,
@@ -75,6 +77,8 @@ impl From<Item> for Record {
             fields: item.fields,
             title: item.title,
             title_lang: item.langs.title,
+            types_lang: item.langs.item_type,
+            subjects_lang: item.langs.subjects,
             versions: Vec::new(),
             summary: Summary { maker: item.maker, date: item.date, number: item.number, years: item.years },
             subjects: item.subjects,
