@@ -17,7 +17,7 @@ async function open(path) {
   return page;
 }
 
-for (const path of ["index.html", "static.html", "exhibition.html", "museums/gallery.html", "museums/school.html", "builder.html"]) {
+for (const path of ["index.html", "static.html", "exhibition.html", "museums/gallery.html", "museums/school.html", "builder.html", "welsh/index.html", "welsh/index.cy.html"]) {
   test(`${path} shows results, fits a phone and passes axe`, async () => {
     const page = await open(path);
     assert.deepEqual([await violations(page), page.problems, await page.evaluate(() => document.documentElement.scrollWidth)], [[], [], 320]);

@@ -3,7 +3,8 @@
 use std::fs;
 use std::path::Path;
 
-use vitrine_index::page_path;
+use pollster::block_on;
+use vitrine_index::{Index, page_path_in};
 use vitrine_pages::{STYLES_PATH, sitemap};
 
 use super::former::BuiltSite;
@@ -17,7 +18,11 @@ const MEDIA_DIGITS: usize = 16;
 /// The paths of the pages and sitemaps that the site's index stands for.
 pub fn listed_pages(folder: &Path) -> Vec<String> {
     let Some(site) = BuiltSite::open(folder).filter(|site| site.url().is_some()) else { return Vec::new() };
-    let mut own: Vec<String> = site.ids().iter().map(|id| page_path(id)).collect();
+    let languages = block_on(Index::new(String::new()).about(&site.files)).unwrap_or_default().languages;
+    let (ids, mut own) = (site.ids(), Vec::new());
+    for lang in [""].into_iter().chain(languages.iter().skip(1).map(String::as_str)) {
+        own.extend(ids.iter().map(|id| page_path_in(id, lang)));
+    }
     own.extend([STYLES_PATH, sitemap::PATH].map(String::from));
     own.extend((1..).map(sitemap::part_path).take_while(|path| folder.join(path).exists()));
     own
@@ -27,14 +32,13 @@ pub fn listed_pages(folder: &Path) -> Vec<String> {
 /// An owner's own file is known by its name or its content, and is not among them.
 pub fn strays(folder: &Path, is_listed: impl Fn(&str) -> bool) -> Vec<String> {
     let read = |path: &str| fs::read(folder.join(path)).unwrap_or_default();
-    let unlisted =
-        |name| paths_in(folder, name).filter(|path| !is_listed(path)).collect::<Vec<_>>().into_iter();
+    let unlisted = |name: &str| paths_in(folder, name).into_iter().filter(|path| !is_listed(path));
     let mut own: Vec<String> = unlisted("data/").filter(|path| is_index_file(path, &read(path))).collect();
     own.extend(unlisted("media/").filter(|path| is_media_file(path)));
 
-    let pages = unlisted("item/");
-    if let Some(url) = (pages.len() > 0).then(|| BuiltSite::open(folder)?.url()).flatten() {
-        own.extend(pages.filter(|path| {
+    let pages: Vec<String> = folders_of_pages(folder).iter().flat_map(|name| unlisted(name)).collect();
+    if let Some(url) = (!pages.is_empty()).then(|| BuiltSite::open(folder)?.url()).flatten() {
+        own.extend(pages.into_iter().filter(|path| {
             let page = String::from_utf8_lossy(&read(path)).into_owned();
             page.contains(STYLES_PATH) && page.contains(&format!("{url}{path}"))
         }));
@@ -44,18 +48,24 @@ pub fn strays(folder: &Path, is_listed: impl Fn(&str) -> bool) -> Vec<String> {
 
 /// What a build that was killed had begun to write.
 pub fn remove_unfinished(folder: &Path, is_own: impl Fn(&str) -> bool) {
-    for path in
-        ["", "assets/", "data/", "item/", "media/"].into_iter().flat_map(|name| paths_in(folder, name))
-    {
+    let names =
+        ["", "assets/", "data/", "media/"].map(String::from).into_iter().chain(folders_of_pages(folder));
+    for path in names.flat_map(|name| paths_in(folder, &name)) {
         if path.strip_suffix(UNFINISHED).is_some_and(&is_own) {
             let _ = fs::remove_file(folder.join(path));
         }
     }
 }
 
-fn paths_in(folder: &Path, name: &'static str) -> impl Iterator<Item = String> {
+/// The first language's, and those inside it. A page's name has a dot, and a language's has none.
+fn folders_of_pages(folder: &Path) -> Vec<String> {
+    let further = paths_in(folder, "item/").into_iter().filter(|path| !path.contains('.'));
+    further.map(|path| path + "/").chain(["item/".into()]).collect()
+}
+
+fn paths_in(folder: &Path, name: &str) -> Vec<String> {
     let entries = fs::read_dir(folder.join(name)).into_iter().flatten().flatten();
-    entries.filter_map(move |entry| Some(format!("{name}{}", entry.file_name().to_str()?)))
+    entries.filter_map(|entry| Some(format!("{name}{}", entry.file_name().to_str()?))).collect()
 }
 
 fn is_index_file(path: &str, content: &[u8]) -> bool {

@@ -29,7 +29,7 @@ const DELETED: [&str; 6] =
 
 pub struct Site {
     folder: PathBuf,
-    /// The ledger's lines when the build began: a path, or for the page its path and hash.
+    /// The ledger's lines when the build began: a path, or for a search page its path and hash.
     before: BTreeSet<String>,
     /// The locked ledger, and this build's lines.
     now: Mutex<(File, BTreeSet<String>)>,
@@ -38,9 +38,18 @@ pub struct Site {
     staged: Staged,
 }
 
-/// An owner may edit the page, and it is then theirs.
-fn page_line(content: &[u8]) -> String {
-    format!("{PAGE} {}", short_hash(content))
+/// The path of the search page in a further language, or with none in the first.
+pub fn search_page_path(lang: &str) -> String {
+    if lang.is_empty() { PAGE.into() } else { format!("index.{lang}.html") }
+}
+
+fn is_search_page(path: &str) -> bool {
+    path.starts_with("index.") && path.ends_with(".html") && !path.contains('/')
+}
+
+/// An owner may edit a search page, and it is then theirs.
+fn page_line(path: &str, content: &[u8]) -> String {
+    format!("{path} {}", short_hash(content))
 }
 
 impl Site {
@@ -78,7 +87,7 @@ impl Site {
         }
         ledger.write_all(recovered.iter().flat_map(|path| [path, "\n"]).collect::<String>().as_bytes())?;
         before.extend(recovered);
-        recovery::remove_unfinished(folder, |path| before.contains(path) || path == PAGE);
+        recovery::remove_unfinished(folder, |path| before.contains(path) || is_search_page(path));
         Ok(Self {
             folder: folder.to_owned(),
             had_pages_folder: folder.join(PAGES_FOLDER).exists(),
@@ -148,25 +157,25 @@ impl Site {
         write_whole(&self.folder, path, bytes)
     }
 
-    /// With no `page`, a Worker makes its own, which one here would hide.
-    fn replace_home(&self, page: Option<&Vec<u8>>) -> Result<()> {
-        let path = self.folder.join(PAGE);
+    /// With no `page`, its language has gone, or a Worker makes its own, which one here would hide.
+    fn replace_search_page(&self, path: &str, page: Option<&Vec<u8>>) -> Result<()> {
+        let file = self.folder.join(path);
         let is_owners =
-            |present: Vec<u8>| Some(&present) != page && !self.before.contains(&page_line(&present));
-        if fs::read(&path).is_ok_and(is_owners) {
-            eprintln!("{PAGE} is your own, and is left as it is.");
+            |present: Vec<u8>| Some(&present) != page && !self.before.contains(&page_line(path, &present));
+        if fs::read(&file).is_ok_and(is_owners) {
+            eprintln!("{path} is your own, and is left as it is.");
         } else if let Some(page) = page {
-            self.claim(&page_line(page))?;
-            self.staged.add(PAGE, true, page)?;
-        } else if path.exists() {
-            fs::remove_file(path)?;
+            self.claim(&page_line(path, page))?;
+            self.staged.add(path, true, page)?;
+        } else if file.exists() {
+            fs::remove_file(file)?;
         }
         Ok(())
     }
 
     /// Returns how many files the site has.
     pub fn finish(self, files: &BTreeMap<String, Vec<u8>>, manifest: &[u8]) -> Result<usize> {
-        for (path, bytes) in files.iter().filter(|(path, _)| ![PAGE, LOADER].contains(&path.as_str())) {
+        for (path, bytes) in files.iter().filter(|(path, _)| *path != LOADER && !is_search_page(path)) {
             self.add(path, || Ok(bytes.clone()))?;
             // A file damaged since the last build is mended.
             if self.before.contains(path) && fs::read(self.folder.join(path))? != *bytes {
@@ -177,7 +186,11 @@ impl Site {
             self.claim(path)?;
             self.staged.add(path, true, bytes)?;
         }
-        self.replace_home(files.get(PAGE))?;
+        let listed = self.before.iter().filter_map(|line| Some(line.split_once(' ')?.0));
+        let paths = files.keys().map(String::as_str).chain(listed).chain([PAGE]);
+        for path in BTreeSet::from_iter(paths.filter(|path| is_search_page(path))) {
+            self.replace_search_page(path, files.get(path))?;
+        }
         self.staged.commit()?;
 
         let (mut ledger, now) = self.now.into_inner().map_err(|_| anyhow!("another thread failed"))?;
@@ -185,9 +198,11 @@ impl Site {
         {
             let _ = fs::remove_file(self.folder.join(old));
         }
-        // Only if it is empty.
-        if self.before.iter().any(|path| path.starts_with(PAGES_FOLDER)) {
-            let _ = fs::remove_dir(self.folder.join(PAGES_FOLDER));
+        let old_pages = self.before.iter().filter(|path| path.starts_with(PAGES_FOLDER));
+        let folders = BTreeSet::from_iter(old_pages.filter_map(|path| Path::new(path).parent()));
+        // Each only if it is empty, so a language's goes before the one that holds it.
+        for folder in folders.into_iter().rev() {
+            let _ = fs::remove_dir(self.folder.join(folder));
         }
         ledger.set_len(0)?;
         let lines: String = [LEDGER_HEADING]
