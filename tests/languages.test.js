@@ -141,8 +141,9 @@ for (const label of ["Medium", "Cyfrwng"]) {
       const whole = await hiding.get(`/v1/item?ref=${json.items[0].ref}&lang=${lang}`);
       assert.doesNotMatch(text + whole.text + (await textAt(whole.json.page)), /stoneware|crochenwaith/i);
     }
+    assert.doesNotMatch((await hiding.get("/v1/about")).text + (await hiding.search({ q: "stonewear" })).text, /medium|suggested|corrected/i);
     const answerTo = async (q) => (await hiding.search({ q, exact: "1" })).json;
-    assert.deepEqual(await Promise.all(["medium:stoneware", "stonew*", "title:harb*"].map(async (q) => (await answerTo(q)).total)), [0, 0, 3]);
+    assert.deepEqual(await Promise.all(["medium:stoneware", "cyfrwng:crochenwaith", "title:harb*"].map(async (q) => (await answerTo(q)).total)), [0, 0, 3]);
   });
 }
 

@@ -125,16 +125,8 @@ impl Writing<'_> {
         if let Some(changes) = former.and_then(|former| Changes::between(former, &built, count)) {
             write!(summary, "{changes}")?;
         }
-        if let Some(url) = &url {
-            Pages::new(&site, &built, &look.renderer()?, url, count)?
-                .write(&mut files)
-                .with_context(in_site)?;
-            writeln!(
-                summary,
-                "Wrote {count} record pages, listed in {url}{}.",
-                vitrine_pages::sitemap::PATH
-            )?;
-        }
+        let own_pages = Pages::new(&site, &built, look.renderer()?, url.as_deref())?;
+        summary += &own_pages.write(count, &mut files).with_context(in_site)?;
         files.extend(built.files);
         let progress = progress::start("Writing", None);
         let file_count =
