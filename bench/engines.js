@@ -4,20 +4,20 @@ import { join } from "node:path";
 import MiniSearch from "minisearch";
 import { COMMAND, fileWith, folderWith, jsonLines } from "../tests/support/vitrine.js";
 
-/** @typedef {{ total: number, ids: string[] }} Answer */
-/** @typedef {{ records: Record<string, string>[], file?: string }} Collection `file` is the export that Vitrine reads instead. */
+/** @typedef {{ total: number, ids: string[], suggested?: string }} Answer `total` counts only matches. */
+/** @typedef {{ records: Record<string, string>[], file?: string, depth?: number }} Collection `file` is the export that Vitrine reads instead. */
 /** @typedef {(collection: Collection) => (queries: string[]) => Answer[]} Engine */
 
 const DEPTH = 10;
 
 /** @type {Engine} */
-export function vitrine({ records, file }) {
+export function vitrine({ records, file, depth = DEPTH }) {
   const folder = folderWith();
   execFileSync(COMMAND, ["build", file ?? fileWith("records.jsonl", jsonLines(records)), "--out", folder], { stdio: "ignore" });
   const ask = (q) => {
-    const output = execFileSync(COMMAND, ["search", folder, "--per-page", String(DEPTH), "--", q], { encoding: "utf8" });
+    const output = execFileSync(COMMAND, ["search", folder, "--per-page", String(depth), "--", q], { encoding: "utf8" });
     const [heading, ...rows] = output.trimEnd().split("\n");
-    return { total: parseInt(heading), ids: rows.map((row) => row.split("\t")[0]) };
+    return { total: parseInt(heading), ids: rows.map((row) => row.split("\t")[0]), suggested: heading.match(/Did you mean "(.*)"/)?.[1] };
   };
   return (queries) => queries.map(ask);
 }

@@ -1,7 +1,7 @@
 // `make bench`, or `make bench ONLY="edge widget"`. Prints a Markdown table; docs/benchmarks.md has the methods.
 import { cpus } from "node:os";
 
-const SECTIONS = ["edge", "convert", "platform", "soak", "federation", "snapshot", "freshness", "widget", "static", "relevance", "similar", "harvest"];
+const SECTIONS = ["edge", "convert", "platform", "soak", "federation", "snapshot", "freshness", "widget", "static", "large", "relevance", "similar", "harvest"];
 const chosen = process.argv.length > 2 ? process.argv.slice(2) : SECTIONS;
 
 console.log(`${cpus().length} cores of ${cpus()[0].model}, Node ${process.versions.node}\n`);

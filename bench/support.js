@@ -1,7 +1,17 @@
 import { spawnSync } from "node:child_process";
+import { readFileSync } from "node:fs";
+import { gunzipSync } from "node:zlib";
 import { ROOT, SAMPLE, start } from "../tests/support/vitrine.js";
 
 export const TATE = `${ROOT}/../shared/data/tate.jsonl.gz`;
+
+/** @type {() => any[]} */
+export const readTate = () => String(gunzipSync(readFileSync(TATE))).trim().split("\n").map((line) => JSON.parse(line));
+
+export const SLOW_PHONE = { offline: false, latency: 150, downloadThroughput: 1_600_000 / 8, uploadThroughput: 750_000 / 8 };
+
+/** @type {(seed: number) => (count: number) => number} Each call gives a whole number below `count`. */
+export const seeded = (seed) => (count) => (seed = (seed * 48271) % 2147483647) % count;
 
 /** The Worker as it is deployed, without the cost of watching it for broken rules. */
 export const BARE = { VITRINE_PLATFORM: "bare" };

@@ -6,10 +6,9 @@ import { listen } from "../tests/support/stand-in.js";
 import { PHONE, hold, startSite, withHelpers } from "../tests/support/visit.js";
 import { ROOT, SAMPLE, folderWith, source, start } from "../tests/support/vitrine.js";
 import { startWorkerd } from "../tests/support/workerd.js";
-import { alternate, shown, timeToResults } from "./support.js";
+import { SLOW_PHONE, alternate, shown, timeToResults } from "./support.js";
 
 const RIVAL = `${ROOT}/node_modules/instantsearch.js/dist/instantsearch.production.min.js`;
-const SLOW_PHONE = { offline: false, latency: 150, downloadThroughput: 1_600_000 / 8, uploadThroughput: 750_000 / 8 };
 
 /** Notes the first frame that has a page of results. */
 const STOPWATCH = `<meta name="viewport" content="width=device-width"><link rel="icon" href="data:,"><script>

@@ -3,11 +3,23 @@
 // Every file but the loader and the page gets a hashed name under assets/.
 import { copyFile, readFile, rm, writeFile } from "node:fs/promises";
 import { basename, extname, join, resolve } from "node:path";
-import { gzipSync } from "node:zlib";
+import { gzipAsync } from "@gfx/zopfli";
 import { build } from "esbuild";
 
 const [wasmFolder, dist] = process.argv.slice(2).map((folder) => resolve(folder));
 const web = resolve(import.meta.dirname, "../widget/web");
+
+/** @type {Map<string, Promise<Uint8Array>>} */
+const gzips = new Map();
+
+/**
+ * Zopfli writes plain gzip, some 5% shorter than zlib's best. It is slow, so each file is done once.
+ * @param {string} path
+ */
+function gzipped(path) {
+  if (!gzips.has(path)) gzips.set(path, readFile(path).then((bytes) => gzipAsync(bytes, { numiterations: 5 })));
+  return gzips.get(path);
+}
 
 /**
  * @param {boolean} gzipWasm
@@ -21,7 +33,7 @@ const widgetImports = (gzipWasm, engine = "engine") => ({
       const file = join(wasmFolder, basename(path).replace(/^engine/, engine));
       return gzipWasm && path.endsWith(".wasm") ? { path: `${basename(file)}.bin`, namespace: "gzip", pluginData: file } : { path: file };
     });
-    bundler.onLoad({ filter: /./, namespace: "gzip" }, async ({ pluginData }) => ({ contents: gzipSync(await readFile(pluginData), { level: 9 }), loader: "file" }));
+    bundler.onLoad({ filter: /./, namespace: "gzip" }, async ({ pluginData }) => ({ contents: await gzipped(pluginData), loader: "file" }));
     // As text, for adoptedStyleSheets: a strict CSP allows neither <style> nor a third party's <link>.
     bundler.onLoad({ filter: /\.css$/ }, async ({ path }) => {
       const { outputFiles } = await build({ entryPoints: [path], bundle: true, minify: true, charset: "utf8", write: false });
@@ -65,7 +77,7 @@ async function allowClassicScript(path) {
 const common = { bundle: true, minify: true, charset: "utf8", format: "esm", target: "es2022", loader: { ".wasm": "file" }, chunkNames: "assets/[name]-[hash]", assetNames: "assets/[name]-[hash]" };
 
 /**
- * Returns the name of the worker's script.
+ * Returns the names of the worker's script and its wasm.
  * @param {string} outdir
  * @param {"engine" | "older"} engine
  */
@@ -73,14 +85,16 @@ async function bundleWorker(outdir, engine) {
   const entryPoints = { [`${engine}-worker`]: join(web, "engine-worker.ts") };
   const define = { ENGINE_INFLATES: String(engine === "older") };
   const { metafile } = await build({ ...common, outdir, entryPoints, entryNames: common.chunkNames, define, metafile: true, plugins: [widgetImports(true, engine)] });
-  return basename(Object.keys(metafile.outputs).find((path) => path.endsWith(".js")));
+  const [script, wasm] = [".js", ".bin"].map((end) => basename(Object.keys(metafile.outputs).find((path) => path.endsWith(end))));
+  return { script, wasm };
 }
 
 for (const name of ["widget", "site"]) {
   const [outdir, isStaticSite] = [join(dist, name), name === "site"];
   await rm(outdir, { recursive: true, force: true });
-  const workers = { present: await bundleWorker(outdir, "engine"), older: await bundleWorker(outdir, "older") };
-  const define = { IS_STATIC_SITE: String(isStaticSite), ENGINE_WORKERS: JSON.stringify(workers) };
+  const [present, older] = [await bundleWorker(outdir, "engine"), await bundleWorker(outdir, "older")];
+  const workers = { present: present.script, older: older.script };
+  const define = { IS_STATIC_SITE: String(isStaticSite), ENGINE_WORKERS: JSON.stringify(workers), ENGINE_WASM: JSON.stringify(present.wasm) };
   await build({ ...common, outdir, entryPoints: [join(web, "vitrine.ts")], splitting: true, banner: COMPILE_EAGERLY, define, plugins: [noSharedChunks, widgetImports(isStaticSite)] });
   await allowClassicScript(join(outdir, "vitrine.js"));
   const file = isStaticSite ? "index.html" : "_headers";

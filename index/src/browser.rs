@@ -9,6 +9,10 @@ use crate::read::records::{self, Extent};
 use crate::search::{self, Answerer};
 use crate::{Files, Index, item_id};
 
+/// A quarter of the size of the standard allocator.
+#[global_allocator]
+static ALLOCATOR: rlsf::GlobalTlsf = rlsf::GlobalTlsf::new();
+
 #[wasm_bindgen]
 extern "C" {
     #[wasm_bindgen(typescript_type = "{ fetchAll(paths: string[]): Promise<(Uint8Array | null)[]> }")]

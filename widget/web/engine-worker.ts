@@ -1,7 +1,7 @@
 // The search engine for a static index. It runs in a worker, or on the page where none may start.
 import initWasm, { Engine } from "#wasm/engine.js";
 import wasmFile from "#wasm/engine_bg.wasm";
-import { inflated } from "./inflate";
+import { gunzipped, inflated } from "./inflate";
 
 /** True in the build that reads older formats too. */
 declare const ENGINE_INFLATES: boolean;
@@ -55,8 +55,8 @@ async function newEngine(base: string, manifest?: string) {
   return new Engine(base, { fetchAll: (paths) => Promise.all(paths.map(fetchOnce)) });
 }
 
-function start() {
-  return (ready ??= initWasm({ module_or_path: fetch(new URL(wasmFile, import.meta.url)).then(inflated) }));
+function start(file?: ArrayBuffer | null) {
+  return (ready ??= initWasm({ module_or_path: file ? gunzipped(new Blob([file]).stream()) : fetch(new URL(wasmFile, import.meta.url)).then(inflated) }));
 }
 
 /** The JSON that an edge would give for `url`, which is absolute and has the form `BASE/v1/ROUTE?…`. */
@@ -77,7 +77,9 @@ export async function answer(url: string, manifest?: string) {
 }
 
 if (typeof document === "undefined") {
-  // The first question waits for the page, which is busy starting the widget.
-  start().catch(() => undefined);
-  onmessage = async ({ data: [id, url, manifest] }: MessageEvent<[number, string, string?]>) => postMessage([id, await answer(url, manifest)]);
+  // The first message is the engine's file, or null if the page has not fetched it. The rest are questions.
+  onmessage = ({ data: file }: MessageEvent<ArrayBuffer | null>) => {
+    start(file).catch(() => undefined);
+    onmessage = async ({ data: [id, url, manifest] }: MessageEvent<[number, string, string?]>) => postMessage([id, await answer(url, manifest)]);
+  };
 }

@@ -3,6 +3,7 @@
 
 type Answer = (url: string, manifest?: string) => Promise<string>;
 
+type EngineFile = Promise<ArrayBuffer | undefined>;
 type Kind = keyof typeof ENGINE_WORKERS;
 
 /** The first format that the present engine reads. */
@@ -26,7 +27,7 @@ const builds = new Map<string, { readAt: number; build: Promise<Build> }>();
 
 const scriptOf = (kind: Kind) => new URL(ENGINE_WORKERS[kind], import.meta.url).href;
 
-function startWorker(kind: Kind): Answer {
+function startWorker(kind: Kind, file?: EngineFile): Answer {
   const script = scriptOf(kind);
   // A worker's script must have the page's origin, and a blob has.
   const isSameOrigin = new URL(script).origin === location.origin;
@@ -35,6 +36,8 @@ function startWorker(kind: Kind): Answer {
   const worker = new Worker(trustedTypes?.createPolicy("vitrine", { createScriptURL: () => url }).createScriptURL(url) ?? url, { type: "module" });
 
   const waiting = new Map<number, { question: Parameters<Answer>; resolve(json: string | Promise<string>): void }>();
+  // It waits for this, and fetches the file itself if the loader has not.
+  const isStarted = Promise.resolve(file).then((bytes) => worker.postMessage(bytes ?? null));
   let count = 0;
   worker.onmessage = ({ data: [id, json] }: MessageEvent<[number, string]>) => {
     waiting.get(id)?.resolve(json);
@@ -46,8 +49,9 @@ function startWorker(kind: Kind): Answer {
   };
   return (...question) =>
     new Promise((resolve) => {
-      waiting.set(++count, { question, resolve });
-      worker.postMessage([count, ...question]);
+      const id = ++count;
+      waiting.set(id, { question, resolve });
+      isStarted.then(() => worker.postMessage([id, ...question]));
     });
 }
 
@@ -56,9 +60,9 @@ function usePage(kind: Kind, cause: unknown): Answer {
   return (answers[kind] = async (...question) => ((await import(scriptOf(kind))) as typeof import("./engine-worker")).answer(...question));
 }
 
-export function warmUp(kind: Kind = "present") {
+export function warmUp(kind: Kind = "present", file?: EngineFile) {
   try {
-    return (answers[kind] ??= startWorker(kind));
+    return (answers[kind] ??= startWorker(kind, file));
   } catch (cause) {
     return usePage(kind, cause);
   }
@@ -78,7 +82,7 @@ function buildAt(base: string, looksAgain: boolean) {
   return builds.get(base)!.build;
 }
 
-function membersOf({ manifest }: Build): Record<string, string> {
+function membersOf({ manifest }: Build): Record<string, unknown> {
   try {
     return { ...JSON.parse(manifest!) };
   } catch {
@@ -86,11 +90,11 @@ function membersOf({ manifest }: Build): Record<string, string> {
   }
 }
 
-/** The file for a language: its own, or that of its kind, or else the first language's. */
-function openingFor(build: Build, lang: string) {
+/** The member for a language: its own, or that of its kind, or else the first language's. */
+function memberFor(build: Build, name: string, lang: string) {
   const members = membersOf(build);
-  const ofKind = Object.keys(members).find((name) => name.split("-")[0] === `opening.${lang.split("-")[0]}`);
-  return members[`opening.${lang}`] ?? members[ofKind ?? "opening"] ?? "";
+  const ofKind = Object.keys(members).find((own) => own.split("-")[0] === `${name}.${lang.split("-")[0]}`);
+  return members[`${name}.${lang}`] ?? members[ofKind ?? name];
 }
 
 async function readOpening(base: string, opening: string) {
@@ -111,17 +115,19 @@ async function askEngine(url: URL, build: Build) {
 }
 
 /** The JSON that an edge would give. */
-export async function ask(address: string): Promise<object> {
+export async function ask(address: string, engineFile?: EngineFile): Promise<object> {
   const url = new URL(address, document.baseURI);
   const [base, route] = [new URL("..", url).href, url.pathname.split("/").at(-1)!];
   const isAsked = [...url.searchParams.keys()].some((name) => name !== "lang");
-  if (isAsked) warmUp();
+  if (isAsked || engineFile) warmUp("present", engineFile);
   const build = await buildAt(base, route === "about");
-  const isWritten = route === "about" || !(isAsked || build.hasEngineRun);
   // A page in English does not say so.
-  const file = openingFor(build, url.searchParams.get("lang")?.toLowerCase() ?? "en");
+  const lang = url.searchParams.get("lang")?.toLowerCase() ?? "en";
+  const about = route === "about" ? (memberFor(build, "about", lang) as object | undefined) : undefined;
+  const isWritten = !about && (route === "about" || !(isAsked || build.hasEngineRun));
+  const file = String(memberFor(build, "opening", lang));
   const opening = isWritten ? await (build.openings[file] ??= readOpening(base, file).catch(() => (build.openings[file] = undefined))) : undefined;
-  const json = opening?.[route] ?? (await askEngine(url, build));
+  const json = about ?? opening?.[route] ?? (await askEngine(url, build));
   // The manifest names every file by its content, so it tells one build from another.
-  return route === "about" ? { ...json, build: build.manifest } : json;
+  return route === "about" ? { ...json, build: JSON.stringify({ ...membersOf(build), inline: undefined }) } : json;
 }

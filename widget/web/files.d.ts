@@ -5,10 +5,13 @@ declare module "*.css" {
   export default minifiedText;
 }
 
-/** The hashed name of the script that runs the search engine. */
+/** The hashed names of the scripts that run the search engine. */
 declare const ENGINE_WORKERS: { present: string; older: string };
 
 declare module "*.wasm" {
   const hashedFileName: string;
   export default hashedFileName;
 }
+
+/** The hashed name of the present engine's wasm. */
+declare const ENGINE_WASM: string;

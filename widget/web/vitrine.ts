@@ -20,6 +20,8 @@ const slots: (Shell | undefined)[] = [];
 const abouts = new Map<string, Early>();
 let loading: Promise<typeof import("./app")> | undefined;
 let wasm: Promise<Response>;
+/** The search engine's file, if the page opened with a search of a static index. */
+let engineFile: Promise<ArrayBuffer | undefined> | undefined;
 
 function make<Tag extends keyof HTMLElementTagNameMap>(tag: Tag, parent: ParentNode, attributes: Record<string, string>) {
   const element = document.createElement(tag);
@@ -44,9 +46,16 @@ async function fetchJson(url: string) {
 const fetchWasm = () => (wasm = started(fetch(new URL(wasmFile, import.meta.url))));
 
 function load() {
-  // The wasm is the largest file, so it goes first.
-  if (!loading) fetchWasm();
-  return (loading ??= started(import("./app")));
+  if (loading) return loading;
+  // The largest file that the first cards need goes first. On a slow line, the other would halve its speed.
+  if (IS_STATIC_SITE && /[?&]q=[^&]/.test(location.search) && document.querySelector(`${TAG}:not([endpoint])`)) {
+    const fetching = fetch(new URL(`assets/${ENGINE_WASM}`, import.meta.url), { signal: AbortSignal.timeout(30_000) });
+    engineFile = fetching.then((response) => (response.ok ? response.arrayBuffer() : undefined)).catch(() => undefined);
+    wasm = started(engineFile.then(() => fetch(new URL(wasmFile, import.meta.url), { priority: "low" })));
+  } else {
+    fetchWasm();
+  }
+  return (loading = started(import("./app")));
 }
 
 class VitrineSearch extends HTMLElement implements Shell {
@@ -138,7 +147,7 @@ class VitrineSearch extends HTMLElement implements Shell {
   }
 
   request(url: string): Promise<object> {
-    return this.usesIndex ? import("./engine").then((engine) => engine.ask(url)) : fetchJson(url);
+    return this.usesIndex ? import("./engine").then((engine) => engine.ask(url, engineFile)) : fetchJson(url);
   }
 
   get language() {

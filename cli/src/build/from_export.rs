@@ -65,6 +65,8 @@ impl<'a> Build<'a> {
             facet_fields: &facet_fields,
             facet_names: &facet_names,
             column_names: &column_names,
+            languages: self.config.language.as_slice(),
+            ids_are_row_numbers: collection.ids_are_row_numbers(),
             ..writing::options(&opened.search)
         };
         let writing = Writing { target, former, look: &opened.look, protections, options };

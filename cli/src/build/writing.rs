@@ -5,6 +5,7 @@ use std::ops::Range;
 use std::path::Path;
 
 use anyhow::{Context, Result, ensure};
+use pollster::block_on;
 use vitrine_index::Index;
 use vitrine_index::write::{Built, Options, build_in_batches};
 use vitrine_shared::config::{SearchConfig, SiteConfig};
@@ -154,22 +155,18 @@ fn refuse_oversized(built: &Built) -> Result<()> {
     Ok(())
 }
 
+/// The answers that a page opens with, in the first language and then in each by name.
 fn add_openings(built: &mut Built, site: &SiteConfig) -> Result<()> {
-    built.add_opening(&pollster::block_on(opening_answers(built, site, ""))?);
-    for lang in site.languages.iter().filter(|_| site.languages.len() > 1) {
-        built.add_opening_in(
-            lang,
-            &pollster::block_on(opening_answers(built, &site.in_language(lang), lang))?,
-        );
+    let named = site.languages.iter().filter(|_| site.languages.len() > 1);
+    for (lang, site) in
+        [("", site.clone())].into_iter().chain(named.map(|lang| (lang.as_str(), site.in_language(lang))))
+    {
+        let index = Index::new(String::new()).speaking(lang);
+        let SiteConfig { name, notice, actions, .. } = site;
+        let about = About { name, notice, actions, ..block_on(index.about(built))? };
+        let search = block_on(index.search(built, &Query::default()))?;
+        built.add_about_in(lang, &serde_json::to_string(&about)?);
+        built.add_opening_in(lang, &serde_json::to_vec(&serde_json::json!({ "search": search }))?);
     }
     Ok(())
-}
-
-/// By route.
-async fn opening_answers(built: &Built, site: &SiteConfig, lang: &str) -> Result<Vec<u8>> {
-    let index = Index::new(String::new()).speaking(lang);
-    let SiteConfig { name, notice, actions, .. } = site.clone();
-    let about = About { name, notice, actions, ..index.about(built).await? };
-    let search = index.search(built, &Query::default()).await?;
-    Ok(serde_json::to_vec(&serde_json::json!({ "about": about, "search": search }))?)
 }

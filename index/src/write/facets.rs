@@ -16,7 +16,7 @@ use crate::text::{facet_key, words};
 /// Facets beyond maker and type are counted for every search while together they are this small.
 const EAGER_BYTES: usize = 6_000;
 /// The values that are shown may each lie in a file of their own.
-const VALUES_PER_FILE: usize = 96;
+const VALUES_PER_FILE: usize = 56;
 const MOST_FILES: usize = 64;
 
 pub struct Facets(Vec<Facet>);

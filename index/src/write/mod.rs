@@ -66,9 +66,18 @@ impl Built {
         let bytes = deflate(json);
         // Named apart from every file that a `FileId` can name.
         let path = FileSet::default().add(bytes.clone()).path().replace("data/", "data/opening");
-        let name = if lang.is_empty() { String::new() } else { format!(".{}", lang.to_ascii_lowercase()) };
-        self.manifest = self.manifest.replace("}\n", &format!(",\"opening{name}\":\"{path}\"}}\n"));
+        self.add_member("opening", lang, &format!("\"{path}\""));
         self.files.insert(path, bytes);
+    }
+
+    /// Puts the answer to `about` in the manifest, which saves a page that opens with a search one fetch.
+    pub fn add_about_in(&mut self, lang: &str, json: &str) {
+        self.add_member("about", lang, json);
+    }
+
+    fn add_member(&mut self, name: &str, lang: &str, json: &str) {
+        let (dot, lang) = (if lang.is_empty() { "" } else { "." }, lang.to_ascii_lowercase());
+        self.manifest = self.manifest.replace("}\n", &format!(",\"{name}{dot}{lang}\":{json}}}\n"));
     }
 }
 

@@ -1,6 +1,6 @@
 #![allow(dead_code, reason = "each test file uses a part")]
 
-use std::cell::RefCell;
+use std::cell::{Cell, RefCell};
 use std::collections::BTreeMap;
 use std::convert::Infallible;
 
@@ -13,10 +13,12 @@ use vitrine_shared::{Error, Item, Query, Results};
 pub struct Site {
     pub files: RefCell<BTreeMap<String, Vec<u8>>>,
     pub fetched: RefCell<Vec<String>>,
+    pub rounds: Cell<usize>,
 }
 
 impl Files for Site {
     async fn fetch_all(&self, paths: Vec<String>) -> Result<Vec<Option<Vec<u8>>>, Error> {
+        self.rounds.set(self.rounds.get() + 1);
         self.fetched.borrow_mut().extend(paths.clone());
         Ok(paths.iter().map(|path| self.files.borrow().get(path).cloned()).collect())
     }
@@ -25,18 +27,19 @@ impl Files for Site {
 impl Site {
     /// With no related words.
     pub fn of(items: &[Item]) -> Self {
-        Self::holding(write::build(items, &["Medium".into()]))
+        Self::holding(&write::build(items, &["Medium".into()]))
     }
 
     pub fn with(options: Options, items: &[Item]) -> Self {
         let items_at = |places| Ok::<_, Infallible>(&items[places]);
         let Ok(built) = write::build_in_batches(items.len(), options, items_at);
-        Self::holding(built)
+        Self::holding(&built)
     }
 
-    fn holding(mut built: Built) -> Self {
-        built.files.insert(MANIFEST.into(), built.manifest.into_bytes());
-        Self { files: built.files.into(), ..Self::default() }
+    pub fn holding(built: &Built) -> Self {
+        let mut files = built.files.clone();
+        files.insert(MANIFEST.into(), built.manifest.clone().into_bytes());
+        Self { files: files.into(), ..Self::default() }
     }
 
     pub fn search(&self, query: &Query) -> Result<Results, Error> {
