@@ -1,4 +1,5 @@
-// Each fixture was built by the release that brought in its format, and is never rebuilt.
+// Each fixture was built by the release that brought in its format, and is never rebuilt. Of format 4's filter of real
+// words, only the files that these searches need are kept.
 import assert from "node:assert/strict";
 import { cpSync } from "node:fs";
 import { after, test } from "node:test";
@@ -13,7 +14,7 @@ after(site.stop);
 const summary = ({ id, title }) => [id, title];
 const CAFE = [["0042", "Café at Dusk"]];
 
-for (const format of [1, 2, 3]) {
+for (const format of [1, 2, 3, 4]) {
   const fixture = `${ROOT}/tests/fixtures/index-${format}`;
 
   test(`an index of format ${format} opens in the command`, async () => {
@@ -39,6 +40,7 @@ for (const format of [1, 2, 3]) {
     const page = await site.visit(host, { search: "?q=cafe+dsuk&item=i1.0042" });
     await page.part("detail").getByText("Cafés").waitFor();
     await page.statusSays("1 result for “cafe dusk”");
+    assert.equal(host.sent.some(({ path }) => path.includes("older")), format < 4);
   });
 }
 
@@ -48,4 +50,11 @@ test("an index of format 3 has its pages, covers, colours, similar works and lon
   assert.deepEqual([cafe.page, cafe.cover], ["https://museum.example/art/item/0042.html", { reason: "Flashing lights" }]);
   const [similar] = await search("--like", "0042");
   assert.deepEqual([similar.id, similar.images.length], ["43", 40]);
+});
+
+test("an index of format 4 has its languages and fields", async () => {
+  const search = async (...args) => JSON.parse((await run(["search", `${ROOT}/tests/fixtures/index-4`, ...args, "--json"])).stdout).items;
+  const [harbour] = await search("medium:wash", "--lang", "cy");
+  assert.deepEqual([harbour.title, harbour.page, harbour.fields.at(-1).lang], ["Yr Harbwr", "https://museum.example/art/item/cy/43.html", "en"]);
+  assert.deepEqual(await search("title:wash"), []);
 });
