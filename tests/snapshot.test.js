@@ -5,9 +5,9 @@ import { cpSync, existsSync, readFileSync, readdirSync, statSync, writeFileSync 
 import { delimiter, dirname, join } from "node:path";
 import { test } from "node:test";
 import { promisify } from "node:util";
-import { inflateSync } from "node:zlib";
 import { listedIn, readPage, textAt } from "./support/crawler.js";
 import { dublinCore, failure, list } from "./support/oai.js";
+import { textOf } from "./support/planted.js";
 import { serving } from "./support/processes.js";
 import { repositoryFor } from "./support/repositories/setting.js";
 import { listen, numbered, startStandIn } from "./support/stand-in.js";
@@ -63,7 +63,7 @@ test("the README's commands take Chicago's paintings from iBase to a visitor, an
   const assets = join(cwd, "search/public");
   for (const path of readdirSync(assets, { recursive: true }).filter((own) => statSync(join(assets, own)).isFile())) {
     const bytes = readFileSync(join(assets, path));
-    assert.ok(!path.startsWith(itsPicture) && !String(path.startsWith("data") ? inflateSync(bytes) : bytes).includes(withdrawn.title), path);
+    assert.ok(!path.startsWith(itsPicture) && !textOf(path, bytes).includes(withdrawn.title), path);
   }
   await server.stop();
   const renewed = await wranglerDev();

@@ -30,18 +30,18 @@ test("a built site works under a sub-path on a plain host, off the main thread",
   assert.deepEqual([page.workers().length, page.problems], [1, []]);
 });
 
-test("the manifest and the root load while the engine does, and only once", async () => {
+test("the manifest, which holds the root, loads while the engine does, and only once", async () => {
   const page = withHelpers(await site.browser.newPage());
   const release = await hold(page.context(), "**/engine_bg*");
   const { root } = await (await fetch(`${host.url}/vitrine-index.json`)).json();
   const times = (path) => host.sent.filter((file) => file.path.endsWith(path)).length;
   host.sent.length = 0;
   await page.goto(`${host.url}/?q=harbour`);
-  await until(() => times(root));
+  await until(() => times("vitrine-index.json"));
   assert.ok(!host.sent.some((file) => file.path.includes("engine_bg")));
   release();
   await page.part("item").first().waitFor();
-  assert.deepEqual([times("vitrine-index.json"), times(root)], [1, 1]);
+  assert.deepEqual([times("vitrine-index.json"), times(root)], [1, 0]);
 });
 
 test("the browser's engine and the command agree", async (t) => {

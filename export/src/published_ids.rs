@@ -35,12 +35,15 @@ pub(crate) fn give(
     let (scheme, fits_site) = site.map_or((own, true), |site| best_scheme(site, own, rows, !is_named));
     let mut ids = rows::ids(given.table, proposal, scheme, rows, findings);
     let is_unsteady = scheme == Scheme::RowNumbers || !fits_site;
-    let carried =
-        site.filter(|_| !is_named && is_unsteady).map_or(0, |site| carry_over(site, rows, &mut ids));
+    let is_carried = site.filter(|_| !is_named && is_unsteady).is_some_and(|site| {
+        let own_ids = ids.clone();
+        carry_over(site, rows, &mut ids);
+        ids != own_ids
+    });
 
-    let (what, remedy) = if scheme != own || (carried > 0 && own != Scheme::RowNumbers) {
+    let (what, remedy) = if scheme != own || (is_carried && own != Scheme::RowNumbers) {
         match scheme {
-            Scheme::Column { column, .. } if carried == 0 => {
+            Scheme::Column { column, .. } if !is_carried => {
                 proposal.jobs.insert(Role::Id, Job { columns: vec![column], reason: Reason::Published })
             }
             _ => proposal.jobs.remove(&Role::Id),
@@ -118,8 +121,8 @@ fn is_same(item: &Item, row: &Row) -> bool {
     cells.contains(&item.title) && !item.title.is_empty() || held * 2 > all || all == 0
 }
 
-/// Gives each row the id of the site's item that has the most values that no other has. Returns how many got one.
-fn carry_over(site: &dyn FormerSite, rows: &[Kept], ids: &mut [String]) -> usize {
+/// Gives each row the id of the site's item that has the most values that no other has.
+fn carry_over(site: &dyn FormerSite, rows: &[Kept], ids: &mut [String]) {
     let places: Vec<usize> = (0..site.count()).collect();
     let mut old_ids = Vec::with_capacity(site.count());
     let mut holders: FxHashMap<u64, Holders> = FxHashMap::default();
@@ -140,10 +143,10 @@ fn carry_over(site: &dyn FormerSite, rows: &[Kept], ids: &mut [String]) -> usize
     }
     let mut pairs: Vec<_> = votes.into_iter().collect();
     pairs.sort_unstable_by_key(|(pair, votes)| (std::cmp::Reverse(*votes), *pair));
-    assign(pairs.into_iter().map(|(pair, _)| pair), &old_ids, ids)
+    assign(pairs.into_iter().map(|(pair, _)| pair), &old_ids, ids);
 }
 
-fn assign(pairs: impl Iterator<Item = (usize, usize)>, old_ids: &[String], ids: &mut [String]) -> usize {
+fn assign(pairs: impl Iterator<Item = (usize, usize)>, old_ids: &[String], ids: &mut [String]) {
     let mut item_of_row: Vec<Option<usize>> = vec![None; ids.len()];
     let mut is_given = vec![false; old_ids.len()];
     for (item, row) in pairs {
@@ -154,7 +157,7 @@ fn assign(pairs: impl Iterator<Item = (usize, usize)>, old_ids: &[String], ids: 
     let matched = item_of_row.iter().flatten().count();
     // It is then another collection.
     if matched * 4 < old_ids.len().min(ids.len()) {
-        return 0;
+        return;
     }
     // Rows that nothing tells apart follow their neighbours.
     for row in 0..ids.len() {
@@ -179,7 +182,6 @@ fn assign(pairs: impl Iterator<Item = (usize, usize)>, old_ids: &[String], ids: 
         let free = || [id.clone()].into_iter().chain(spares).find(|spare| taken.insert(spare.clone()));
         *id = item.map(|item| old_ids[item].clone()).or_else(free).unwrap_or_default();
     }
-    item_of_row.iter().flatten().count()
 }
 
 fn hash(value: &str) -> u64 {

@@ -27,9 +27,19 @@ fn with_related(items: &[Item]) -> Site {
 
 #[test]
 fn a_name_that_the_collection_lacks_is_no_slip() {
-    let site =
-        site_of(&["Torch", "Armada", "Massa", "Interest", "Daylight", "Incantation", "Jewel", "Tongs"]);
-    for name in ["Torah", "Ramadan", "Maasai", "intersex", "Dalit", "Inca", "jew", "Tonga"] {
+    let site = site_of(&[
+        "Torch",
+        "Armada",
+        "Massa",
+        "Interest",
+        "Daylight",
+        "Incantation",
+        "Jewel",
+        "Tongs",
+        "St Ives",
+        "Casting",
+    ]);
+    for name in ["Torah", "Ramadan", "Maasai", "intersex", "Dalit", "Inca", "jew", "Tonga", "Ife", "caste"] {
         is_left_as_typed(&site, name);
     }
 }

@@ -47,13 +47,21 @@ export async function assertAnswersAreClean(edge) {
   for (const answer of await allAnswers(edge)) assert.doesNotMatch(inTheClear(answer), PLANTED);
 }
 
+const ZLIB_START = 0x78;
+
+/** What a site's file says. A bundle is not deflated, and holds only copies of other files. */
+export function textOf(path, bytes) {
+  const isDeflated = path.startsWith("data") && bytes[0] === ZLIB_START && bytes.readUInt16BE(0) % 31 === 0;
+  return String(isDeflated ? inflateSync(bytes) : bytes);
+}
+
 /** `hidden` are values that open with a planted word. */
 export async function assertSiteIsClean(site, hidden) {
   const paths = readdirSync(site, { recursive: true }).filter((path) => statSync(join(site, path)).isFile());
   assert.equal(paths.filter((path) => /^(item|sitemap)/.test(path)).length, RECORDS + 1);
   for (const path of paths.filter((path) => !path.startsWith("assets"))) {
     const bytes = readFileSync(join(site, path));
-    assert.doesNotMatch(String(path.startsWith("data") ? inflateSync(bytes) : bytes), PLANTED, path);
+    assert.doesNotMatch(textOf(path, bytes), PLANTED, path);
   }
   // The index's words are stored by their shared starts, where no pattern would see them.
   const search = async (words) => JSON.parse((await run(["search", site, "--json", words])).stdout).total;

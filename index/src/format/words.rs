@@ -118,8 +118,12 @@ pub type Positions = Vec<u32>;
 #[derive(Default, Serialize, Deserialize)]
 pub struct Spellings {
     pub keys: Sorted,
-    /// By key, how often the word's count of items doubles.
+    /// By key, how often the word's count of items doubles, and [`Self::DELICATE`].
     pub doublings: Vec<u8>,
+}
+
+impl Spellings {
+    pub const DELICATE: u8 = 0x80;
 }
 
 /// A word is filed by its first letter and its length, and again by its last two letters and its length. A slip

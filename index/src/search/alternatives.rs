@@ -2,8 +2,9 @@
 
 use crate::caution::{Suspect, Trust};
 use crate::fetch::Step;
+use crate::format::Spellings;
 use crate::read::{Reader, spellings};
-use crate::slips::Typed;
+use crate::slips::{SLIGHT, Typed};
 
 const ALTERNATIVES: usize = 4;
 /// What a point of cost weighs, and a doubling of the items that have a word.
@@ -15,6 +16,8 @@ const MOST_DOUBLINGS: u8 = 8;
 const RARE_DOUBLINGS: u8 = 2;
 const RARE_WEIGHT: u32 = 6;
 const CLOSE: u32 = 3;
+const ONE_IN: usize = 10_000;
+const TELLING_LENGTH: usize = 8;
 
 pub struct Alternative {
     pub word: String,
@@ -31,7 +34,15 @@ pub fn of(reader: &Reader, word: &str, suspect: &Suspect) -> Step<Vec<Alternativ
             return;
         };
         let trust = suspect.trust_in(other, cost);
-        if trust == Trust::None || found.iter().any(|known| known.word == other) {
+        let (is_delicate, doublings) =
+            (doublings & Spellings::DELICATE != 0, doublings & !Spellings::DELICATE);
+        // A people or a faith is not offered on a guess.
+        let is_too_far = trust == Trust::None || (is_delicate && trust < Trust::Sure && cost > SLIGHT);
+        // Among a large collection's rarest words, some are one slip from any name.
+        let is_by_chance = !suspect.has_company && reader.items() >> doublings.min(MOST_DOUBLINGS) > ONE_IN;
+        let trust =
+            if is_by_chance && suspect.typed.length() < TELLING_LENGTH { Trust::Offered } else { trust };
+        if is_too_far || found.iter().any(|known| known.word == other) {
             return;
         }
         let rarity = DOUBLING_WEIGHT * u32::from(MOST_DOUBLINGS.saturating_sub(doublings));

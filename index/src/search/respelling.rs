@@ -13,7 +13,7 @@ use crate::format::mark;
 use crate::lexicon::Standing;
 use crate::query::{Need, Term, Way, weight};
 use crate::read::dictionary::{self, Span};
-use crate::read::{Reader, spellings};
+use crate::read::spellings;
 use crate::slips::{COMMON_SLIP, Typed};
 
 const PAGE: u32 = DEFAULT_PER_PAGE;
@@ -55,7 +55,7 @@ pub fn doubts(looked: &Looked) -> Step<Doubts> {
         let is_doubted = if is_held {
             has_company && items <= STRAY
         } else {
-            items < PAGE || is_only_distant(reader, term)?
+            items < PAGE || lookup::reach(reader, &as_a_name(term))?.items == 0
         };
         if is_doubted && words.len() < MOST_DOUBTED && term.text.chars().count() > 2 {
             words.push(doubt(looked, at, is_held, has_company));
@@ -65,14 +65,27 @@ pub fn doubts(looked: &Looked) -> Step<Doubts> {
     Ok(Doubts { words: words.into_iter().collect::<Step<_>>()?, as_title: as_title? })
 }
 
-fn is_only_distant(reader: &Reader, term: &Term) -> Step<bool> {
-    let is_near = |way: &&Way| !matches!(way, Way::Word { weight: weight::DISTANT_FORM, .. });
-    Ok(lookup::reach(
-        reader,
-        &Term { ways: term.ways.iter().filter(is_near).cloned().collect(), ..term.clone() },
-    )?
-    .items
-        == 0)
+/// Without the forms that only a rule could link to it: a name has a plural, but is no verb.
+fn as_a_name(term: &Term) -> Term {
+    let is_a_form_of_it = |way: &&Way| match way {
+        Way::Word { word, weight: weight::INFLECTED | weight::DISTANT_FORM } if word.is_ascii() => {
+            mark::without_any(word).trim_end_matches('s') == term.text.trim_end_matches('s')
+        }
+        _ => true,
+    };
+    Term { ways: term.ways.iter().filter(is_a_form_of_it).cloned().collect(), ..term.clone() }
+}
+
+/// "Ife" is no singular of "Ives", and "caste" no form of "casting".
+fn uninflect_names(search: &mut Search, doubts: &[Doubt]) -> Step<()> {
+    let is_a_name = |doubt: &&Doubt| {
+        !doubt.suspect.is_held && matches!(doubt.suspect.standing, Standing::Name | Standing::Delicate)
+    };
+    for doubt in doubts.iter().filter(is_a_name).filter(|_| search.asking.reader.is_english_only()) {
+        search.reading.terms[doubt.at] = as_a_name(&search.reading.terms[doubt.at]);
+        search.found.items.intersect_with(&search.asking.having_all(&search.reading.terms)?.items);
+    }
+    Ok(())
 }
 
 fn doubt(looked: &Looked, at: usize, is_held: bool, has_company: bool) -> Step<Doubt> {
@@ -116,6 +129,7 @@ pub fn respell(search: &mut Search, doubts: Doubts) -> Step<()> {
     if !search.namesakes.is_empty() && (search.reading.terms.len() > 1 || search.found.count() > FEW) {
         return Ok(());
     }
+    uninflect_names(search, &doubts.words)?;
     if let Some(change) = doubts.as_title.filter(|_| search.found.count() < PAGE as usize)
         && is_vouched_for(search, &change)?
     {

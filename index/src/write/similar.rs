@@ -217,10 +217,11 @@ impl Traits {
         let own = self.of(place);
         let (mut shared, mut whole) = (0.0, 1.0_f32);
         for number in self.of(other) {
-            whole += self.weights[*number as usize];
-            if own.contains(number) {
-                shared += self.weights[*number as usize];
-            }
+            let weight = self.weights[*number as usize];
+            whole += weight;
+            // With no branch, many traits are compared at once.
+            let is_shared = own.iter().fold(false, |found, own| found | (own == number));
+            shared += if is_shared { weight } else { 0.0 };
         }
         let [work, other] = [place, other].map(|place| self.works[place as usize]);
         let apart = work.year.zip(other.year).map(|(own, theirs)| own.abs_diff(theirs) as f32);

@@ -47,7 +47,9 @@ pub fn write(terms: &[Term], files: &mut FileSet) -> Shelf {
     let mut keys: Vec<(String, u8)> = Vec::new();
     for alike in offered.chunk_by(|a, b| mark::without_any(&a.word) == mark::without_any(&b.word)) {
         let doublings = alike.iter().map(|term| term.items()).sum::<usize>().ilog2() as u8;
-        keys.extend(spelling_key::all_of(mark::without_any(&alike[0].word)).map(|key| (key, doublings)));
+        let word = mark::without_any(&alike[0].word);
+        let flag = if standing(word) == Standing::Delicate { Spellings::DELICATE } else { 0 };
+        keys.extend(spelling_key::all_of(word).map(|key| (key, doublings | flag)));
     }
     keys.par_sort_unstable();
     let per_file = KEYS_PER_FILE.max(keys.len().div_ceil(MOST_FILES));
