@@ -268,6 +268,8 @@ impl std::io::Write for Length {
 
 #[derive(Serialize, Deserialize)]
 pub(crate) struct Flagged<T> {
+    /// A record that is taken from among some results has none.
+    #[serde(default)]
     stale: bool,
     #[serde(flatten)]
     pub answer: T,
