@@ -93,8 +93,13 @@ for (const name of ["widget", "site"]) {
   const [outdir, isStaticSite] = [join(dist, name), name === "site"];
   await rm(outdir, { recursive: true, force: true });
   const [present, older] = [await bundleWorker(outdir, "engine"), await bundleWorker(outdir, "older")];
-  const workers = { present: present.script, older: older.script };
-  const define = { IS_STATIC_SITE: String(isStaticSite), ENGINE_WORKERS: JSON.stringify(workers), ENGINE_WASM: JSON.stringify(present.wasm) };
+  // Only plain values: esbuild puts an object in a chunk, which the loader would wait for.
+  const define = {
+    IS_STATIC_SITE: String(isStaticSite),
+    ENGINE_WORKER: JSON.stringify(present.script),
+    OLDER_ENGINE_WORKER: JSON.stringify(older.script),
+    ENGINE_WASM: JSON.stringify(present.wasm),
+  };
   await build({ ...common, outdir, entryPoints: [join(web, "vitrine.ts")], splitting: true, banner: COMPILE_EAGERLY, define, plugins: [noSharedChunks, widgetImports(isStaticSite)] });
   await allowClassicScript(join(outdir, "vitrine.js"));
   const file = isStaticSite ? "index.html" : "_headers";

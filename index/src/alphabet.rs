@@ -5,9 +5,11 @@ use crate::text::{WORD_CHARS, fold, is_unspaced};
 /// As a variant's stand-in, it drops the character.
 pub const NOTHING: char = '\0';
 
+/// Visits each folded word of a text.
+type Split = fn(&str, &mut dyn FnMut(&str));
+
 pub struct Alphabet {
-    /// Visits each folded word.
-    pub split: fn(&str, &mut dyn FnMut(&str)),
+    pub split: Split,
     /// Characters that keyboards give for one another, each with the one that stands for it. Sorted.
     pub variants: Vec<(char, char)>,
     pub has_jumbled_keys: bool,

@@ -4,7 +4,7 @@
 type Answer = (url: string, manifest?: string) => Promise<string>;
 
 type EngineFile = Promise<ArrayBuffer | undefined>;
-type Kind = keyof typeof ENGINE_WORKERS;
+type Kind = "present" | "older";
 
 /** The first format that the present engine reads. */
 const FORMAT = 4;
@@ -25,7 +25,7 @@ interface Build {
 /** By the index's address. */
 const builds = new Map<string, { readAt: number; build: Promise<Build> }>();
 
-const scriptOf = (kind: Kind) => new URL(ENGINE_WORKERS[kind], import.meta.url).href;
+const scriptOf = (kind: Kind) => new URL(kind === "older" ? OLDER_ENGINE_WORKER : ENGINE_WORKER, import.meta.url).href;
 
 function startWorker(kind: Kind, file?: EngineFile): Answer {
   const script = scriptOf(kind);

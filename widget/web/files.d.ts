@@ -6,7 +6,8 @@ declare module "*.css" {
 }
 
 /** The hashed names of the scripts that run the search engine. */
-declare const ENGINE_WORKERS: { present: string; older: string };
+declare const ENGINE_WORKER: string;
+declare const OLDER_ENGINE_WORKER: string;
 
 declare module "*.wasm" {
   const hashedFileName: string;

@@ -3,8 +3,9 @@
 use crate::caution::{Suspect, Trust};
 use crate::fetch::Step;
 use crate::format::Spellings;
+use crate::lexicon::Standing;
 use crate::read::{Reader, spellings};
-use crate::slips::{SLIGHT, Typed};
+use crate::slips::{ONE_SLIP, SLIGHT, Typed};
 
 const ALTERNATIVES: usize = 4;
 /// What a point of cost weighs, and a doubling of the items that have a word.
@@ -37,7 +38,9 @@ pub fn of(reader: &Reader, word: &str, suspect: &Suspect) -> Step<Vec<Alternativ
         let (is_delicate, doublings) =
             (doublings & Spellings::DELICATE != 0, doublings & !Spellings::DELICATE);
         // A people or a faith is not offered on a guess.
-        let is_too_far = trust == Trust::None || (is_delicate && trust < Trust::Sure && cost > SLIGHT);
+        let near = if suspect.standing == Standing::NoWord { ONE_SLIP } else { SLIGHT };
+        let is_a_guess = trust < Trust::Sure && cost > near && !suspect.typed.lacks_a_letter_of(other);
+        let is_too_far = trust == Trust::None || (is_delicate && is_a_guess);
         // Among a large collection's rarest words, some are one slip from any name.
         let is_by_chance = !suspect.has_company && reader.items() >> doublings.min(MOST_DOUBLINGS) > ONE_IN;
         let trust =

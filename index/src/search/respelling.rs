@@ -1,6 +1,7 @@
 //! What a search does about a word that may be mistyped or unfinished. `caution` says how far it may go.
 
 use vitrine_shared::DEFAULT_PER_PAGE;
+use vitrine_shared::language::Language;
 
 use super::alternatives::{self, Alternative};
 use super::matching::{Looked, Search};
@@ -67,10 +68,11 @@ pub fn doubts(looked: &Looked) -> Step<Doubts> {
 
 /// Without the forms that only a rule could link to it: a name has a plural, but is no verb.
 fn as_a_name(term: &Term) -> Term {
+    let spellings = [vec![term.text.clone()], Language::ENGLISH.other_spellings(&term.text)].concat();
     let is_a_form_of_it = |way: &&Way| match way {
-        Way::Word { word, weight: weight::INFLECTED | weight::DISTANT_FORM } if word.is_ascii() => {
-            mark::without_any(word).trim_end_matches('s') == term.text.trim_end_matches('s')
-        }
+        Way::Word { word, weight: weight::INFLECTED | weight::DISTANT_FORM } if word.is_ascii() => spellings
+            .iter()
+            .any(|own| mark::without_any(word).trim_end_matches('s') == own.trim_end_matches('s')),
         _ => true,
     };
     Term { ways: term.ways.iter().filter(is_a_form_of_it).cloned().collect(), ..term.clone() }
