@@ -6,7 +6,7 @@
 use std::borrow::Cow;
 use std::fmt;
 
-use crate::text::{count_of, excerpt};
+use crate::text::{count_of, excerpt, printable};
 
 const EXAMPLES: usize = 3;
 /// How many examples there may be, where each has another value.
@@ -244,11 +244,12 @@ impl Finding {
 impl fmt::Display for Finding {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let (heading, remedy) = (self.heading(), &self.cause.remedy);
-        match self.examples().as_str() {
-            "" if remedy.is_empty() => f.write_str(&heading),
-            "" => write!(f, "{heading}; {remedy}"),
-            examples => f.write_str(format!("{heading}: {examples}. {remedy}").trim_end()),
-        }
+        let line = match self.examples().as_str() {
+            "" if remedy.is_empty() => heading,
+            "" => format!("{heading}; {remedy}"),
+            examples => format!("{heading}: {examples}. {remedy}"),
+        };
+        f.write_str(printable(&line.replace('\n', " ")).trim_end())
     }
 }
 

@@ -1,4 +1,4 @@
-//! LIDO and MODS records from a harvest, read as an export of them would be.
+//! LIDO, MODS and MARC records from a harvest, read as an export of them would be.
 
 use anyhow::Result;
 use vitrine_shared::Item;
@@ -10,8 +10,9 @@ use vitrine_shared::xml::Tree;
 use crate::export::Export;
 use crate::findings::Findings;
 use crate::languages::Languages;
-use crate::read::formats::{lido, mods};
-use crate::read::pair;
+use crate::read::formats::{lido, mapped, mods};
+use crate::read::interpret;
+use crate::systems::{self, Clues, System};
 use crate::table::{File, Layout, Table};
 
 const ID: &str = "OAI identifier";
@@ -22,7 +23,7 @@ pub const PARTS_OF_AN_ITEM: [&str; 3] = ["subjects", "related", "rights"];
 pub struct HarvestedRows(Table);
 
 impl HarvestedRows {
-    /// The row's number, or `None` if the metadata is of neither format.
+    /// The row's number, or `None` if the metadata is of no format that can be read.
     pub fn add(
         &mut self,
         id: &str,
@@ -33,7 +34,18 @@ impl HarvestedRows {
         match (metadata.all("lido").first(), metadata.all("mods").first()) {
             (Some(record), _) => lido::add_cells(&mut self.0, record, language, languages),
             (_, Some(record)) => mods::add_cells(&mut self.0, record, languages),
-            _ => return Ok(None),
+            _ => {
+                let Some(record) = metadata.children.first() else { return Ok(None) };
+                let Some(system @ System { read: Some(mapping), record: Some(path), .. }) =
+                    system_of(metadata)
+                else {
+                    return Ok(None);
+                };
+                let mut found = [record].into_iter().chain(&record.children);
+                let Some(record) = found.find(|own| path.ends_at(&[own])) else { return Ok(None) };
+                self.0.system = Some(system);
+                mapped::Reader::new(mapping, languages).add_cells(&mut self.0, record);
+            }
         }
         self.0.push_named(ID, id);
         let number = self.0.rows.len() + 1;
@@ -60,10 +72,17 @@ impl HarvestedRows {
         let nowhere = tempfile::tempdir()?;
         let folder = nowhere.path().canonicalize()?;
         let name = source.name.clone();
-        table.files =
-            vec![File { name, tree: folder.clone(), folder, is_unpacked: true, layout: Layout::Xml }];
+        table.files = vec![File {
+            name,
+            tree: folder.clone(),
+            folder,
+            is_unpacked: true,
+            layout: Layout::Xml,
+            system: table.system,
+            ..File::default()
+        }];
 
-        pair(&mut table, &config, &mut Findings::default())?;
+        interpret(&mut table, &config, &mut Findings::default())?;
         let config = with_rules_of(source, config, &table);
         let export = Export::of_table(table, schema, nowhere);
         let mut collection = export.collection(&config, None)?;
@@ -71,6 +90,16 @@ impl HarvestedRows {
         items.iter_mut().for_each(|item| item.source.clone_from(&source.name));
         Ok((items, collection.findings()))
     }
+}
+
+fn system_of(metadata: &Tree) -> Option<&'static System> {
+    fn add_names(element: &Tree, clues: &mut Clues) {
+        clues.elements.insert(element.name.to_lowercase());
+        element.children.iter().for_each(|child| add_names(child, clues));
+    }
+    let mut clues = Clues::default();
+    add_names(metadata, &mut clues);
+    systems::recognise(&clues, &ExportConfig::default()).ok().flatten()
 }
 
 /// A source's config may name fields that these records lack.

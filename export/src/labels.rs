@@ -12,6 +12,9 @@ impl Proposal {
     pub fn label(&self, table: &Table, column: usize) -> String {
         // A second column under one heading is labelled as the first is.
         let own = &table.columns[table.column_number(table.heading(column)).unwrap_or(column)];
+        if let Some(label) = table.system.and_then(|system| system.label(own.plain_name())) {
+            return label.to_owned();
+        }
         let name = Name::of(own);
         let is_of_maker = name.parent_words().iter().any(|word| Role::Maker.names().has(word));
         let is_maker = self.columns(Role::Maker).contains(&column);

@@ -4,6 +4,7 @@
 //! unsaid, and decides nothing. A [`Collection`] is the export under that plan: `records` makes a record of each
 //! row, and the shared publisher an item of each record. What the owner should know is in its [`Findings`].
 
+mod about;
 mod collection;
 mod edits;
 mod export;
@@ -26,6 +27,7 @@ mod rows;
 mod settings;
 mod summary;
 mod survey;
+mod systems;
 mod table;
 mod tallies;
 mod text;
@@ -41,6 +43,7 @@ pub use inspection::{Choice, ColumnValues, ColumnView, JobView, ValueView};
 pub use languages::Languages;
 pub use local_files::is_recording;
 pub use published_ids::FormerSite;
+pub use rows::shorten_id;
 pub use survey::is_usual_facet;
-pub use text::{count_of, excerpt, quoted};
+pub use text::{count_of, excerpt, printable, quoted};
 pub use values::{FileKind, file_kind, is_media_type, is_page, is_web_address};

@@ -2,12 +2,9 @@
 
 use vitrine_shared::vocabulary::WordList;
 
-use crate::names::Name;
+use crate::names::{Name, ROLE_COLUMNS};
 
-pub static GIVEN_NAMES: WordList = WordList::new("name.given");
-pub static FAMILY_NAMES: WordList = WordList::new("name.family");
 pub static QUALIFIER_COLUMNS: WordList = WordList::new("qualifier.column");
-pub static ROLE_COLUMNS: WordList = WordList::new("qualifier.role");
 static SMALL: WordList = WordList::new("picture.small");
 static MEDIUM: WordList = WordList::new("picture.medium");
 static VIEWS: WordList = WordList::new("picture.view");

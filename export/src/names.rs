@@ -6,12 +6,13 @@
 use vitrine_shared::roles::Role;
 use vitrine_shared::vocabulary::{UNSURE, WordList, tokens};
 
+use crate::about::About;
 use crate::table::{Column, Prominence};
 
-/// The least score that earns a job.
-pub const ENOUGH: f32 = 40.0;
-/// The least that a name gets which is in the vocabulary and can mean nothing else.
-pub const CERTAIN: f32 = 80.0;
+/// Later names in a list are all as good as this one.
+const WORST_RANK: usize = 25;
+/// How many of a list of stand-ins for the title are names of the object, and not descriptions.
+const OBJECT_NAMES: usize = 4;
 
 /// In the order of [`Role::ALL`].
 static VETOES: [WordList; Role::ALL.len()] = [
@@ -34,6 +35,11 @@ pub static FACETS: WordList = WordList::new("facet");
 pub static BEGIN: WordList = WordList::new("date.begin");
 pub static END: WordList = WordList::new("date.end");
 pub static RIGHTS: WordList = WordList::new("rights");
+pub static GIVEN_NAMES: WordList = WordList::new("name.given");
+pub static FAMILY_NAMES: WordList = WordList::new("name.family");
+pub static ROLE_COLUMNS: WordList = WordList::new("qualifier.role");
+static EMBLEMS: WordList = WordList::new("picture.emblem");
+static FRONTS: WordList = WordList::new("picture.front");
 static PRIVATE: WordList = WordList::new("private");
 static PICTURE_WORDS: [WordList; 3] =
     [WordList::new("picture.small"), WordList::new("picture.medium"), WordList::new("picture.view")];
@@ -48,8 +54,37 @@ pub struct Name {
     pub prominence: Prominence,
 }
 
-pub fn score(role: Role, column: &Column) -> Option<f32> {
-    Name::of(column).score(role).filter(|score| *score >= ENOUGH)
+/// How a name fits a job. The survey's table says what each part of that weighs.
+#[derive(Clone, Copy, Default)]
+pub struct Fit {
+    pub scope: Scope,
+    pub is_sure: bool,
+    /// How many better names the vocabulary has.
+    pub rank: usize,
+    /// Its further words, by kind.
+    pub filler: usize,
+    pub unknown: usize,
+    pub of_other_jobs: usize,
+}
+
+/// How much of the column's name is the job's.
+#[derive(Clone, Copy, Default, PartialEq)]
+pub enum Scope {
+    #[default]
+    Whole,
+    /// Its own key, without what it is nested in.
+    Own,
+    Part,
+}
+
+impl Fit {
+    fn new(scope: Scope, rank: usize) -> Self {
+        Self { scope, is_sure: rank < UNSURE, rank: (rank % UNSURE).min(WORST_RANK), ..Self::default() }
+    }
+
+    pub fn is_plain(&self) -> bool {
+        self.is_sure && self.scope != Scope::Part
+    }
 }
 
 impl Name {
@@ -61,6 +96,16 @@ impl Name {
         words.extend(words_of(column.own_name()));
         let (text, own_text) = (column.plain_name().to_owned(), column.own_name().to_owned());
         Self { words, own_start, text, own_text, prominence: column.prominence }
+    }
+
+    /// A word that ends every heading, as "value" may, says nothing of any.
+    pub fn of_all(columns: &[Column]) -> Vec<Self> {
+        let mut all: Vec<Self> = columns.iter().map(Self::of).collect();
+        let ends_so = |name: &Self| name.own_words().len() > 1 && name.words.last() == all[0].words.last();
+        if all.len() > 2 && all.iter().all(ends_so) {
+            all.iter_mut().for_each(|name| _ = name.words.pop());
+        }
+        all
     }
 
     pub fn own_words(&self) -> &[String] {
@@ -81,12 +126,15 @@ impl Name {
     }
 
     pub fn is_vetoed(&self, role: Role) -> bool {
-        self.has(&VETOES[role as usize]) || self.words.iter().any(|word| excludes(role, word))
+        self.has(&VETOES[role as usize])
+            || !self.may_be_about(&self.words, role)
+            || self.words.iter().any(|word| excludes(role, word))
     }
 
     /// Whether it says nothing that the vocabulary knows.
     pub fn is_unknown(&self) -> bool {
         !self.words.iter().any(|word| is_known(word) && !Role::Id.is_filler(word))
+            && About::of(&self.words).next().is_none()
             && !self.has(&PLAIN)
             && !self.has(&FACETS)
     }
@@ -106,53 +154,111 @@ impl Name {
         role.fit(&self.text).is_some()
     }
 
-    /// About 100 at best.
-    pub fn score(&self, role: Role) -> Option<f32> {
+    pub fn is_of_json_ld(&self) -> bool {
+        self.own_text.starts_with('@')
+    }
+
+    pub fn is_one_end(&self) -> bool {
+        self.has(&BEGIN) != self.has(&END)
+    }
+
+    /// As "Creator and role" is.
+    pub fn is_of_makers_and_roles(&self) -> bool {
+        let is_of_either = |word: &String| {
+            Role::Maker.names().has(word) || Role::Maker.is_filler(word) || ROLE_COLUMNS.has(word)
+        };
+        self.mentions(Role::Maker) && self.words.iter().all(|word| is_of_either(word) || word == "and")
+    }
+
+    /// As a maker's portrait, a logo and an exhibition's poster are.
+    pub fn is_of_another_picture(&self) -> bool {
+        self.mentions(Role::Maker)
+            || self.has(&EMBLEMS)
+            || About::of(&self.words).any(|about| !about.allows(Role::Picture))
+    }
+
+    pub fn is_of_people(&self) -> bool {
+        self.has(Role::Maker.names()) || self.is_about(About::Person)
+    }
+
+    pub fn is_about(&self, subject: About) -> bool {
+        About::of(&self.words).any(|about| about == subject)
+    }
+
+    pub fn is_front(&self) -> bool {
+        self.has(&FRONTS)
+    }
+
+    /// Its place among the names of what an object with no title is called.
+    pub fn rank_as_title(&self) -> Option<usize> {
+        let (words, found) = (self.own_words(), TITLE_FALLBACKS.find_in(self.own_words())?);
+        let is_telling = !words[found.words.clone()].iter().all(|word| Role::Id.is_filler(word));
+        let is_most = words.len() <= found.words.len() + 2 && found.rank < OBJECT_NAMES && is_telling;
+        let is_own = About::of(self.parent_words()).next().is_none();
+        (is_own && (found.words.len() == words.len() || (is_most && !self.is_vetoed(Role::Picture))))
+            .then_some(found.rank)
+    }
+
+    /// Its words, less those that number it or say which part of a person's name it is.
+    pub fn stem(&self) -> Vec<&String> {
+        let is_own = |word: &&String| {
+            word.parse::<u32>().is_err() && !GIVEN_NAMES.has(word) && !FAMILY_NAMES.has(word)
+        };
+        self.words.iter().filter(is_own).filter(|word| *word != "name").collect()
+    }
+
+    pub fn is_in_series_with(&self, other: &Self) -> bool {
+        let is_part = |name: &Self| name.has(&GIVEN_NAMES) || name.has(&FAMILY_NAMES);
+        self.stem() == other.stem()
+            && (self.ordinal() != other.ordinal() || (is_part(self) && is_part(other)))
+    }
+
+    /// Whether its name alone speaks for the job.
+    pub fn suits(&self, role: Role) -> bool {
+        self.fit(role).is_some_and(|fit| {
+            fit.scope == Scope::Whole || (fit.is_sure && self.prominence == Prominence::Main)
+        })
+    }
+
+    pub fn fit(&self, role: Role) -> Option<Fit> {
         // JSON-LD's own keys say nothing of the object.
-        if self.prominence == Prominence::Superseded || (self.own_text.starts_with('@') && role != Role::Id) {
+        if self.prominence == Prominence::Superseded || (self.is_of_json_ld() && role != Role::Id) {
             return None;
         }
-        let score = self.as_listed(role).or_else(|| self.loosely(role))?;
-        let is_about_this_record =
-            self.own_start == 0 || matches!(role, Role::Maker | Role::Date) || role.is_media();
-        let penalties = [
-            (self.prominence == Prominence::Minor, if is_about_this_record { 8.0 } else { 35.0 }),
-            (self.own_text.starts_with('@'), 30.0),
-        ];
-        Some(score - penalties.iter().filter(|(applies, _)| *applies).map(|(_, cost)| cost).sum::<f32>())
-    }
-
-    fn as_listed(&self, role: Role) -> Option<f32> {
         if let Some(rank) = role.names().rank(&self.words.concat()) {
-            return Some(of_rank(rank, 100.0, 55.0));
+            return Some(Fit::new(Scope::Whole, rank));
         }
-        let fit = role.fit(&self.text).filter(|_| !self.has(&VETOES[role as usize]))?;
-        Some(of_rank(fit / 8, 100.0, 55.0) - (fit % 8) as f32)
-    }
-
-    fn loosely(&self, role: Role) -> Option<f32> {
+        let core: Vec<&str> =
+            self.words.iter().filter(|word| !role.is_filler(word)).map(String::as_str).collect();
+        if let Some(rank) = role.names().rank(&core.concat()) {
+            let filler: Vec<String> =
+                self.words.iter().filter(|word| role.is_filler(word)).cloned().collect();
+            let fit = Fit { filler: self.words.len(), ..Fit::new(Scope::Whole, rank) };
+            return (!self.has(&VETOES[role as usize]) && self.may_be_about(&filler, role)).then_some(fit);
+        }
         let found = role.names().find_in(&self.words)?;
         let is_own_name = self.own_start > 0 && role.fit(&self.own_text).is_some();
-        let mut score =
-            if is_own_name { of_rank(found.rank, 88.0, 45.0) } else { of_rank(found.rank, 78.0, 42.0) };
+        let mut fit = Fit::new(if is_own_name { Scope::Own } else { Scope::Part }, found.rank);
         let (before, mut after) = (&self.words[..found.words.start], &self.words[found.words.end..]);
         // "Type title" is a type, where "Title type" is not.
         if after.last().is_some_and(|last| names_a_label(role, last)) {
-            (after, score) = (&after[..after.len() - 1], score - 1.0);
+            (after, fit.filler) = (&after[..after.len() - 1], 1);
         }
-        if [before, after].iter().any(|words| VETOES[role as usize].find_in(words).is_some()) {
-            return None;
+        for words in [before, after] {
+            if VETOES[role as usize].find_in(words).is_some() || !self.may_be_about(words, role) {
+                return None;
+            }
+            words.iter().try_for_each(|word| count(&mut fit, role, word))?;
         }
-        for word in before.iter().chain(after) {
-            score -= cost(role, word)?;
-        }
-        Some(score)
+        Some(fit)
     }
-}
 
-fn of_rank(rank: usize, sure: f32, unsure: f32) -> f32 {
-    let best = if rank < UNSURE { sure } else { unsure };
-    best - 0.4 * (rank % UNSURE).min(25) as f32
+    /// In a sheet of photographs, "Photo date" is the object's. In a record's list of pictures it never is.
+    fn may_be_about(&self, words: &[String], role: Role) -> bool {
+        let is_flat = !self.text.contains('.');
+        About::of(words)
+            .all(|about| about.allows(role) || (about == About::Picture && is_flat && role != Role::Id))
+    }
 }
 
 fn is_sure_word(role: Role, word: &str) -> bool {
@@ -163,20 +269,17 @@ fn names_a_label(role: Role, word: &str) -> bool {
     matches!(role, Role::Maker | Role::Type | Role::Subjects) && LABEL_WORDS.has(word)
 }
 
-/// What a further word takes from a name's score. `None` if it rules the role out.
-fn cost(role: Role, word: &str) -> Option<f32> {
+/// Counts a further word of a name. `None` if it rules the role out.
+fn count(fit: &mut Fit, role: Role, word: &str) -> Option<()> {
     let names_a_size = role == Role::Picture && PICTURE_WORDS.iter().any(|list| list.has(word));
-    if role.is_filler(word) || role.names().has(word) || names_a_label(role, word) || names_a_size {
-        return Some(1.0);
-    }
-    if excludes(role, word) {
-        return None;
-    }
-    Some(match Role::ALL.iter().any(|other| is_sure_word(*other, word)) {
-        true => 18.0,
-        false if word.parse::<u32>().is_ok() => 3.0,
-        false => 7.0,
-    })
+    let is_harmless = role.is_filler(word) || role.names().has(word) || word.parse::<u32>().is_ok();
+    *match () {
+        () if is_harmless || names_a_label(role, word) || names_a_size => &mut fit.filler,
+        () if excludes(role, word) => return None,
+        () if Role::ALL.iter().any(|other| is_sure_word(*other, word)) => &mut fit.of_other_jobs,
+        () => &mut fit.unknown,
+    } += 1;
+    Some(())
 }
 
 /// As "artist" does in "Artist date", and "material" in "Material type".
@@ -200,6 +303,7 @@ fn is_known(word: &str) -> bool {
     let of_role =
         |role: &Role| role.names().has(word) || role.is_filler(word) || VETOES[*role as usize].has(word);
     Role::ALL.iter().any(of_role)
+        || About::of(&[word.to_owned()]).next().is_some()
         || [&PLAIN, &FACETS, &BEGIN, &END, &PRIVATE].iter().any(|list| list.has(word))
 }
 
@@ -223,43 +327,5 @@ fn parts(word: String) -> Vec<String> {
             vec![start.strip_suffix('s').filter(|own| is_known(own)).unwrap_or(start).into(), end.into()]
         }
         None => vec![word],
-    }
-}
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-
-    fn best_role(name: &str) -> Option<Role> {
-        let column = Column { name: name.into(), ..Column::default() };
-        let scored = Role::ALL.into_iter().filter_map(|role| Some((role, score(role, &column)?)));
-        scored.max_by(|a, b| a.1.total_cmp(&b.1)).map(|(role, _)| role)
-    }
-
-    #[test]
-    fn longer_names_find_their_role() {
-        for (role, names) in [
-            (Role::Title, ["TitMainTitle", "Titre de l'œuvre", "作品名（日本語）"]),
-            (Role::Maker, ["artist_title", "PRODUKTION_Künstler_Name", "Nombre del autor"]),
-            (Role::Date, ["CreDateCreated_tab", "Aufnahmejahr", "productiondate"]),
-            (Role::Picture, ["imagelink", "Image Full Size URL", "URL de la imagen"]),
-            (Role::Link, ["MuseumObjectURL", "Link to Object on Website", "reference url"]),
-        ] {
-            names.iter().for_each(|name| assert_eq!(best_role(name), Some(role), "{name}"));
-        }
-    }
-
-    #[test]
-    fn names_that_are_about_something_else_find_none() {
-        for name in [
-            "Artist Begin Date",
-            "acquisitionYear",
-            "Erwerbungsjahr",
-            "artist_id",
-            "Material type",
-            "Image credit",
-        ] {
-            assert_eq!(best_role(name), None, "{name}");
-        }
     }
 }

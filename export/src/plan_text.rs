@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 use std::fmt::Write;
 
-use vitrine_shared::config::{ByColumn, Columns, ExportConfig, PublicRows};
+use vitrine_shared::config::{ByColumn, Columns, ExportConfig, PublicRows, Separator};
 use vitrine_shared::roles::Role;
 
 use crate::collection::Collection;
@@ -72,13 +72,26 @@ fn by_column(key: &str, rule: &ByColumn) -> Option<String> {
 fn reading(config: &ExportConfig) -> Vec<String> {
     let encoding = config.encoding.map(|encoding| encoding.name().to_owned());
     let texts = [
+        ("system", &config.system),
+        ("record", &config.record),
         ("sheet", &config.sheet),
         ("encoding", &encoding),
         ("language", &config.language),
         ("schema", &config.schema),
         ("picture_url", &config.picture_url),
     ];
-    texts.iter().filter_map(|(key, text)| Some(format!("{key} = {}", quoted(text.as_ref()?)))).collect()
+    let separator = match &config.separator {
+        Some(Separator::Everywhere(mark)) => Some(format!("separator = {}", quoted(mark))),
+        Some(Separator::ByColumn(marks)) => {
+            table("separator", marks.iter().map(|(name, mark)| (name, quoted(mark))).collect())
+        }
+        _ => None,
+    };
+    texts
+        .iter()
+        .filter_map(|(key, text)| Some(format!("{key} = {}", quoted(text.as_ref()?))))
+        .chain(separator)
+        .collect()
 }
 
 fn translations(config: &ExportConfig) -> Vec<String> {

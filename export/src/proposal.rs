@@ -2,6 +2,7 @@
 
 use std::collections::BTreeMap;
 
+use vitrine_shared::dates;
 use vitrine_shared::plan::{Flag, Subject};
 use vitrine_shared::roles::Role;
 
@@ -33,6 +34,7 @@ pub struct Job {
 #[derive(Clone, Copy, PartialEq)]
 pub enum Reason {
     Config,
+    System,
     Name,
     NameAndValues,
     Values,
@@ -92,12 +94,20 @@ pub struct ColumnNotes {
     pub has_mixed_files: bool,
     /// Whether commas part its values. One may lie inside a value, so they do only where nothing else does.
     pub has_comma_lists: bool,
+    pub has_names_on_lines: bool,
+    pub has_surnames_first: bool,
+    /// What its values show of how it writes dates.
+    pub dates: dates::Column,
+    /// What alone parts its values, if that is known.
+    pub separator: Option<String>,
+    pub is_split_only_for_a_job: bool,
 }
 
 impl Reason {
     pub fn text(self) -> &'static str {
         match self {
             Self::Config => "the config",
+            Self::System => "the system",
             Self::Name => "its name",
             Self::NameAndValues => "its name and values",
             Self::Values => "its values",

@@ -3,6 +3,7 @@
 use std::borrow::Cow;
 
 use rustc_hash::{FxHashMap, FxHashSet};
+use vitrine_shared::limits::QUERY_CHARS;
 use vitrine_shared::plan::Clearance;
 use vitrine_shared::roles::Role;
 use vitrine_shared::tidy;
@@ -28,6 +29,12 @@ const REPEATED_ID: Cause = Cause::doubt(
     "Give each its own, or name a better column as `id` under [export].",
 )
 .on_page("Give each its own, or choose a better column for the id.", Answerable::Elsewhere);
+const LONG_ID: Cause = Cause::doubt(
+    "record",
+    "with an id of over 1,000 characters, which is shortened",
+    "Give each a shorter one, or take the ids from another column.",
+);
+const KEPT_OF_A_LONG_ID: usize = 60;
 
 /// A row that may be published.
 #[derive(Clone)]
@@ -163,6 +170,16 @@ impl Scheme {
     }
 }
 
+/// An id that no link could hold becomes its start and a hash of the whole.
+pub fn shorten_id(id: &mut String, findings: &mut Findings, place: impl FnOnce() -> String) {
+    if id.len() > QUERY_CHARS && id.chars().count() > QUERY_CHARS {
+        let mut hash = flate2::Crc::new();
+        hash.update(id.as_bytes());
+        *id = format!("{}-{:08x}", id.chars().take(KEPT_OF_A_LONG_ID).collect::<String>(), hash.sum());
+        findings.count(&LONG_ID, place);
+    }
+}
+
 /// A missing or repeated id is replaced by one that no other row has.
 pub fn ids(
     table: &Table,
@@ -171,7 +188,10 @@ pub fn ids(
     rows: &[Kept],
     findings: &mut Findings,
 ) -> Vec<String> {
-    let written: Vec<String> = rows.iter().map(|kept| scheme.id(kept)).collect();
+    let mut written: Vec<String> = rows.iter().map(|kept| scheme.id(kept)).collect();
+    for (id, kept) in written.iter_mut().zip(rows) {
+        shorten_id(id, findings, || table.place(&kept.row));
+    }
     let mut firsts: FxHashMap<&str, usize> = FxHashMap::default();
     written.iter().enumerate().for_each(|(at, id)| _ = firsts.entry(id).or_insert(at));
     let mut counts: FxHashMap<&str, u32> = FxHashMap::default();

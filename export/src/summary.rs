@@ -6,7 +6,7 @@ use vitrine_shared::roles::Role;
 
 use crate::collection::Collection;
 use crate::given::Given;
-use crate::text::{count_of, excerpt};
+use crate::text::{count_of, excerpt, printable};
 
 /// The jobs that are worth naming when no column has them.
 const MISSED: [Role; 7] =
@@ -16,13 +16,22 @@ impl Collection<'_> {
     /// For the terminal, once the items have been made.
     pub fn summary(&self) -> String {
         let mut text = format!("Read {}.\n", count_of(self.count(), "record"));
+        let table = self.given.table;
+        match (table.system, table.files[0].record.as_str()) {
+            (Some(system), _) => _ = writeln!(text, "Recognised as {}.", system.name),
+            (None, "") => {}
+            (None, element) => _ = writeln!(text, "Each <{element}> is taken as a record."),
+        }
         self.joins.iter().for_each(|join| _ = writeln!(text, "{join}"));
         _ = writeln!(text, "\n{}", self.job_table());
         for (heading, list) in self.lists().iter().filter(|(_, list)| !list.is_empty()) {
             _ = writeln!(text, "{heading}: {list}.");
         }
-        self.made.tallies.dates().into_iter().for_each(|dates| _ = writeln!(text, "{dates}"));
-        text + &self.findings().to_string()
+        let is_in_doubt =
+            self.proposal.columns(Role::Date).iter().any(|own| self.proposal.unconfirmed.contains(own));
+        let caveat = if is_in_doubt { " They may be from the wrong column: see below." } else { "" };
+        self.made.tallies.dates().into_iter().for_each(|dates| _ = writeln!(text, "{dates}{caveat}"));
+        printable(&text) + &self.findings().to_string()
     }
 
     fn names(&self, columns: impl Iterator<Item = usize>) -> String {

@@ -6,6 +6,7 @@ use anyhow::{Result, ensure};
 use rustc_hash::FxHashMap;
 
 use crate::findings::Case;
+use crate::systems::{Known, System};
 
 pub const MOST_COLUMNS: usize = 5_000;
 
@@ -19,6 +20,7 @@ pub struct Table {
     pub files: Vec<File>,
     pub columns: Vec<Column>,
     pub rows: Vec<Row>,
+    pub system: Option<&'static System>,
     column_numbers: FxHashMap<String, usize>,
     /// The cells of the row that is being read.
     unfinished: String,
@@ -35,6 +37,23 @@ pub struct File {
     /// Whether `tree` is an archive, which has nothing beside it.
     pub is_unpacked: bool,
     pub layout: Layout,
+    /// The system that its own text shows it to be from.
+    pub system: Option<&'static System>,
+    /// The element that was guessed to be a record.
+    pub record: String,
+    pub described: Option<Described>,
+}
+
+/// What another file says of a table's layout.
+#[derive(Clone)]
+pub struct Described {
+    /// Empty for a column that it does not name.
+    pub names: Vec<String>,
+    /// Whether it is the table that lists the objects.
+    pub is_main: bool,
+    pub header_lines: usize,
+    pub delimiter: u8,
+    pub has_quoting: bool,
 }
 
 #[derive(Clone, Copy, Default, PartialEq)]
@@ -54,6 +73,8 @@ pub struct Column {
     /// Where its own key starts in `name`.
     pub own_start: usize,
     pub prominence: Prominence,
+    /// What the system's profile says of it.
+    pub known: Known,
     /// Its name without the marker of its language, if it has one.
     pub unmarked: Option<String>,
     /// A place among the build's languages.
@@ -248,6 +269,11 @@ impl Table {
             number.parse::<u32>().is_ok() && self.column_number(heading).is_some()
         });
         repeated.map_or(name, |(heading, _)| heading)
+    }
+
+    /// As [`Self::heading`], without the marker of any language.
+    pub fn plain_heading(&self, column: usize) -> &str {
+        self.columns[column].unmarked.as_deref().unwrap_or(self.heading(column))
     }
 
     /// The later columns under this one's heading.

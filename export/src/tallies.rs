@@ -16,6 +16,8 @@ pub struct Tallies {
     /// Dates with a digit and no years. With no digit, as in "n.d.", there was no year to find.
     dates_unclear: usize,
     unclear_example: String,
+    /// The earliest and the latest year.
+    span: Option<[i32; 2]>,
 }
 
 #[derive(Default)]
@@ -34,6 +36,10 @@ impl Tallies {
             if tally.sample.is_empty() {
                 tally.sample = excerpt(value, 36);
             }
+        }
+        if let Some([first, last]) = item.years {
+            let span = self.span.get_or_insert([first, last]);
+            *span = [span[0].min(first), span[1].max(last)];
         }
         if item.years.is_some() && !item.date.is_empty() {
             self.dates_understood += 1;
@@ -61,8 +67,10 @@ impl Tallies {
             self;
         let dated = Some(self.jobs[Role::Date as usize].filled).filter(|dated| *dated > 0)?;
         let (share, yearless) = (100.0 * *understood as f64 / dated as f64, dated - understood - unclear);
+        let span =
+            self.span.map(|[first, last]| format!(" They run from {first} to {last}.")).unwrap_or_default();
         Some(format!(
-            "Dates: {understood} of {dated} understood ({share:.1}%); {yearless} name no year; {unclear} are unclear{example}."
+            "Dates: {understood} of {dated} understood ({share:.1}%); {yearless} name no year; {unclear} are unclear{example}.{span}"
         ))
     }
 }

@@ -25,3 +25,11 @@ pub fn share(part: usize, whole: usize) -> String {
     let percent = (100 * part / whole.max(1)).max(usize::from(part > 0));
     format!("{percent}%")
 }
+
+/// With nothing that a terminal would obey. A file's name or a heading may hold anything.
+pub fn printable(text: &str) -> String {
+    let is_obeyed = |c: char| {
+        (c.is_control() && c != '\n') || matches!(c, '\u{202A}'..='\u{202E}' | '\u{2066}'..='\u{2069}')
+    };
+    text.replace(is_obeyed, "\u{FFFD}")
+}

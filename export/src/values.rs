@@ -4,6 +4,8 @@ pub(crate) use vitrine_shared::plan::as_flag;
 use vitrine_shared::vocabulary::WordList;
 
 static UNKNOWN: WordList = WordList::new("unknown");
+static BLANKS: WordList = WordList::new("blank");
+static MAKING_ROLES: WordList = WordList::new("role.making");
 
 /// A database's way to say "no end".
 const NO_YEAR: [i32; 4] = [0, 9999, -9999, 5000];
@@ -68,7 +70,10 @@ pub fn names_a_picture(value: &str) -> bool {
 pub fn is_page(value: &str) -> bool {
     const FOR_PROGRAMS: [&str; 6] = ["/api/", "//api.", ".json", "/manifest", "verb=getrecord", "/oai"];
     let is_for_programs = || FOR_PROGRAMS.iter().any(|part| value.to_ascii_lowercase().contains(part));
-    is_web_address(value) && matches!(file_kind(value), None | Some(FileKind::Other)) && !is_for_programs()
+    is_web_address(value)
+        && matches!(file_kind(value), None | Some(FileKind::Other))
+        && !is_for_programs()
+        && !is_picture_service(value)
 }
 
 pub fn says_unknown(value: &str) -> bool {
@@ -138,8 +143,8 @@ pub fn is_object_number(value: &str) -> bool {
 
 /// As "Ada Fenwick" and "Orrel, Tom van" are.
 pub fn is_personal_name(value: &str) -> bool {
-    let name =
-        vitrine_shared::names::without_biography(value.split([';', '|', '\n']).next().unwrap_or(value));
+    let (name, _) = without_role(value.split([';', '|', '\n']).next().unwrap_or(value));
+    let name = vitrine_shared::names::without_biography(name);
     let words: Vec<&str> = name.split([' ', ',']).filter(|word| !word.is_empty()).collect();
     let capitals = words.iter().filter(|word| word.starts_with(char::is_uppercase)).count();
     let others_are_particles =
@@ -148,6 +153,83 @@ pub fn is_personal_name(value: &str) -> bool {
         && capitals >= 2
         && others_are_particles
         && !name.contains(char::is_numeric)
+}
+
+/// As "1987.12" and "GEM 65/3" are, and a count, a date or a running time is not.
+pub fn is_surely_object_number(value: &str) -> bool {
+    may_be_object_number(value)
+        && is_object_number(value)
+        && value.len() >= 4
+        && !is_plain_date(value)
+        && !is_number(value)
+}
+
+pub fn may_be_object_number(value: &str) -> bool {
+    let is_duration = value.contains(':') && value.chars().all(|c| c.is_ascii_digit() || ":.".contains(c));
+    value.len() <= 40 && value.contains(char::is_numeric) && !is_duration && !is_timestamp(value)
+}
+
+pub fn is_dotted_number(value: &str) -> bool {
+    is_object_number(value) && value.contains(['.', '/']) && !value.contains(':')
+}
+
+pub fn is_long_decimal(value: &str) -> bool {
+    value.split_once('.').is_some_and(|(_, places)| places.trim_end_matches('0').len() >= 4)
+        && is_number(value)
+}
+
+pub fn is_code(value: &str) -> bool {
+    value.len() <= 40 && value.contains(char::is_numeric) && !value.contains(' ')
+}
+
+pub fn is_wordy(value: &str) -> bool {
+    value.contains(char::is_alphabetic) && (value.contains(' ') || !value.is_ascii())
+}
+
+pub fn is_year(value: &str) -> bool {
+    value.len() == 4 && is_date(value)
+}
+
+pub fn has_time_of_day(value: &str) -> bool {
+    is_timestamp(value) && !value.contains("00:00")
+}
+
+pub fn names_a_file(value: &str) -> bool {
+    is_web_address(value) || file_kind(value).is_some()
+}
+
+/// The bare address of a IIIF image service, to which a size must be added.
+pub fn is_picture_service(value: &str) -> bool {
+    const NOT_OF_PICTURES: [&str; 6] = ["manifest", "presentation", "collection", "canvas", "/full/", "?"];
+    let Some((_, path)) = value.split_once("://").and_then(|(_, rest)| rest.split_once('/')) else {
+        return false;
+    };
+    let has_version =
+        ["iiif/2/", "iiif/3/", "iiif/image/", "iiif/img/"].iter().any(|part| path.contains(part));
+    has_version && file_kind(value).is_none() && !NOT_OF_PICTURES.iter().any(|part| path.contains(part))
+}
+
+/// A date with a year that needs no era, so that heights and counts do not pass for dates.
+pub fn is_plain_date(value: &str) -> bool {
+    let is_recent = |years: [i32; 2]| years[0] >= 1000 || value.contains(char::is_alphabetic);
+    let is_numbered =
+        value.matches('.').count() == 1 && !value.contains(char::is_alphabetic) && !value.ends_with(".0");
+    is_date(value)
+        && !is_numbered
+        && !is_timestamp(value)
+        && vitrine_shared::dates::years(value).is_some_and(is_recent)
+}
+
+/// "Ada Fenwick" and "painter" for "Ada Fenwick, painter".
+pub fn without_role(name: &str) -> (&str, &str) {
+    name.rsplit_once(", ")
+        .filter(|(_, role)| role.len() <= 30 && MAKING_ROLES.names(role))
+        .unwrap_or((name, ""))
+}
+
+/// A cataloguer's way to leave a cell empty.
+pub fn says_nothing(value: &str) -> bool {
+    (2..=24).contains(&value.len()) && BLANKS.names(value)
 }
 
 /// A date and little else.

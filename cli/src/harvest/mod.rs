@@ -18,7 +18,9 @@ use std::path::{Path, PathBuf};
 use std::time::{Duration, Instant};
 
 use anyhow::{Context, Result};
-use vitrine_export::{Cause, Findings, PARTS_OF_AN_ITEM, findings_of_source, is_usual_facet, quoted};
+use vitrine_export::{
+    Cause, Findings, PARTS_OF_AN_ITEM, findings_of_source, is_usual_facet, quoted, shorten_id,
+};
 use vitrine_shared::config::{Config, Kind, SourceConfig};
 use vitrine_shared::lake::Schema;
 use vitrine_shared::plan::HeldBack;
@@ -93,6 +95,9 @@ impl<'a> Harvest<'a> {
         })?;
         eprintln!("{name}: {} records in {:.1} s", items.len(), started.elapsed().as_secs_f64());
         held.remove_mentions(items.iter_mut().collect());
+        for item in &mut items {
+            shorten_id(&mut item.id, findings, || format!("a record of \"{name}\""));
+        }
         findings.extend(own);
         findings.extend(findings_of_source(name, &held));
         note_idle_names(source.config(), &held, findings);

@@ -11,7 +11,7 @@ use super::part::{Part, rules_for_parts};
 use super::stacks::is_marked_private;
 use crate::findings::{Cause, Findings};
 use crate::held;
-use crate::names::score as name_score;
+use crate::names::Name;
 use crate::table::{Column, Prominence, Row, Table};
 use crate::values::without_float_ending;
 
@@ -81,9 +81,13 @@ fn column_for(table: &Table, role: Role) -> Option<usize> {
 
 /// How much a table is like the list of objects.
 fn merit(part: &Part) -> (usize, usize) {
-    let has = |role: &Role| part.table.columns.iter().any(|column| name_score(*role, column).is_some());
-    let roles = [Role::Id, Role::Number, Role::Title, Role::Title, Role::Maker, Role::Date, Role::Type];
+    let has = |role: &Role| part.table.columns.iter().any(|column| Name::of(column).suits(*role));
+    let roles =
+        [Role::Id, Role::Number, Role::Number, Role::Title, Role::Title, Role::Maker, Role::Date, Role::Type];
     let is_named_so = tokens(&part.name).last().is_some_and(|word| OBJECT_TABLES.has(word));
+    if part.table.files[0].described.as_ref().is_some_and(|own| own.is_main) {
+        return (usize::MAX, part.table.rows.len());
+    }
     let has_title = column_for(&part.table, Role::Title).is_some();
     let merit =
         roles.into_iter().filter(has).count() + 3 * usize::from(is_named_so) + 2 * usize::from(has_title);
@@ -95,7 +99,7 @@ fn merit(part: &Part) -> (usize, usize) {
 
 fn lists_objects(part: &Part) -> bool {
     let has = |role| column_for(&part.table, role).is_some();
-    let has_name = || part.table.columns.iter().any(|column| name_score(Role::Title, column).is_some());
+    let has_name = || part.table.columns.iter().any(|column| Name::of(column).suits(Role::Title));
     (has(Role::Title) && part.table.columns.len() > 1) || (has(Role::Number) && has_name())
 }
 

@@ -14,8 +14,9 @@ use tempfile::TempDir;
 use vitrine_shared::config::ExportConfig;
 
 use crate::findings::Findings;
+use crate::systems::{self, Clues};
 use crate::table::Table;
-pub use pairs::pair;
+use crate::text::printable;
 
 pub struct Read {
     pub table: Table,
@@ -32,12 +33,26 @@ pub fn table_of(files: &[PathBuf], config: &ExportConfig, progress: &dyn Fn(usiz
         let input = input::read_all(files, config, &mut findings, progress)?;
         let joined = join::join(input.stacks.0, config, &mut findings);
         let (mut table, joins) = joined.with_context(|| files[0].display().to_string())?;
-        pair(&mut table, config, &mut findings)?;
+        interpret(&mut table, config, &mut findings)?;
         anyhow::Ok(((table, joins), input.unpacked))
     };
     match read() {
         Ok(((table, joins), unpacked)) => Ok(Read { table, joins, findings, unpacked }),
         // What was passed over may be why nothing is left.
-        Err(error) => Err(anyhow!("{}", format!("{error:#}\n{findings}").trim_end())),
+        Err(error) => Err(anyhow!("{}", printable(format!("{error:#}\n{findings}").trim_end()))),
     }
+}
+
+/// Pairs the table's languages, and marks its columns with what is known of its system.
+pub fn interpret(table: &mut Table, config: &ExportConfig, findings: &mut Findings) -> Result<()> {
+    pairs::pair(table, config, findings)?;
+    let clues =
+        Clues { columns: table.columns.iter().map(|own| own.plain_name()).collect(), ..Clues::default() };
+    table.system = table.files[0].system.or(systems::recognise(&clues, config)?);
+    if let Some(system) = table.system {
+        for column in 0..table.columns.len() {
+            table.columns[column].known = system.knows(table.plain_heading(column));
+        }
+    }
+    Ok(())
 }

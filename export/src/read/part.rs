@@ -5,6 +5,7 @@ use vitrine_shared::plan::Rules;
 
 use crate::findings::Findings;
 use crate::languages::Languages;
+use crate::systems::System;
 use crate::table::{File, Layout, Table};
 
 /// One file, as it is being read.
@@ -14,6 +15,7 @@ pub struct Reading<'a> {
     pub extension: String,
     pub config: &'a ExportConfig,
     pub findings: Findings,
+    pub system: Option<&'static System>,
 }
 
 /// A file's records, or one sheet's.
@@ -24,6 +26,8 @@ pub struct Part {
     pub is_sheet: bool,
     /// Whether the file or sheet is one record, and not a list.
     pub is_one_record: bool,
+    /// Whether its names stand down the first column.
+    pub is_turned: bool,
 }
 
 /// Wanting every row is not wanting every picture and every person in one.
@@ -38,9 +42,9 @@ pub fn rules_for_parts(config: &ExportConfig) -> Rules {
 
 impl Reading<'_> {
     pub fn part(&self, mut table: Table, layout: Layout) -> Part {
-        table.files = vec![File { layout, ..self.file.clone() }];
+        table.files = vec![File { layout, system: self.system, ..self.file.clone() }];
         let is_one_record = layout != Layout::Spreadsheet && table.rows.len() == 1;
-        Part { table, name: self.stem.clone(), is_sheet: false, is_one_record }
+        Part { table, name: self.stem.clone(), is_sheet: false, is_one_record, is_turned: false }
     }
 
     pub fn is_named_delimited(&self) -> bool {

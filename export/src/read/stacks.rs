@@ -15,6 +15,11 @@ const PRIVATE_SHEET: Cause = Cause::notice(
     "not read, as a copy or as not for the public",
     "To read one, name it as `sheet` under [export].",
 );
+const HELP_SHEET: Cause = Cause::notice(
+    "table",
+    "left out, since it lists another's headings and so seems to explain them",
+    "If it holds records, copy them into the other.",
+);
 const STACKED_SHEET: Cause = Cause::notice(
     "sheet",
     "read as more of the same records",
@@ -38,6 +43,13 @@ impl Stacks {
             self.0.push(part);
             return Ok(());
         };
+        if stack.is_turned != part.is_turned {
+            if stack.is_turned {
+                std::mem::swap(stack, &mut part);
+            }
+            findings.count(&HELP_SHEET, || part.table.files[0].name.clone());
+            return Ok(());
+        }
         if part.is_sheet && !part.is_one_record {
             if is_marked_private(&stack.name) && !is_marked_private(&part.name) {
                 std::mem::swap(stack, &mut part);

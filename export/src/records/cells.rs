@@ -8,7 +8,9 @@ use vitrine_shared::roles::Role;
 use vitrine_shared::xml::{html_to_text, is_stray};
 
 use crate::proposal::Proposal;
-use crate::values::{file_kind, is_encoded, is_media_type, is_web_address, is_zero, without_float_ending};
+use crate::values::{
+    file_kind, is_encoded, is_media_type, is_web_address, is_zero, says_nothing, without_float_ending,
+};
 
 #[derive(Clone, Copy, PartialEq)]
 pub enum Splitting {
@@ -28,7 +30,9 @@ pub enum Splitting {
 }
 
 #[derive(Clone, Copy)]
-pub struct Source {
+pub struct Source<'a> {
+    /// What alone parts its values, if that is known.
+    pub separator: Option<&'a str>,
     pub is_spreadsheet: bool,
     pub has_float_endings: bool,
 }
@@ -55,7 +59,7 @@ pub fn values<'a>(cells: impl Iterator<Item = &'a str>, splitting: Splitting, so
         let cell = without_float_ending(cell).filter(|_| source.has_float_endings).unwrap_or(cell);
         let text = clean(cell, splitting, source.is_spreadsheet);
         values.extend(
-            split(&text, splitting)
+            split(&text, splitting, source.separator)
                 .into_iter()
                 .filter(|value| !is_junk(value, splitting))
                 .map(Cow::into_owned),
@@ -69,12 +73,14 @@ pub fn values<'a>(cells: impl Iterator<Item = &'a str>, splitting: Splitting, so
 }
 
 /// With any that are empty, since their places may matter.
-pub fn split(text: &str, splitting: Splitting) -> Vec<Cow<'_, str>> {
+pub fn split<'a>(text: &'a str, splitting: Splitting, separator: Option<&str>) -> Vec<Cow<'a, str>> {
     if let Some(members) = written_list(text).filter(|_| splitting != Splitting::Never) {
         return members.into_iter().map(Cow::Owned).collect();
     }
     let parts: Vec<&str> = match splitting {
         Splitting::Never | Splitting::Title => vec![text],
+        _ if separator == Some("") => vec![text],
+        _ if separator.is_some() => text.split(separator.unwrap_or_default()).collect(),
         Splitting::Text => text.split('|').collect(),
         Splitting::Names if text.contains('|') || !text.contains(['(', '[']) => {
             text.split(['|', ';', '；']).collect()
@@ -107,11 +113,14 @@ fn written_list(text: &str) -> Option<Vec<String>> {
 fn split_files(text: &str) -> Vec<&str> {
     let mut parts = Vec::new();
     let mut start = 0;
-    for (at, mark) in text.match_indices(['|', ';', ',', ' ', '\n']).take(2_000) {
-        let (before, after) = (text[start..at].trim(), text[at + 1..].trim_start());
+    for (at, mark) in text.match_indices(['|', ';', ',', ' ', '\n']) {
+        if mark == " " && text[..at].ends_with(char::is_whitespace) {
+            continue;
+        }
+        let before = text[start..at].trim();
         let is_plain_separator = ["|", "\n"].contains(&mark) || (mark == ";" && !is_web_address(before));
         let ends_a_name = !is_web_address(before) && file_kind(before).is_some();
-        if is_plain_separator || is_web_address(after) || ends_a_name {
+        if is_plain_separator || is_web_address(text[at + 1..].trim_start()) || ends_a_name {
             parts.push(before);
             start = at + 1;
         }
@@ -127,8 +136,13 @@ fn is_junk(value: &str, splitting: Splitting) -> bool {
     match splitting {
         Splitting::Never | Splitting::Title | Splitting::Files => value.is_empty(),
         Splitting::Text => is_mark || is_zero(value) || is_encoded(value) || is_on_a_disk(),
-        _ => is_mark || is_media_type(value),
+        _ => is_mark || is_media_type(value) || says_nothing(value) || is_identifier(value),
     }
+}
+
+/// An authority's, which some exports give beside the name that it stands for.
+pub fn is_identifier(value: &str) -> bool {
+    (value.starts_with("urn:") || is_web_address(value)) && !value.contains(' ')
 }
 
 pub fn clean(cell: &str, splitting: Splitting, is_spreadsheet: bool) -> Cow<'_, str> {
@@ -171,7 +185,7 @@ mod tests {
             ("Harbour, at dusk.jpg", vec!["Harbour, at dusk.jpg"]),
             ("['a.jpg', 'b.jpg']", vec!["a.jpg", "b.jpg"]),
         ] {
-            let source = Source { is_spreadsheet: true, has_float_endings: false };
+            let source = Source { separator: None, is_spreadsheet: true, has_float_endings: false };
             assert_eq!(values([cell].into_iter(), Splitting::Files, source), files);
         }
     }

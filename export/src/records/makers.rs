@@ -1,18 +1,21 @@
 //! A row's makers, each with what the record says of how they stand to the work.
 
+use rustc_hash::FxHashSet;
 use vitrine_shared::names::without_biography;
 use vitrine_shared::plan::is_private_role;
 use vitrine_shared::roles::Role;
 use vitrine_shared::tidy;
 use vitrine_shared::vocabulary::{WordList, tokens};
 
-use super::cells::{Splitting, clean, split};
+use super::cells::{Splitting, clean, is_identifier, split};
+use super::joint;
 use super::reading::Reading;
 use crate::findings::Cause;
-use crate::name_kinds::{FAMILY_NAMES, GIVEN_NAMES, Qualifier};
+use crate::name_kinds::Qualifier;
+use crate::names::{FAMILY_NAMES, GIVEN_NAMES};
 use crate::proposal::Companions;
 use crate::table::Cells;
-use crate::values::says_unknown;
+use crate::values::{says_nothing, says_unknown, without_role};
 
 static QUALIFIERS: WordList = WordList::new("qualifier");
 static FORMER: WordList = WordList::new("qualifier.former");
@@ -57,14 +60,21 @@ pub(super) fn read(reading: &mut Reading) -> Makers {
     for (at, column) in reading.proposal.columns(Role::Maker).iter().copied().enumerate() {
         let mut makers: Vec<Maker> =
             names(reading, column).into_iter().map(|name| Maker::new(column, &name)).collect();
+        let (headings, is_part) = (reading.names, is_name_part(reading, column));
         let is_its_own = |other: &&usize| {
-            let [own, other] = [column, **other].map(|column| reading.names[column].ordinal());
-            own == other && (at == 0 || own > 1 || is_name_part(reading, column))
+            let [own, other] = [column, **other].map(|column| headings[column].ordinal());
+            own == other && (at == 0 || own > 1 || is_part)
         };
         let Companions { roles, qualifiers, .. } = &reading.proposal.companions;
         roles.iter().filter(is_its_own).for_each(|role| dismiss_others(reading, *role, &mut makers));
         for qualifier in qualifiers.iter().filter(is_its_own).collect::<Vec<_>>() {
             qualify(reading, *qualifier, &mut makers);
+        }
+        makers.retain(|maker| maker.is_maker);
+        let count = makers.len();
+        makers = makers.into_iter().flat_map(|maker| maker.apart(reading)).collect();
+        if makers.len() > count {
+            roles.iter().filter(is_its_own).for_each(|role| dismiss_others(reading, *role, &mut makers));
         }
         all.extend(
             makers
@@ -74,11 +84,11 @@ pub(super) fn read(reading: &mut Reading) -> Makers {
         );
     }
     let mut makers = Makers::default();
-    let mut previous = String::new();
+    let (mut previous, mut seen) = (String::new(), FxHashSet::default());
     for maker in all {
         if maker.is_former {
             makers.former.push(maker.name);
-        } else if !makers.in_full.iter().take(200).any(|(_, name)| *name == maker.name) {
+        } else if seen.insert(maker.name.clone()) {
             // "Unknown, copy after Tom Orrel" is one statement.
             let goes_on = says_unknown(&previous) && OF_SOURCES.find_in(&tokens(&maker.short)).is_some();
             let separator = if goes_on {
@@ -101,12 +111,15 @@ pub(super) fn read(reading: &mut Reading) -> Makers {
 
 /// With any that are empty, so that each keeps its place.
 fn places(reading: &Reading, column: usize) -> Vec<String> {
-    places_in(&reading.cells, column)
+    places_in(reading, &reading.cells, column)
 }
 
-fn places_in(cells: &Cells, column: usize) -> Vec<String> {
+fn places_in(reading: &Reading, cells: &Cells, column: usize) -> Vec<String> {
     let of_cell = |cell: &str| -> Vec<String> {
-        split(&clean(cell, Splitting::Names, true), Splitting::Names).into_iter().map(String::from).collect()
+        split(&clean(cell, Splitting::Names, true), Splitting::Names, reading.separator(column))
+            .into_iter()
+            .map(String::from)
+            .collect()
     };
     cells.places(column).flat_map(of_cell).collect()
 }
@@ -177,7 +190,7 @@ fn is_not_a_maker(role: &str) -> bool {
 fn dismiss_others(reading: &Reading, role_column: usize, makers: &mut [Maker]) {
     let as_written = (!reading.sources.is_empty()).then(|| reading.row.cells());
     for column in reading.given.table.with_twins(role_column) {
-        let roles = places_in(as_written.as_ref().unwrap_or(&reading.cells), column);
+        let roles = places_in(reading, as_written.as_ref().unwrap_or(&reading.cells), column);
         if roles.len() == makers.len() {
             makers.iter_mut().zip(&roles).for_each(|(maker, role)| maker.is_maker &= !is_not_a_maker(role));
         }
@@ -231,8 +244,22 @@ fn with_small_start(text: &str) -> String {
 impl Maker {
     fn new(column: usize, name: &str) -> Self {
         let name = name.lines().map(tidy).filter(|line| !line.is_empty()).collect::<Vec<_>>().join("\n");
-        let name = if name.contains(char::is_alphanumeric) || name == "?" { name } else { String::new() };
-        Self { column, short: short_name(&name), name, is_former: false, is_maker: true }
+        let is_a_name = (name.contains(char::is_alphanumeric) || name == "?")
+            && !is_identifier(&name)
+            && !says_nothing(&name);
+        let name = if is_a_name { name } else { String::new() };
+        let is_maker = !name
+            .rsplit_once(", ")
+            .is_some_and(|(_, role)| role.starts_with(char::is_lowercase) && OTHER_ROLES.names(role));
+        Self { column, short: short_name(without_role(&name).0), name, is_former: false, is_maker }
+    }
+
+    /// Each of those that it names together.
+    fn apart(self, reading: &Reading) -> Vec<Self> {
+        match joint::names_in(&self.name, reading, self.column).filter(|_| !self.is_former) {
+            Some(names) => names.into_iter().map(|name| Self::new(self.column, name)).collect(),
+            None => vec![self],
+        }
     }
 
     fn qualify(&mut self, kind: Qualifier, text: &str) {
@@ -278,7 +305,7 @@ impl Maker {
 
     /// Parts "Ines Varga, formerly attributed to Tom Orrel".
     fn apart_from_former(mut self) -> Vec<Self> {
-        if self.is_former || self.name.len() < 12 || !is_former(&self.short) {
+        if self.is_former || !is_former(&self.short) {
             return vec![self];
         }
         let starts_as_former =

@@ -9,7 +9,7 @@ use super::cells::Splitting;
 use super::reading::Reading;
 use crate::findings::{Answerable, Cause};
 use crate::name_kinds::{Size, is_further_view};
-use crate::values::{FileKind, as_flag, file_kind, is_web_address, says_unknown};
+use crate::values::{FileKind, as_flag, file_kind, is_picture_service, is_web_address, says_unknown};
 
 const MISSING: Cause = Cause::doubt("file", "that cannot be found beside the export", "Put the files in its folder, or in one called images; if they are on the web, set `picture_url` under [export].").on_page("Put the files in the export's folder, or in one called images.", Answerable::Elsewhere);
 const UNSHOWABLE: Cause = Cause::doubt(
@@ -18,6 +18,8 @@ const UNSHOWABLE: Cause = Cause::doubt(
     "Name a column of JPEG, PNG, GIF or WebP pictures as `picture` under [export].",
 )
 .on_page("Choose a column of JPEG, PNG, GIF or WebP pictures.", Answerable::Elsewhere);
+
+const SERVICE_SIZE: &str = "full/!1200,1200/0/default.jpg";
 
 /// What one column holds.
 #[derive(Default)]
@@ -147,6 +149,9 @@ fn find(reading: &Reading, column: usize, own_kind: FileKind) -> Found {
             found.missing.extend(Some(name).filter(|_| !names_nothing));
             continue;
         };
+        // A build asks for the sizes of a service that a column of pictures names.
+        let is_service = is_picture_service(&src) && !reading.names[column].mentions(Role::Picture);
+        let src = if is_service { format!("{}/{SERVICE_SIZE}", src.trim_end_matches('/')) } else { src };
         let unnamed_kind =
             if reading.proposal.notes[column].has_mixed_files { FileKind::Other } else { own_kind };
         match (file_kind(&src).unwrap_or(unnamed_kind), is_web_address(&src)) {

@@ -1,6 +1,7 @@
 //! Makes a record of each row, for the shared publisher to make an item of.
 
 mod cells;
+mod joint;
 mod makers;
 mod media;
 mod reading;

@@ -58,10 +58,17 @@ impl Reading<'_> {
 
     pub fn values(&self, column: usize, splitting: Splitting) -> Vec<String> {
         let source = cells::Source {
+            separator: self.separator(column).filter(|_| {
+                splitting != Splitting::Text || !self.proposal.notes[column].is_split_only_for_a_job
+            }),
             is_spreadsheet: self.file.layout == Layout::Spreadsheet,
             has_float_endings: self.proposal.notes[column].has_float_endings,
         };
         cells::values(self.cells.values(column), splitting, source)
+    }
+
+    pub fn separator(&self, column: usize) -> Option<&str> {
+        self.proposal.notes[column].separator.as_deref()
     }
 
     pub fn report(&mut self, cause: &Cause, column: usize, value: &str) {

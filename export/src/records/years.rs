@@ -1,6 +1,8 @@
 //! A row's date, and its years, from the date's text and from columns of first and last years.
 
-use vitrine_shared::dates::{self, Dating};
+use std::ops::Range;
+
+use vitrine_shared::dates::{Dating, Doubt};
 use vitrine_shared::roles::Role;
 use vitrine_shared::tidy;
 
@@ -14,6 +16,13 @@ const DAY_NUMBER: Cause = Cause::doubt(
     "that may be a spreadsheet's day number, and not a year",
     "Format the column as dates or text.",
 );
+const MONTH_OR_RANGE: Cause = Cause::doubt(
+    "date",
+    "that may be a month or a range of years",
+    "Write the range in full, as 1901-1905, or name the month.",
+);
+/// Too late to be a year, and no later than a spreadsheet counts the days of this century.
+const DAY_NUMBERS: Range<f64> = 2_200.0..73_051.0;
 
 pub struct Date {
     pub text: String,
@@ -21,39 +30,51 @@ pub struct Date {
 }
 
 pub(super) fn read(reading: &mut Reading) -> Date {
-    let text = text(reading);
-    let ends: Vec<i32> = reading
-        .proposal
-        .companions
-        .years
-        .iter()
-        .filter_map(|column| year_of(reading.cells.first(*column)?))
-        .collect();
-    let span = ends.iter().min().zip(ends.iter().max()).map(|(first, last)| [*first, *last]);
-    let has_recent_dates = reading
-        .proposal
-        .columns(Role::Date)
-        .iter()
-        .any(|column| reading.proposal.notes[*column].has_recent_dates);
-    let is_odd_number =
-        |number: u32| (2_200..60_000).contains(&number) || (has_recent_dates && (1..1_000).contains(&number));
-    let years = reconcile(&text, dates::read(&text), span);
-    if span.is_none() && text.parse().is_ok_and(is_odd_number) {
-        reading.report(&DAY_NUMBER, reading.proposal.columns(Role::Date)[0], &text);
+    let span = span(reading);
+    let Some((column, text)) = text(reading) else {
+        return Date { text: span.map(written).unwrap_or_default(), years: span };
+    };
+    let notes = &reading.proposal.notes[column];
+    let number = text.parse::<f64>().ok();
+    let is_day_number = number.is_some_and(|number| DAY_NUMBERS.contains(&number));
+    let is_small = notes.has_recent_dates && number.is_some_and(|number| (1.0..1_000.0).contains(&number));
+    let read = notes.dates.read(&text).filter(|_| !is_day_number);
+    if span.is_none() && (is_day_number || is_small) {
+        reading.report(&DAY_NUMBER, column, &text);
+    } else if span.is_none() && read.as_ref().is_some_and(|read| read.doubt == Some(Doubt::MonthOrRange)) {
+        reading.report(&MONTH_OR_RANGE, column, &text);
     }
-    let text = span.filter(|_| text.is_empty()).map_or(text, written);
-    Date { text, years }
+    Date { years: reconcile(&text, read.map(|read| read.dating), span), text }
 }
 
-fn text(reading: &Reading) -> String {
-    for column in reading.proposal.columns(Role::Date) {
-        let Some(text) = reading.values(*column, Splitting::Title).into_iter().next() else { continue };
+/// What the columns of first and last years say. One may hold a decade or a range.
+fn span(reading: &mut Reading) -> Option<[i32; 2]> {
+    let mut ends = Vec::new();
+    for column in &reading.proposal.companions.years {
+        let Some(value) = reading.cells.first(*column) else { continue };
+        let Some(first) = year_of(value) else {
+            if value.parse().is_ok_and(|number: f64| number >= 10_000.0 && DAY_NUMBERS.contains(&number)) {
+                reading.report(&DAY_NUMBER, *column, value);
+            }
+            continue;
+        };
+        let whole = reading.proposal.notes[*column].dates.read(value).map(|read| read.dating);
+        ends.extend(
+            whole.filter(|own| own.years[0] == first && !own.is_open).map_or([first; 2], |own| own.years),
+        );
+    }
+    ends.iter().min().zip(ends.iter().max()).map(|(first, last)| [*first, *last])
+}
+
+/// The first of the date's columns that has one, and its text.
+fn text(reading: &Reading) -> Option<(usize, String)> {
+    reading.proposal.columns(Role::Date).iter().find_map(|column| {
+        let text = reading.values(*column, Splitting::Title).into_iter().next()?;
         let day = text.parse().ok().filter(|_| reading.proposal.notes[*column].has_day_numbers).map(day_of);
         // A database adds a time to a day.
         let without_time = text.split(['T', ' ']).next().filter(|_| is_timestamp(&text));
-        return day.unwrap_or_else(|| tidy(without_time.unwrap_or(&text)));
-    }
-    String::new()
+        Some((*column, day.unwrap_or_else(|| tidy(without_time.unwrap_or(&text)))))
+    })
 }
 
 fn day_of(number: f64) -> String {

@@ -6,12 +6,13 @@ use vitrine_shared::roles::Role;
 use vitrine_shared::vocabulary::WordList;
 
 use super::evidence::Survey;
-use super::jobs::{self, Jobs};
-use super::profile::Sampled;
+use super::jobs::{Candidate, Jobs};
+use super::profile::{MOST, Sampled};
 use super::technical::is_year_column;
-use crate::name_kinds::{QUALIFIER_COLUMNS, Qualifier, ROLE_COLUMNS};
-use crate::names::{BEGIN, END, RIGHTS};
+use crate::name_kinds::{QUALIFIER_COLUMNS, Qualifier};
+use crate::names::{BEGIN, END, RIGHTS, ROLE_COLUMNS};
 use crate::proposal::Companions;
+use crate::systems::{Pattern, place_among};
 use crate::table::Prominence;
 use crate::values::year_of;
 
@@ -19,7 +20,7 @@ static PUBLIC_DOMAIN: WordList = WordList::new("rights.public");
 static ALT_TEXTS: WordList = WordList::new("picture.alt");
 static WARNINGS: WordList = WordList::new("cover");
 
-pub(super) fn find(survey: &Survey, jobs: &Jobs) -> Result<Companions> {
+pub(super) fn find(survey: &Survey, jobs: &Jobs, candidates: &[Candidate]) -> Result<Companions> {
     let config = survey.given.config;
     let years =
         survey.configured("years", config.years.as_ref())?.unwrap_or_else(|| year_columns(survey, jobs));
@@ -38,7 +39,7 @@ pub(super) fn find(survey: &Survey, jobs: &Jobs) -> Result<Companions> {
     let alt_text = || named(&ALT_TEXTS).into_iter().filter(|_| has_pictures).take(1).collect();
     let public_domain = || if config.rights.is_some() { Vec::new() } else { named(&PUBLIC_DOMAIN) };
 
-    let beside_makers = qualifier_columns(survey, jobs);
+    let beside_makers = qualifier_columns(survey, jobs, candidates);
     let kind = |column: usize| Qualifier::named(&survey.names[column]);
     // A fuller statement stands in place of the name, and so needs a place on any allow-list.
     let may_be_shown = |column: &usize| {
@@ -91,11 +92,19 @@ fn year_columns(survey: &Survey, jobs: &Jobs) -> Vec<usize> {
     let is_seen = |column: usize| {
         date.is_some() || (survey.is_allowed(column) && survey.given.config.columns(Role::Date).is_none())
     };
+    let table = survey.given.table;
+    let named = |patterns: &[Pattern]| {
+        usable(survey).find(|at| is_seen(*at) && place_among(patterns, table.plain_heading(*at)).is_some())
+    };
+    if let Some((first, system)) = table.system.and_then(|system| Some((named(&system.first_year)?, system)))
+    {
+        return [first].into_iter().chain(named(&system.last_year)).collect();
+    }
     let candidates =
         |end| usable(survey).filter(move |column| is_seen(*column) && is_year_column(survey, *column, end));
     let agreement = |column: usize| date.map_or(1.0, |date| agreement(survey, column, date));
     let begin = candidates(&BEGIN)
-        .filter(|column| agreement(*column) >= 0.5)
+        .filter(|column| agreement(*column) >= MOST)
         .reduce(|a, b| if agreement(b) > agreement(a) { b } else { a });
     let Some(begin) = begin else { return Vec::new() };
     let end = candidates(&END).min_by_key(|column| column.abs_diff(begin + 1));
@@ -114,17 +123,15 @@ fn agreement(survey: &Survey, begin: usize, date: usize) -> f32 {
     };
     let verdicts: Vec<bool> = survey.profiles[begin].sample().iter().filter_map(is_near).collect();
     if verdicts.is_empty() {
-        0.5
+        MOST
     } else {
         verdicts.iter().filter(|is_near| **is_near).count() as f32 / verdicts.len() as f32
     }
 }
 
-fn qualifier_columns(survey: &Survey, jobs: &Jobs) -> Vec<usize> {
+fn qualifier_columns(survey: &Survey, jobs: &Jobs, candidates: &[Candidate]) -> Vec<usize> {
     let Some(makers) = jobs.get(&Role::Maker).map(|job| &job.columns) else { return Vec::new() };
     let maker = &survey.names[makers[0]];
-    let other_makers: Vec<usize> =
-        jobs::candidates(survey).iter().filter(|own| own.role == Role::Maker).map(|own| own.column).collect();
     let qualifies = |column: &usize| {
         let name = &survey.names[*column];
         let is_beside = name.parent_words() == maker.parent_words() || name.parent_words() == maker.words;
@@ -144,7 +151,7 @@ fn qualifier_columns(survey: &Survey, jobs: &Jobs) -> Vec<usize> {
         match Qualifier::named(name) {
             Qualifier::Statement => {
                 is_beside
-                    && other_makers.contains(column)
+                    && candidates.iter().any(|own| own.role == Role::Maker && own.column == *column)
                     && (name.words == ["attribution"]
                         || name.words.iter().any(|word| maker.words.contains(word)))
             }

@@ -4,14 +4,13 @@ use vitrine_shared::Cover;
 use vitrine_shared::roles::Role;
 use vitrine_shared::vocabulary::WordList;
 
+use super::checks;
 use super::evidence::Survey;
-use super::jobs::{self, is_plain_date};
+use super::jobs::Candidate;
 use crate::findings::{Answerable, Case, Cause, Findings};
-use crate::names::PLAIN;
 use crate::proposal::{Fate, Proposal, Reason};
-use crate::table::Prominence;
+use crate::systems::Known;
 use crate::text::{count_of, excerpt};
-use crate::values::{as_flag, is_encoded, is_page, is_personal_name, is_web_address, names_a_picture};
 
 static NOTES: WordList = WordList::new("notes");
 static CREDITS: WordList = WordList::new("credits");
@@ -19,8 +18,6 @@ static COORDINATES: WordList = WordList::new("coordinates");
 
 /// A notice names no more columns than this.
 const NAMED: usize = 12;
-/// A stand-in for the title that is longer than this, on average, is a description.
-const LONGEST_NAME: usize = 40;
 const IN_JOBS: &str = "Change it under \"What each column is for\".";
 const IN_COLUMNS: &str = "Change it under \"Every column\".";
 
@@ -37,13 +34,15 @@ const REPEATED: Cause = Cause::notice(
 struct Report<'a> {
     survey: &'a Survey<'a>,
     proposal: &'a Proposal,
+    candidates: &'a [Candidate],
     findings: Findings,
     unconfirmed: Vec<usize>,
 }
 
 /// The findings, and the columns that are in doubt.
-pub(super) fn of(survey: &Survey, proposal: &Proposal) -> (Findings, Vec<usize>) {
-    let mut report = Report { survey, proposal, findings: Findings::default(), unconfirmed: Vec::new() };
+pub(super) fn of(survey: &Survey, proposal: &Proposal, candidates: &[Candidate]) -> (Findings, Vec<usize>) {
+    let mut report =
+        Report { survey, proposal, candidates, findings: Findings::default(), unconfirmed: Vec::new() };
     report.private_columns();
     report.repeats_of_private_columns();
     let leaders = survey.columns().filter(|column| survey.given.table.leader(*column) == *column);
@@ -156,7 +155,9 @@ impl Report<'_> {
                 .table
                 .find_whole(survey.given.table.heading(column))
                 .is_some_and(|first| first != column && self.is_only_shown(first));
-        let is_guessed = survey.listed.is_none() && survey.given.schema.is_none();
+        let is_guessed = survey.listed.is_none()
+            && survey.given.schema.is_none()
+            && survey.given.table.columns[column].known != Known::Public;
         let (what, remedy) = if proposal.fates[column] == Fate::New {
             let guessed =
                 "to publish it, add it to `fields` under [export]; to keep it out, add it to `columns`";
@@ -165,8 +166,8 @@ impl Report<'_> {
             let guessed =
                 "to publish it, add that name to `fields` under [export]; to keep it out, to `hide_fields`";
             (format!("\"{name}\" has the heading of an earlier column, and is left out"), guessed.to_owned())
-        } else if let Some(role) = self.job_in_doubt(column) {
-            let (key, how) = (role.key(), if is_unconfirmed { "by a guess" } else { "by its values alone" });
+        } else if let Some((role, how)) = self.job_in_doubt(column) {
+            let key = role.key();
             (
                 format!("\"{name}\" is taken as the {key} {how}"),
                 remedy(&format!("set `{key}` under [export] to say so, or to name another")),
@@ -186,11 +187,17 @@ impl Report<'_> {
         self.unconfirmed.push(column);
     }
 
-    fn job_in_doubt(&self, column: usize) -> Option<Role> {
-        self.proposal.jobs_of(column).find(|role| {
-            let job = &self.proposal.jobs[role];
-            let is_weak = job.reason == Reason::Values && !role.is_media() && *role != Role::Link;
-            (is_weak && job.columns[0] == column) || self.survey.is_unconfirmed(column)
+    /// The job, and what to say of it.
+    fn job_in_doubt(&self, column: usize) -> Option<(Role, String)> {
+        self.proposal.jobs_of(column).find_map(|role| {
+            let is_first = self.proposal.columns(role)[0] == column;
+            let fault = checks::fault(self.survey, self.proposal, self.candidates, role).filter(|_| is_first);
+            let (why, runner_up) =
+                fault.or(self.survey.is_unconfirmed(column).then(|| ("by a guess".into(), None)))?;
+            let next = runner_up
+                .map(|other| format!(". The runner-up is {}", checks::with_sample(self.survey, other)));
+            let sample = excerpt(&self.proposal.notes[column].sample, 40);
+            Some((role, format!("{why}: it has \"{sample}\"{}", next.unwrap_or_default())))
         })
     }
 
@@ -234,22 +241,17 @@ impl Report<'_> {
             let first = job.columns[0];
             let (name, notes) = (survey.name(first), &proposal.notes[first]);
             let (what, remedy, on_page) = match role {
-                Role::Title
-                    if job.reason == Reason::StandIn
-                        && survey.profiles[first].mean_length() > LONGEST_NAME =>
-                {
-                    (
-                        format!("no column looks like a title, so the start of \"{name}\" stands in"),
-                        "name a better one as `title` under [export]",
-                        IN_JOBS,
-                    )
-                }
+                Role::Title if job.reason == Reason::StandIn && !survey.profiles[first].is_name_sized() => (
+                    format!("no column looks like a title, so the start of \"{name}\" stands in"),
+                    "name a better one as `title` under [export]",
+                    IN_JOBS,
+                ),
                 Role::Subjects if job.reason != Reason::Config && !survey.is_allowed(first) => (
                     format!("\"{name}\" gives the subjects, though it is not in `fields`"),
                     "for none, set `subjects = []` under [export]",
                     IN_JOBS,
                 ),
-                Role::Subjects if notes.has_comma_lists => (
+                Role::Subjects if notes.has_comma_lists && notes.separator.is_none() => (
                     format!("\"{name}\" is split at commas"),
                     "if a comma belongs inside a subject, separate subjects with semicolons",
                     "If a comma belongs inside a subject, separate subjects with semicolons.",
@@ -276,13 +278,10 @@ impl Report<'_> {
             return;
         }
         let key = role.key();
-        let is_free = |column: usize| {
-            proposal.jobs_of(column).all(|job| job == Role::Id)
-                && proposal.fates[column] != Fate::Private
-                && survey.may_be_given_a_job(column)
-        };
-        let unlisted = jobs::candidates(survey)
-            .into_iter()
+        let is_free = |column: usize| checks::is_unused(survey, proposal, column);
+        let unlisted = self
+            .candidates
+            .iter()
             .find(|own| own.role == role && is_free(own.column) && !survey.is_allowed(own.column));
         if let Some(own) = unlisted.filter(|own| own.reason != Reason::Values) {
             let name = survey.name(own.column);
@@ -291,7 +290,8 @@ impl Report<'_> {
                 format!("add it to `fields` or name it as `{key}` under [export], or set `{key} = []`"),
                 IN_JOBS,
             );
-        } else if let Some((names, _)) = self.list(|column| is_free(column) && hints_at(survey, column, role))
+        } else if let Some((names, _)) =
+            self.list(|column| is_free(column) && checks::hints_at(survey, column, role))
         {
             let pattern = if role == Role::Picture {
                 ", with `picture_url` if it holds only part of an address"
@@ -304,40 +304,5 @@ impl Report<'_> {
                 IN_JOBS,
             );
         }
-    }
-}
-
-fn hints_at(survey: &Survey, column: usize, role: Role) -> bool {
-    let (name, profile) = (&survey.names[column], &survey.profiles[column]);
-    if profile.filled == 0
-        || name.prominence == Prominence::Superseded
-        || profile.always(|value| as_flag(value).is_some())
-    {
-        return false;
-    }
-    let has_word = role.names().find_in(&name.words).is_some();
-    let is_open = !name.is_vetoed(role);
-    match role {
-        Role::Maker => {
-            name.mentions(role)
-                || ((has_word || is_open) && profile.mostly(is_personal_name) && profile.distinct() > 1)
-        }
-        Role::Date => is_open && (has_word || profile.mostly(is_plain_date)),
-        Role::Link => {
-            is_open
-                && (profile.mostly(is_page) && profile.variety() >= 0.5
-                    || name.is_listed(role) && !profile.mostly(is_web_address))
-        }
-        Role::Picture => {
-            profile.share(names_a_picture) > 0.0
-                || (name.mentions(role)
-                    && profile.mean_length() < 200
-                    && profile.variety() >= 0.5
-                    && !profile.mostly(|value| {
-                        value.contains(' ') || is_encoded(value) && value.starts_with("data:")
-                    })
-                    && !name.has(&PLAIN))
-        }
-        _ => false,
     }
 }

@@ -4,9 +4,11 @@ use anyhow::Result;
 use vitrine_shared::config::Columns;
 use vitrine_shared::plan::{Standing, Standings};
 use vitrine_shared::roles::Role;
+use vitrine_shared::vocabulary::WordList;
 
 use super::privacy::Privacy;
 use super::profile::{self, Profile};
+use crate::about::About;
 use crate::given::Given;
 use crate::names::Name;
 use crate::proposal::FlagColumn;
@@ -15,6 +17,12 @@ use crate::table::Prominence;
 
 /// In `hide_fields`, these stand for parts of an item where no column is so called.
 const PARTS_OF_AN_ITEM: [&str; 3] = ["subjects", "related", "rights"];
+/// Since this year, a date may be that on which the record was typed or the picture scanned.
+const RECENT: i32 = 1985;
+const MUCH_OLDER: i32 = 20;
+
+static CREATED: WordList = WordList::new("record.created");
+static CHANGED: WordList = WordList::new("record.changed");
 
 pub struct Survey<'a> {
     pub given: Given<'a>,
@@ -26,6 +34,7 @@ pub struct Survey<'a> {
     pub profiles: Vec<Profile<'a>>,
     pub standings: Vec<Standing>,
     is_new: Vec<bool>,
+    usual_years: Vec<Option<i32>>,
     /// The columns of `fields`, if the config has it.
     pub listed: Option<Vec<usize>>,
 }
@@ -59,9 +68,11 @@ impl<'a> Survey<'a> {
                 && !named.contains(&column)
                 && !hidden.contains(&column)
         };
+        let profiles = profile::of_columns(table, rows);
         Ok(Self {
-            names: table.columns.iter().map(Name::of).collect(),
-            profiles: profile::of_columns(table, rows),
+            usual_years: profiles.iter().map(Profile::usual_year).collect(),
+            names: Name::of_all(&table.columns),
+            profiles,
             standings: table.columns.iter().map(|column| by_name.of(&column.name, "", schema)).collect(),
             is_new: (0..table.columns.len()).map(is_new).collect(),
             given,
@@ -102,6 +113,34 @@ impl<'a> Survey<'a> {
         self.standings[column] == Standing::Public
             && !self.is_new(column)
             && self.listed.as_ref().is_none_or(|listed| listed.contains(&column))
+    }
+
+    /// Whether a profile made the columns, and so has spoken of each.
+    pub fn is_mapped(&self) -> bool {
+        self.given.table.system.is_some_and(|system| system.read.is_some())
+    }
+
+    /// Its name may say so. A recent "Date created" beside a "Date modified" does too.
+    pub fn dates_the_record(&self, column: usize) -> bool {
+        let is_recent_day = |at: usize| {
+            self.usual_years[at] >= Some(RECENT)
+                && self.profiles[at].always(|value| value.len() >= "1/1/2001".len())
+        };
+        let is_of_changes = |other: usize| self.names[other].has(&CHANGED) && is_recent_day(other);
+        let name = &self.names[column];
+        let is_created = || name.has(&CREATED) && self.columns().any(is_of_changes);
+        is_recent_day(column) && (name.is_about(About::Record) || is_created())
+    }
+
+    /// If the column's dates are recent, another that may be of the object and whose dates are much older.
+    pub fn much_older_than(&self, column: usize) -> Option<usize> {
+        let own = self.usual_years[column].filter(|year| *year >= RECENT)?;
+        self.columns().find(|other| {
+            let is_open = !self.names[*other].is_vetoed(Role::Date) && !self.privacy.is_private(*other);
+            self.usual_years[*other].is_some_and(|year| year + MUCH_OLDER <= own)
+                && is_open
+                && !self.is_barred(*other)
+        })
     }
 
     /// Whether the config says that it is still a guess.

@@ -6,6 +6,7 @@ use vitrine_shared::roles::{Role, looks_private};
 use vitrine_shared::vocabulary::tokens;
 
 use super::evidence::Survey;
+use super::profile::MOST;
 use super::technical::technical_content;
 use crate::name_kinds::Qualifier;
 use crate::names::{FACETS, LABEL_WORDS, PLAIN};
@@ -82,7 +83,7 @@ fn guessed_fate(survey: &Survey, proposal: &Proposal, column: usize) -> Fate {
     let is_stand_in = proposal.columns(Role::Title).contains(&column)
         && !proposal.columns(Role::Type).contains(&column)
         && survey.names[column].is_title_stand_in()
-        && (proposal.columns(Role::Title)[0] != column || survey.profiles[column].mean_length() > 40);
+        && (proposal.columns(Role::Title)[0] != column || !survey.profiles[column].is_name_sized());
     let is_affix = companions.qualifiers.contains(&column)
         && matches!(Qualifier::named(&survey.names[column]), Qualifier::Prefix | Qualifier::Suffix);
     if proposal.jobs_of(column).any(|job| matches!(job, Role::Maker | Role::Date | Role::Number))
@@ -143,9 +144,13 @@ fn suits_a_facet(survey: &Survey, column: usize) -> bool {
     let is_spread = match profile.filled {
         ..=3 => is_place || profile.distinct() < profile.filled,
         4..FEW_CELLS => is_place || (2..profile.filled).contains(&profile.distinct()),
-        _ => profile.distinct() > 1 && profile.variety() < 0.5,
+        _ => profile.distinct() > 1 && profile.variety() < MOST,
     };
-    let is_usual = is_place || is_usual_facet(own.plain_name()) || is_usual_facet(own.own_name());
+    let label = survey.given.table.system.and_then(|system| system.label(own.plain_name()));
+    let is_usual = is_place
+        || is_usual_facet(own.plain_name())
+        || is_usual_facet(own.own_name())
+        || label.is_some_and(is_usual_facet);
     property.is_some_and(|property| property.choices.is_some())
-        || (is_usual && is_spread && profile.mean_length() <= 80)
+        || (is_usual && is_spread && profile.is_short())
 }

@@ -15,6 +15,7 @@ use super::privacy::Privacy;
 use crate::findings::{Answerable, Case, Cause, Findings};
 use crate::given::Given;
 use crate::proposal::FlagColumn;
+use crate::systems::Known;
 use crate::table::{Prominence, Row, Table};
 use crate::text::excerpt;
 use crate::values::{is_path, is_web_address};
@@ -41,16 +42,20 @@ pub fn propose(given: Given, privacy: &Privacy, findings: &mut Findings) -> Resu
     let by_choice = listed.filter(|column| privacy.is_private_by_name(*column));
     rules.private_by_choice = by_choice.map(|column| table.columns[column].name.clone()).collect();
 
-    let named: Vec<Option<NamedFlag>> = (0..table.columns.len())
-        .map(|at| NamedFlag::of_path(table.columns[at].unmarked.as_deref().unwrap_or(table.heading(at))))
-        .collect();
+    let named: Vec<Option<NamedFlag>> =
+        (0..table.columns.len()).map(|at| NamedFlag::of_path(table.plain_heading(at))).collect();
     let spoken_for = with_another_use(given);
     let all_states = states_by_column(table, &named);
     let mut flags = Vec::new();
     for (at, column) in table.columns.iter().enumerate() {
         let found = match rules.flags.get(&column.name) {
             Some(stated) => stated.clone().map(|(flag, subject)| (flag, with_columns(table, at, subject))),
-            None if spoken_for.contains(&at) || column.prominence != Prominence::Main => None,
+            None if spoken_for.contains(&at)
+                || column.known == Known::Public
+                || column.prominence != Prominence::Main =>
+            {
+                None
+            }
             None => all_states[at]
                 .as_ref()
                 .and_then(|states| guess(table, at, named[at].clone(), states, findings)),
@@ -92,6 +97,13 @@ fn with_whole_names(given: Given) -> Result<ExportConfig> {
     let flags =
         given.config.flags.iter().map(|(name, setting)| Ok((whole(given.column("flags", name)?), *setting)));
     config.flags = flags.collect::<Result<_>>()?;
+    for (at, column) in given.table.columns.iter().enumerate().filter(|(_, own)| own.leader.is_none()) {
+        if let Some(setting) =
+            given.table.system.and_then(|system| system.flag(given.table.plain_heading(at)))
+        {
+            config.flags.entry(column.name.clone()).or_insert(setting);
+        }
+    }
     Ok(config)
 }
 

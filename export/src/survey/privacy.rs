@@ -5,6 +5,7 @@ use vitrine_shared::plan::{Suspicion, is_personal, is_staff_note};
 
 use crate::names::{Name, RIGHTS};
 use crate::rows::Kept;
+use crate::systems::Known;
 use crate::table::{Column, Row, Table};
 
 const ROWS_PER_TASK: usize = 20_000;
@@ -32,7 +33,11 @@ struct Tally {
 impl Privacy {
     pub fn of(table: &Table) -> Self {
         let empty = |column: &Column| Tally {
-            suspicion: Suspicion::of(column.plain_name()),
+            suspicion: match column.known {
+                Known::Private => Some(Suspicion::Private),
+                Known::Public => None,
+                _ => Suspicion::of(column.plain_name()),
+            },
             twins: column.twins.clone(),
             is_of_rights: Name::of(column).has(&RIGHTS),
             ..Tally::default()

@@ -1,15 +1,27 @@
 //! What a column's values are like, from rows spread over the table.
 
+use std::collections::BTreeSet;
+
 use rayon::prelude::*;
 use rustc_hash::FxHashSet;
 use vitrine_shared::dates;
+use vitrine_shared::vocabulary::tokens;
 
-use crate::proposal::ColumnNotes;
 use crate::rows::Kept;
 use crate::table::Table;
-use crate::text::excerpt;
-use crate::values::{file_kind, names_a_picture, without_float_ending};
+use crate::values::{is_plain_date, is_timestamp, says_unknown};
 
+/// Shares of a column's rows or values.
+pub const NEARLY_ALL: f32 = 0.8;
+pub const MOST: f32 = 0.5;
+const THIN: f32 = 0.25;
+const SPARSE: f32 = 0.1;
+/// Mean lengths of its values.
+const NAME_CHARS: usize = 40;
+const LABEL_CHARS: usize = 80;
+const PROSE_CHARS: usize = 150;
+
+const DATES_SAMPLED: usize = 50;
 const SAMPLE_ROWS: usize = 1_000;
 /// A column that few rows fill is sampled from those, until it has this many.
 const FEWEST_SAMPLED: usize = 20;
@@ -101,7 +113,7 @@ impl<'a> Profile<'a> {
     }
 
     pub fn mostly(&self, test: impl Fn(&str) -> bool) -> bool {
-        self.share(test) > 0.5
+        self.share(test) > MOST
     }
 
     pub fn always(&self, test: impl Fn(&str) -> bool) -> bool {
@@ -138,6 +150,15 @@ impl<'a> Profile<'a> {
             && (same >= FEWEST_SAMPLED || (same >= 2 && self.mean_length() > 6))
     }
 
+    /// Whether it has the words of `other`, in any order.
+    pub fn agrees_with(&self, other: &Profile) -> bool {
+        let sorted = |text: &str| tokens(text).into_iter().collect::<BTreeSet<_>>();
+        let compared = &self.sample[..self.sample.len().min(FEWEST_SAMPLED)];
+        let agreeing =
+            compared.iter().filter(|own| other.in_row(own.row).map(sorted) == Some(sorted(own.values[0])));
+        agreeing.count() as f32 >= NEARLY_ALL * compared.len() as f32
+    }
+
     /// The share of its filled rows in which `other` is empty.
     pub fn fills_gaps_of(&self, other: &Profile) -> f32 {
         let stride = self.rows.div_ceil(SAMPLE_ROWS).max(1);
@@ -152,20 +173,68 @@ impl<'a> Profile<'a> {
         self.always(|value| days(value).is_some()) && self.share(|value| days(value) > Some(2_200.0)) >= 0.5
     }
 
-    pub fn notes(&self) -> ColumnNotes {
-        let is_list =
-            |sampled: &Sampled| sampled.values.len() > 1 || sampled.values[0].contains(['|', ';', '\n']);
-        ColumnNotes {
-            sample: excerpt(self.firsts().next().unwrap_or_default(), 120),
-            filled: self.filled,
-            has_float_endings: self.always(|value| without_float_ending(value).is_some()),
-            has_day_numbers: self.has_day_numbers(),
-            has_recent_dates: self.mostly(|value| {
-                value.len() <= 24 && dates::years(value).is_some_and(|[first, _]| first >= 1500)
-            }),
-            has_mixed_files: self.share(|value| file_kind(value).is_some() && !names_a_picture(value)) > 0.1,
-            has_comma_lists: !self.sample.iter().any(is_list)
-                && self.share(|value| value.contains([',', '、'])) > 0.0,
-        }
+    pub fn mostly_only(&self, test: impl Fn(&str) -> bool) -> bool {
+        self.sample.iter().filter(|own| own.values.iter().all(|value| test(value))).count() * 2
+            > self.sample.len()
+    }
+
+    pub fn is_sparse(&self) -> bool {
+        self.coverage() < SPARSE
+    }
+
+    pub fn is_thin(&self) -> bool {
+        self.coverage() < THIN
+    }
+
+    pub fn is_uniform(&self) -> bool {
+        self.filled >= FEWEST_SAMPLED && self.distinct() == 1
+    }
+
+    /// Whether too many of its values differ for them to be kinds of anything.
+    pub fn is_scattered(&self) -> bool {
+        self.filled >= 2 * FEWEST_SAMPLED && self.variety() > MOST
+    }
+
+    pub fn is_name_sized(&self) -> bool {
+        self.mean_length() <= NAME_CHARS
+    }
+
+    pub fn is_short(&self) -> bool {
+        self.mean_length() <= LABEL_CHARS
+    }
+
+    pub fn is_prose(&self) -> bool {
+        self.mean_length() > PROSE_CHARS
+    }
+
+    pub fn has_lists(&self) -> bool {
+        self.sample.iter().any(|sampled| sampled.values.len() > 1)
+    }
+
+    pub fn share_of_dates(&self) -> f32 {
+        let has_years = |value: &str| value.len() <= PROSE_CHARS && dates::years(value).is_some();
+        if self.has_day_numbers() { 1.0 } else { self.share(|value| has_years(value) || says_unknown(value)) }
+    }
+
+    pub fn is_dated(&self) -> bool {
+        self.share_of_dates() >= MOST
+    }
+
+    /// As for a timeline.
+    pub fn has_round_years(&self) -> bool {
+        let ends = if self.filled >= FEWEST_SAMPLED { &['0', '5'][..] } else { &['0'] };
+        self.distinct() > 1 && self.share(|value| value.len() == 4 && value.ends_with(ends)) > NEARLY_ALL
+    }
+
+    /// The middle one of its first years, if it is a column of dates.
+    pub fn usual_year(&self) -> Option<i32> {
+        let is_dated = |value: &&str| is_plain_date(value) || is_timestamp(value);
+        let firsts = self.firsts().step_by(self.sample.len().div_ceil(DATES_SAMPLED).max(1));
+        let mut years: Vec<Option<i32>> = firsts
+            .map(|own| Some(own).filter(is_dated).and_then(dates::years).map(|[first, _]| first))
+            .collect();
+        years.sort_unstable();
+        let undated = years.partition_point(Option::is_none);
+        years.get((undated + years.len()) / 2).copied().flatten().filter(|_| undated * 2 < years.len())
     }
 }

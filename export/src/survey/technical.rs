@@ -6,9 +6,11 @@ use vitrine_shared::vocabulary::{UNSURE, WordList};
 use super::evidence::Survey;
 use crate::names::{BEGIN, END, FACETS, PLAIN};
 use crate::proposal::Proposal;
+use crate::systems::Known;
 use crate::table::Prominence;
 use crate::values::{
-    as_flag, is_encoded, is_media_type, is_number, is_path, is_timestamp, is_web_address, is_zero, year_of,
+    as_flag, is_encoded, is_long_decimal, is_media_type, is_number, is_path, is_timestamp, is_web_address,
+    is_zero, year_of,
 };
 
 static TECHNICAL: WordList = WordList::new("technical");
@@ -20,7 +22,7 @@ pub(super) fn is_year_column(survey: &Survey, column: usize, own_end: &WordList)
         || name.words.len() == 1
         || name.words.iter().any(|word| Role::Date.is_filler(word));
     name.has(own_end)
-        && name.has(&BEGIN) != name.has(&END)
+        && name.is_one_end()
         && is_of_date
         && !name.is_vetoed(Role::Date)
         && survey.profiles[column].share(|value| value == "0" || year_of(value).is_some()) >= 0.8
@@ -32,7 +34,10 @@ pub(super) fn has_technical_name(survey: &Survey, column: usize) -> bool {
     let is_code =
         |value: &str| is_number(value) || (value.contains(char::is_numeric) && !value.contains(' '));
     let found = TECHNICAL.find_in(&name.words);
-    found.is_some_and(|found| found.rank < UNSURE || survey.profiles[column].mostly(is_code))
+    let is_unknown = survey.given.table.columns[column].known != Known::Public;
+    found
+        .filter(|_| is_unknown)
+        .is_some_and(|found| found.rank < UNSURE || survey.profiles[column].mostly(is_code))
         || survey.name(column).starts_with('@')
 }
 
@@ -59,8 +64,12 @@ pub(super) fn technical_content(survey: &Survey, proposal: &Proposal, column: us
             && !name.mentions(Role::Date)
     };
     let jobs = || proposal.jobs.values().flat_map(|job| &job.columns);
-    let tests: [(&str, &dyn Fn() -> bool); 13] = [
-        ("a detail of another column", &|| name.prominence == Prominence::Minor && !is_wanted_detail()),
+    let known = survey.given.table.columns[column].known;
+    let tests: [(&str, &dyn Fn() -> bool); 16] = [
+        ("the system's own data", &|| known == Known::Unused || survey.dates_the_record(column)),
+        ("a detail of another column", &|| {
+            name.prominence == Prominence::Minor && known != Known::Public && !is_wanted_detail()
+        }),
         ("a detail of the picture", &is_of_picture),
         ("a detail of another column", &is_bare_number),
         ("yes or no", &|| {
@@ -74,6 +83,11 @@ pub(super) fn technical_content(survey: &Survey, proposal: &Proposal, column: us
         ("web addresses", &|| profile.mostly(|value| is_web_address(value) && !value.contains(' '))),
         ("file paths", &|| profile.mostly(is_path)),
         ("file formats", &|| profile.mostly(is_media_type)),
+        ("a program's measurements", &|| profile.mostly(is_long_decimal) && !name.has(&PLAIN)),
+        ("the maker's name again", &|| {
+            let is_again = |maker: &usize| profile.agrees_with(&survey.profiles[*maker]);
+            name.is_unknown() && proposal.columns(Role::Maker).iter().any(is_again)
+        }),
         ("only zeros", &|| profile.always(is_zero)),
         ("a database's own data", &|| {
             has_technical_name(survey, column)

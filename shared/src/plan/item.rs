@@ -1,5 +1,7 @@
 //! Makes an item of what is left after redaction.
 
+use std::collections::HashSet;
+
 use url::Url;
 
 use super::mapped::{Mapped, MappedField};
@@ -111,13 +113,10 @@ fn do_job(item: &mut Item, job: Role, mapped: &MappedField, has_own_maker: bool)
 }
 
 fn add_new(list: &mut Vec<String>, values: &[String]) {
-    let known = list.len();
-    list.reserve_exact(values.len());
-    for value in values {
-        if !list[..known].contains(value) {
-            list.push(value.clone());
-        }
-    }
+    let known: HashSet<&String> = list.iter().collect();
+    let new: Vec<String> = values.iter().filter(|value| !known.contains(value)).cloned().collect();
+    list.reserve_exact(new.len());
+    list.extend(new);
 }
 
 fn make_links_safe(item: &mut Item, base: Option<&Url>) {

@@ -1,5 +1,8 @@
 //! Takes out the fields that are not public, and their values wherever the record repeats them.
 
+use std::cell::LazyCell;
+use std::collections::HashSet;
+
 use super::mapped::{Mapped, MappedField};
 use super::record::Record;
 use super::secrets::{Secrecy, Secrets};
@@ -64,10 +67,10 @@ fn label(schema: &Schema, record: &mut Record, fields: &mut [MappedField]) {
     }
 }
 
-/// Whether a field that passed says the same, so that leaving it out elsewhere would hide nothing.
-fn is_said_openly(text: &str, fields: &[MappedField]) -> bool {
-    let mut open = fields.iter().filter(|mapped| !mapped.does(Role::Subjects));
-    open.any(|mapped| mapped.field.values.iter().any(|value| value == text))
+/// What the fields that passed say, which it would hide nothing to leave out elsewhere.
+fn said_openly(fields: &[MappedField]) -> HashSet<&str> {
+    let open = fields.iter().filter(|mapped| !mapped.does(Role::Subjects));
+    open.flat_map(|mapped| &mapped.field.values).map(String::as_str).collect()
 }
 
 fn remove_from_fields(secrets: &Secrets, fields: &mut Vec<MappedField>) {
@@ -78,7 +81,8 @@ fn remove_from_fields(secrets: &Secrets, fields: &mut Vec<MappedField>) {
                 values.iter_mut().for_each(|value| secrets.cut_from_title(value))
             }
             Some(Role::Subjects) => {
-                values.retain(|value| !secrets.bars_name(value, is_said_openly(value, fields)))
+                let open = said_openly(fields);
+                values.retain(|value| !secrets.bars_name(value, open.contains(value.as_str())))
             }
             Some(Role::Picture | Role::Sound | Role::Video | Role::Link) => {
                 values.retain(|link| !secrets.bars_link(link));
@@ -97,7 +101,8 @@ fn remove_from_fields(secrets: &Secrets, fields: &mut Vec<MappedField>) {
 fn remove_from_fixed(secrets: &Secrets, record: &mut Record, fields: &[MappedField]) {
     secrets.cut_from_title(&mut record.title);
     let title = &record.title;
-    let is_barred = |name: &str| secrets.bars_name(name, name == title || is_said_openly(name, fields));
+    let open = LazyCell::new(|| said_openly(fields));
+    let is_barred = |name: &str| secrets.bars_name(name, name == title || open.contains(name));
     record.subjects.retain(|subject| !is_barred(subject));
     record.related.retain(|other| !is_barred(&other.title) && !secrets.bars_link(&other.id));
     record.alt_texts.retain(|alt| !is_barred(&alt.text));
@@ -124,7 +129,12 @@ fn remove_from_fixed(secrets: &Secrets, record: &mut Record, fields: &[MappedFie
 fn remove_unfounded_summary(record: &mut Record, fields: &[MappedField]) {
     let is_founded = |text: &str| {
         let values = || fields.iter().flat_map(|mapped| &mapped.field.values);
-        text.split("; ").all(|part| values().any(|value| value.contains(part)))
+        // The parts are mostly in the order of their values, so each is first looked for after the last.
+        let mut rest = values().peekable();
+        text.split("; ").all(|part| {
+            while rest.next_if(|value| !value.contains(part)).is_some() {}
+            rest.peek().is_some() || values().any(|value| value.contains(part))
+        })
     };
     let summary = &mut record.summary;
     if !is_founded(&summary.date) {

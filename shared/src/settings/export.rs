@@ -58,6 +58,11 @@ pub struct ExportConfig {
     /// A LAKE schema: its API's root, or a file.
     pub schema: Option<String>,
     pub sheet: Option<String>,
+    /// The key of the profile to read it by, or "none".
+    pub system: Option<String>,
+    /// The element or the path that is a record.
+    pub record: Option<String>,
+    pub separator: Option<Separator>,
     /// The language to prefer where a record has several.
     pub language: Option<String>,
     /// By language, the column that translates each column.
@@ -65,6 +70,15 @@ pub struct ExportConfig {
     /// Those of `[site]`.
     #[serde(skip)]
     pub languages: Vec<String>,
+}
+
+/// What parts a cell's values. An empty one parts nothing.
+#[derive(Clone, Debug, Deserialize)]
+#[serde(untagged, expecting = "a text such as \";\", or a table with one for each column")]
+#[non_exhaustive]
+pub enum Separator {
+    Everywhere(String),
+    ByColumn(BTreeMap<String, String>),
 }
 
 impl ExportConfig {

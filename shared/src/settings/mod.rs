@@ -13,7 +13,7 @@ mod source;
 pub(crate) mod values;
 
 pub use columns::Columns;
-pub use export::ExportConfig;
+pub use export::{ExportConfig, Separator};
 pub use jobs::Jobs;
 pub use json::{JsonConfig, Syntax};
 pub use kind::Kind;

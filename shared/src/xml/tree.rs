@@ -20,18 +20,36 @@ pub struct Tree {
     pub children: Vec<Tree>,
 }
 
+#[derive(Clone, Copy, PartialEq)]
+enum Mixed {
+    /// An element's text is all in one, apart from its children.
+    Apart,
+    /// So is the text of any formatting in it.
+    Formatted,
+    InOrder,
+}
+
 impl Tree {
+    /// The name of a run of text among an element's children.
+    pub const TEXT: &str = "#text";
+
     /// For a server's reply, which has a limit on its number of elements.
     pub fn parse(xml: &str) -> Result<Self, Error> {
-        Self::read(Reader::new(&repair(xml), &[]), &[])
+        Self::read(Reader::new(&repair(xml), &[]), Mixed::Apart)
     }
 
     /// For a file of any size. Formatting inside a value, such as `<i>`, becomes part of its text.
     pub fn parse_export(xml: &str) -> Result<Self, Error> {
-        Self::read(Reader::new(&repair(xml), &[]).of_any_size(), FORMATTING)
+        Self::read(Reader::new(&repair(xml), &[]).of_any_size(), Mixed::Formatted)
     }
 
-    fn read(mut reader: Reader<'_>, formatting: &[&str]) -> Result<Self, Error> {
+    /// For a file of any size. Text that stands among elements keeps its place, as a child named [`Self::TEXT`].
+    pub fn parse_in_order(xml: &str) -> Result<Self, Error> {
+        Self::read(Reader::new(&repair(xml), &[]).of_any_size(), Mixed::InOrder)
+    }
+
+    fn read(mut reader: Reader<'_>, mixed: Mixed) -> Result<Self, Error> {
+        let formatting = if mixed == Mixed::Formatted { FORMATTING } else { &[] };
         let mut open: Vec<Tree> = Vec::new();
         // Text and references that are not decoded yet.
         let mut raw = String::new();
@@ -46,6 +64,11 @@ impl Tree {
                     element.take_in_children();
                 }
                 element.add_text(&raw);
+                let is_among_elements =
+                    matches!(event, Event::Start(_) | Event::Empty(_)) || !element.children.is_empty();
+                if mixed == Mixed::InOrder && is_among_elements {
+                    element.set_text_apart();
+                }
             }
             raw.clear();
             let mut closed = match event {
@@ -93,6 +116,15 @@ impl Tree {
             && (is_link || is_amid_text || names.contains(&self.name.as_str()))
     }
 
+    /// White space counts only once there has been text.
+    fn set_text_apart(&mut self) {
+        let text = std::mem::take(&mut self.text);
+        let is_running = || self.children.iter().rev().take(2).any(|child| child.name == Self::TEXT);
+        if !text.trim().is_empty() || (!text.is_empty() && is_running()) {
+            self.children.push(Self { name: Self::TEXT.into(), text, ..Self::default() });
+        }
+    }
+
     /// Text that follows one element shows that the element was part of it.
     fn take_in_children(&mut self) {
         if let [only] = self.children.as_slice()
@@ -108,6 +140,7 @@ impl Tree {
         let attributes = attributes
             .with_checks(false)
             .flatten()
+            .filter(|attribute| !attribute.key.0.starts_with("xmlns:"))
             .map(|attribute| (without_prefix(attribute.key.0).to_owned(), unescape(&attribute.value)));
         Self {
             name: without_prefix(tag.name().0).to_owned(),

@@ -1,6 +1,7 @@
 //! Chooses the format to harvest, by what a server's records hold in each.
 
 use anyhow::{Context, Result, bail};
+use vitrine_export::{FileKind, file_kind};
 use vitrine_shared::xml::Tree;
 
 use super::dublin_core;
@@ -9,8 +10,8 @@ use super::page::Page;
 use crate::harvest::caller::may_pass;
 
 const DUBLIN_CORE: &str = "oai_dc";
-/// Richest first, where they hold the same.
-const FORMATS: [&str; 3] = ["lido", "mods", DUBLIN_CORE];
+/// The first is taken, of those that hold the same. A server's MARC is often made from its Dublin Core.
+const FORMATS: [&str; 4] = ["lido", "mods", DUBLIN_CORE, "marc"];
 /// How far a list is followed in search of a picture.
 const PAGES_SAMPLED: usize = 10;
 
@@ -61,7 +62,7 @@ pub fn choose(endpoint: &Endpoint) -> Result<Start> {
     match (best, refusal) {
         (Some((_, start)), _) => Ok(start),
         (_, Some(error)) => Err(error.into()),
-        _ => bail!("it offers no Dublin Core, LIDO or MODS"),
+        _ => bail!("it offers no Dublin Core, LIDO, MODS or MARC"),
     }
 }
 
@@ -78,7 +79,8 @@ fn offered(endpoint: &Endpoint) -> Result<Vec<String>> {
     let offered = listed.all("metadataFormat");
     let prefix_of = |format: &&str| {
         let is_it = |own: &&&Tree| {
-            own.text_at("metadataPrefix") == *format || own.text_at("metadataNamespace").contains(format)
+            own.text_at("metadataPrefix") == *format
+                || own.text_at("metadataNamespace").to_lowercase().contains(format)
         };
         offered.iter().find(is_it).map(|own| own.text_at("metadataPrefix").to_owned())
     };
@@ -115,8 +117,14 @@ fn has_later_pictures(endpoint: &Endpoint, first: &Page) -> bool {
 
 fn has_picture(metadata: &Tree) -> bool {
     let is_picture = |url: &&Tree| matches!(url.attribute("access"), "preview" | "raw object");
+    let names_one =
+        |part: &&Tree| part.attribute("code") == "u" && file_kind(&part.text) == Some(FileKind::Picture);
     match dublin_core::record("", metadata) {
         Some(record) => !record.images.is_empty(),
-        None => !metadata.all("linkResource").is_empty() || metadata.all("url").iter().any(is_picture),
+        None => {
+            metadata.at("datafield subfield").iter().any(names_one)
+                || !metadata.all("linkResource").is_empty()
+                || metadata.all("url").iter().any(is_picture)
+        }
     }
 }

@@ -212,7 +212,7 @@ impl Gathered {
         if let Some(root) = unread.iter().flatten().next() {
             ensure!(
                 !items.is_empty(),
-                "its records are <{root}>, and only Dublin Core, LIDO and MODS are read; set `format`"
+                "its records are <{root}>, and only Dublin Core, LIDO, MODS and MARC are read; set `format`"
             );
         }
         if !unread.is_empty() {

@@ -4,7 +4,7 @@ use anyhow::{Result, anyhow, ensure};
 
 use super::grid::{self, Line, ROWS_ABOVE_HEADER};
 use crate::read::part::{Part, Reading};
-use crate::table::MOST_COLUMNS;
+use crate::table::{Described, Layout, MOST_COLUMNS};
 
 /// Of equally good ones, the last is taken.
 const DELIMITERS: [u8; 4] = [b'|', b',', b';', b'\t'];
@@ -27,6 +27,21 @@ pub fn read(text: &str, reading: &mut Reading) -> Result<Part> {
     let delimiter = stated.filter(u8::is_ascii).unwrap_or_else(|| likeliest_delimiter(text));
     let rows = lines(text, dialect_of(text, delimiter)).skip(usize::from(stated.is_some()));
     grid::read(rows, reading)
+}
+
+pub fn read_described(text: &str, described: &Described, reading: &mut Reading) -> Result<Part> {
+    let Described { delimiter, has_quoting, header_lines, .. } = *described;
+    let mut rows = lines(text, Dialect { delimiter, has_backslashes: false, has_quoting }).peekable();
+    let first =
+        rows.peek().and_then(|line| line.as_ref().ok()).map(|line| line.cells.clone()).unwrap_or_default();
+    let mut names = described.names.clone();
+    names.resize(names.len().max(first.len()), String::new());
+    for (name, heading) in names.iter_mut().zip(first).filter(|(name, _)| name.is_empty() && header_lines > 0)
+    {
+        *name = heading;
+    }
+    let table = grid::fill(&names, rows.skip(header_lines), reading)?;
+    Ok(reading.part(table, Layout::Spreadsheet))
 }
 
 fn likeliest_delimiter(text: &str) -> u8 {

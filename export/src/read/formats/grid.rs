@@ -59,7 +59,11 @@ pub fn read(mut lines: impl Iterator<Item = Result<Line>>, reading: &mut Reading
         let mut turned = turn(top.into_iter().map(Ok).chain(rest).collect::<Result<_>>()?).into_iter();
         let header = turned.next().map(|line| line.cells).unwrap_or_default();
         let table = fill(&header, turned.map(Ok), reading)?;
-        return Ok(Part { is_one_record: table.rows.len() == 1, ..reading.part(table, Layout::Spreadsheet) });
+        return Ok(Part {
+            is_one_record: table.rows.len() == 1,
+            is_turned: true,
+            ..reading.part(table, Layout::Spreadsheet)
+        });
     }
     let Some(index) = header_index(&top) else {
         return Ok(reading.part(Table::default(), Layout::Spreadsheet));
@@ -129,7 +133,7 @@ fn turn(lines: Vec<Line>) -> Vec<Line> {
     (0..width).map(column).filter(|line| filled(&line.cells) > 0).collect()
 }
 
-fn fill(
+pub fn fill(
     header: &[String],
     lines: impl Iterator<Item = Result<Line>>,
     reading: &mut Reading,

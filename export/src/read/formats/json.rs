@@ -3,13 +3,16 @@
 use anyhow::{Result, anyhow, bail};
 use rayon::prelude::*;
 use serde::de::{Deserializer, IgnoredAny, MapAccess, Visitor};
-use serde_json::Value;
 use serde_json::value::RawValue;
+use serde_json::{Map, Value};
 use vitrine_shared::roles::Role;
 
 use super::grid::{self, Line};
+use super::mapped;
 use super::nested::Flattener;
+use crate::findings::{Cause, Findings};
 use crate::read::part::{Part, Reading};
+use crate::systems::System;
 use crate::table::{Layout, Table};
 
 const WRAPPER_DEPTH: usize = 4;
@@ -17,6 +20,8 @@ const RECORDS_PER_TASK: usize = 500;
 const TASKS_AT_ONCE: usize = 16;
 const LIST_NAMES: [&str; 9] =
     ["items", "records", "objects", "data", "results", "artworks", "features", "rows", "@graph"];
+
+const NO_OBJECT: Cause = Cause::notice("record", "left out, as being of a person, a place or the like", "");
 
 /// A record's text, and the line that it starts on.
 type Source<'a> = (usize, &'a str);
@@ -58,13 +63,23 @@ pub fn read(text: &str, reading: &mut Reading) -> Result<Part> {
     let documents: Vec<_> =
         documents.collect::<Result<_, _>>().map_err(|error| anyhow!("it is not JSON: {error}"))?;
     if let [document] = documents[..]
+        && reading.config.record.is_none()
         && let Some(lines) = as_grid(document)
     {
         return grid::read(lines.into_iter().map(Ok), reading);
     }
-    let records = documents.into_iter().flat_map(|document| records_in(document, WRAPPER_DEPTH));
+    let records = documents.into_iter().flat_map(|document| match &reading.config.record {
+        Some(path) => records_at(document, path),
+        None => records_in(document, WRAPPER_DEPTH),
+    });
+    let records: Vec<&RawValue> = records.collect();
+    if let Some(path) = reading.config.record.as_ref().filter(|_| records.is_empty()) {
+        bail!(
+            "`record` under [export] is \"{path}\", and nothing is there; give the keys that lead to the list, as \"data.items\""
+        );
+    }
     let mut table = Table::default();
-    add_records(&mut table, &with_line_numbers(text, records), reading)?;
+    add_records(&mut table, &with_line_numbers(text, records.into_iter()), reading)?;
     Ok(reading.part(table, Layout::Json))
 }
 
@@ -83,6 +98,18 @@ fn members(value: &RawValue) -> Vec<(String, &RawValue)> {
         }
     }
     serde_json::Deserializer::from_str(value.get()).deserialize_map(Members).unwrap_or_default()
+}
+
+/// `path` is keys with dots or slashes between them. Each member of a list on the way is followed.
+fn records_at<'a>(document: &'a RawValue, path: &str) -> Vec<&'a RawValue> {
+    let each = |value: &'a RawValue| serde_json::from_str(value.get()).unwrap_or_else(|_| vec![value]);
+    path.split(['.', '/']).filter(|key| !key.is_empty() && *key != "$").fold(each(document), |found, key| {
+        let members = found.into_iter().flat_map(members);
+        members
+            .filter(|(own, _)| key == "*" || own.eq_ignore_ascii_case(key))
+            .flat_map(|(_, own)| each(own))
+            .collect()
+    })
 }
 
 /// A document is a list of records, one record, records by id, or a wrapper around any of those.
@@ -176,6 +203,21 @@ fn with_line_numbers<'a>(text: &str, records: impl Iterator<Item = &'a RawValue>
 }
 
 fn add_records(table: &mut Table, records: &[Source], reading: &mut Reading) -> Result<()> {
+    if let Some(System { read: Some(mapping), record, .. }) = reading.system {
+        let (mut reader, mut others) =
+            (mapped::Reader::new(mapping, reading.languages()), Findings::default());
+        for (line, text) in records.iter().filter(|(_, text)| !text.is_empty()) {
+            let tree = mapped::tree_of("record", &parse(*line, text)?.into());
+            if record.as_ref().is_some_and(|record| !record.ends_at(&[&tree])) {
+                others.count(&NO_OBJECT, || format!("{} line {line}", reading.file.name));
+                continue;
+            }
+            reader.add_cells(table, &tree);
+            table.end_row(*line)?;
+        }
+        reading.findings.extend(others);
+        return Ok(());
+    }
     let rules = reading.rules();
     for some in records.chunks(RECORDS_PER_TASK * TASKS_AT_ONCE) {
         let read_task = |records: &[Source]| {
@@ -196,6 +238,10 @@ fn add_record(flattener: &mut Flattener, (line, text): Source) -> Result<()> {
     if text.is_empty() {
         return Ok(());
     }
+    flattener.add_record(line, &parse(line, text)?)
+}
+
+fn parse(line: usize, text: &str) -> Result<Map<String, Value>> {
     let value = serde_json::from_str(text).map_err(|error| {
         let problem = error.to_string().replace(" at line 1 ", " at ");
         anyhow!("line {line} is not JSON: {problem}")
@@ -203,5 +249,5 @@ fn add_record(flattener: &mut Flattener, (line, text): Source) -> Result<()> {
     let Value::Object(record) = value else {
         bail!("line {line} is not a record: each should be one object, in braces");
     };
-    flattener.add_record(line, &record)
+    Ok(record)
 }

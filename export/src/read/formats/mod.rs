@@ -5,6 +5,7 @@ mod grid;
 mod ibase;
 mod json;
 pub mod lido;
+pub mod mapped;
 pub mod mods;
 mod nested;
 mod translated;
@@ -14,6 +15,7 @@ mod xml;
 use anyhow::{Result, bail};
 
 use super::part::{Part, Reading};
+use crate::systems::{self, Clues};
 pub(super) use json::{is_json_lines, read_lines as read_json_lines};
 pub(super) use workbook::read as read_workbook;
 
@@ -23,6 +25,12 @@ pub(super) fn read_text(text: &str, reading: &mut Reading) -> Result<Vec<Part>> 
     let text = unfenced.as_deref().unwrap_or(text);
     let start = text.trim_start_matches(|c: char| c.is_whitespace() || c == '\u{FEFF}');
     let may_be_markup = !reading.is_named_delimited();
+    if let Some(described) = &reading.file.described {
+        return Ok(vec![delimited::read_described(text, described, reading)?]);
+    }
+    if start.starts_with(['<', '{', '[']) {
+        reading.system = systems::recognise(&Clues::of_text(start), reading.config)?;
+    }
     Ok(match start.chars().next() {
         None => Vec::new(),
         Some('<') if may_be_markup || start.starts_with("<?xml") => xml::read(start, reading)?,

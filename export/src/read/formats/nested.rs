@@ -175,8 +175,11 @@ impl<'a> Flattener<'a> {
     }
 
     fn add_list<'v>(&mut self, list: impl Iterator<Item = &'v Value> + Clone, nesting: Nesting) {
-        let is_about_role =
-            |key: &&String| ["role", "qualifier", "prefix"].iter().any(|end| key.ends_with(end));
+        let is_about_role = |key: &&String| {
+            ["role", "Role", "qualifier", "Qualifier", "prefix", "Prefix"]
+                .iter()
+                .any(|end| key.ends_with(end))
+        };
         let mut placed: Vec<&String> =
             list.clone().filter_map(Value::as_object).flat_map(Map::keys).filter(is_about_role).collect();
         placed.sort();

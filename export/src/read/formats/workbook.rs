@@ -55,6 +55,7 @@ pub fn read_sheet(
         extension: reading.extension.clone(),
         config: reading.config,
         findings: Findings::default(),
+        system: reading.system,
     };
     let part = grid::read(lines, &mut own)?;
     reading.findings.extend(own.findings);

@@ -1,6 +1,9 @@
 //! XML: tells the known kinds apart, and finds the records in any other.
 
-use anyhow::{Result, anyhow, ensure};
+use std::borrow::Cow;
+use std::collections::BTreeMap;
+
+use anyhow::{Result, anyhow, bail, ensure};
 use serde_json::{Map, Value, json};
 use vitrine_shared::plan::{Answer, NamedFlag, is_hidden_state};
 use vitrine_shared::roles::Role;
@@ -8,8 +11,10 @@ use vitrine_shared::xml::Tree;
 
 use super::grid::Line;
 use super::nested::Flattener;
-use super::{ibase, lido, mods, workbook};
+use super::{ibase, lido, mapped, mods, workbook};
+use crate::findings::Cause;
 use crate::read::part::{Part, Reading};
+use crate::systems::path::Path;
 use crate::table::{Layout, MOST_COLUMNS, Table};
 
 /// Elements that say in an attribute which field they are.
@@ -19,6 +24,9 @@ const NAMING_ATTRIBUTES: [&str; 6] = ["name", "element", "label", "key", "fieldn
 /// Attributes that describe the markup and not the object.
 const OF_MARKUP: [&str; 9] =
     ["name", "size", "lang", "xmlns", "xsi", "schemaLocation", "nil", "tag", "occurrence"];
+const RECORDS_SAMPLED: usize = 50;
+/// More than an object has of exhibitions or the like, on average.
+const MANY_PARTS: usize = 12;
 
 pub fn read(text: &str, reading: &mut Reading) -> Result<Vec<Part>> {
     let head = text.chars().take(4_000).collect::<String>().to_lowercase();
@@ -27,15 +35,26 @@ pub fn read(text: &str, reading: &mut Reading) -> Result<Vec<Part>> {
     {
         return Ok(vec![reading.part(ibase::read(text)?, Layout::Xml)]);
     }
+    let stated = reading.config.record.clone().map(Path::try_from).transpose();
+    let stated = stated.map_err(|problem| anyhow!("`record` under [export]: {problem}"))?;
+    let record = stated.as_ref().or(reading.system.and_then(|system| system.record.as_ref()));
+    if let Some((mapping, record)) = reading.system.and_then(|system| system.read.as_ref()).zip(record) {
+        let root = Tree::parse_in_order(text).map_err(|error| anyhow!(error.detail))?;
+        let mut reader = mapped::Reader::new(mapping, reading.languages());
+        let (table, findings) = (reader.read(&root, record)?, reader.findings);
+        reading.findings.extend(findings);
+        return Ok(vec![reading.part(table, Layout::Xml)]);
+    }
     let root = Tree::parse_export(text).map_err(|error| anyhow!(error.detail))?;
-    if ["Workbook", "FMPXMLRESULT", "html"].iter().any(|name| root.is(name)) || !root.all("td").is_empty() {
+    let is_grid = ["Workbook", "FMPXMLRESULT", "html"].iter().any(|name| root.is(name));
+    if is_grid || (record.is_none() && !root.all("td").is_empty()) {
         return read_grids(&root, reading);
     }
     let named = |name: &str| if root.is(name) { vec![&root] } else { root.all(name) };
     let table = match (named("lido"), named("mods")) {
         (records, _) if !records.is_empty() => lido::read(&records, reading.language(), reading.languages())?,
         (_, records) if !records.is_empty() => mods::read(&records, reading.languages())?,
-        _ => read_any(&root, reading)?,
+        _ => return Ok(vec![read_any(&root, record, reading)?]),
     };
     Ok(vec![reading.part(table, Layout::Xml)])
 }
@@ -68,20 +87,81 @@ fn cells_of(row: &Tree) -> Vec<String> {
     cells
 }
 
-fn read_any(root: &Tree, reading: &mut Reading) -> Result<Table> {
-    let records = records_in(root);
-    ensure!(
-        !records.is_empty(),
-        "it is XML, but neither iBase nor LIDO, and no list of records was found in it; export it as CSV"
-    );
+fn read_any(root: &Tree, record: Option<&Path>, reading: &mut Reading) -> Result<Part> {
+    let mut records = Vec::new();
+    record.into_iter().for_each(|path| gather(&mut vec![root], path, &mut records));
+    if let Some(stated) = reading.config.record.as_ref().filter(|_| records.is_empty()) {
+        bail!("`record` under [export] is \"{stated}\", and it has no such element under <{}>", root.name);
+    }
+    let is_guessed = records.is_empty();
+    if is_guessed {
+        records = records_in(root).into_iter().map(Cow::Borrowed).collect();
+        ensure!(
+            !records.is_empty(),
+            "it is XML, but neither iBase nor LIDO, and no list of records was found in it; name a record's element as \
+             `record` under [export], or export it as CSV"
+        );
+        doubt_guess(&records, reading);
+    }
     let rules = reading.rules();
     let mut flattener = Flattener::new(Table::default(), reading, &rules);
-    for (record, number) in records.into_iter().zip(1..) {
+    for (record, number) in records.iter().zip(1..) {
         flattener.add_record(number, &members(record, reading))?;
     }
     let (table, findings) = flattener.finish();
     reading.findings.extend(findings);
-    Ok(table)
+    let mut part = reading.part(table, Layout::Xml);
+    if is_guessed {
+        part.table.files[0].record.clone_from(&records[0].name);
+    }
+    Ok(part)
+}
+
+/// The elements that `path` leads to, at any depth. One that holds others is taken without them.
+fn gather<'t>(open: &mut Vec<&'t Tree>, path: &Path, records: &mut Vec<Cow<'t, Tree>>) {
+    let (element, place, is_record) = (open[open.len() - 1], records.len(), path.ends_at(open));
+    records.extend(is_record.then_some(Cow::Borrowed(element)));
+    let mut own = Vec::new();
+    for child in element.children.iter() {
+        let before = records.len();
+        if has_members(child) {
+            open.push(child);
+            gather(open, path, records);
+            open.pop();
+        }
+        own.extend((is_record && records.len() == before).then_some(child));
+    }
+    if is_record && own.len() < element.children.len() {
+        let (name, attributes) = (element.name.clone(), element.attributes.clone());
+        let children = own.into_iter().cloned().collect();
+        records[place] = Cow::Owned(Tree { name, attributes, children, text: element.text.clone() });
+    }
+}
+
+/// A record that holds many titled things of one kind, or any of its own kind, may be a list of the real ones.
+fn doubt_guess(records: &[Cow<Tree>], reading: &mut Reading) {
+    fn count<'t>(element: &'t Tree, counts: &mut BTreeMap<&'t str, usize>) {
+        for child in element.children.iter().filter(|child| child.children.len() > 1) {
+            *counts.entry(&child.name).or_default() += usize::from(names_itself(child));
+            count(child, counts);
+        }
+    }
+    let sampled = &records[..records.len().min(RECORDS_SAMPLED)];
+    let (mut counts, name) = (BTreeMap::new(), records[0].name.as_str());
+    sampled.iter().for_each(|record| count(record, &mut counts));
+    let is_generic = GENERIC.split_whitespace().any(|own| own == name);
+    let is_rival = |(own, count): &(&str, usize)| {
+        *count >= MANY_PARTS * sampled.len() || (*own == name && *count > 0 && !is_generic)
+    };
+    if let Some((rival, count)) = counts.into_iter().filter(is_rival).max_by_key(|(_, count)| *count) {
+        let what =
+            format!("each outermost <{name}> is taken as a record, though they hold {count} of <{rival}>");
+        let cause = Cause::saying(
+            what,
+            format!("set `record` under [export] to \"{rival}\", or to the path of those that are"),
+        );
+        reading.findings.count(&cause.as_doubt(), String::new);
+    }
 }
 
 fn size(element: &Tree) -> usize {
@@ -159,8 +239,7 @@ fn key_of(element: &Tree) -> String {
 
 fn members(element: &Tree, reading: &Reading) -> Map<String, Value> {
     let mut lists: Map<String, Value> = Map::new();
-    let is_own =
-        |(key, value): &&(String, String)| !OF_MARKUP.contains(&key.as_str()) && !is_namespace(key, value);
+    let is_own = |(key, _): &&(String, String)| !OF_MARKUP.contains(&key.as_str());
     for (key, value) in element.attributes.iter().filter(is_own) {
         lists.insert(key.clone(), Value::from([value.as_str()]));
     }
@@ -186,13 +265,6 @@ fn members(element: &Tree, reading: &Reading) -> Map<String, Value> {
         other => other,
     };
     lists.into_iter().map(|(key, list)| (key, single(list))).collect()
-}
-
-/// Names have lost their prefixes, so a namespace's declaration is known by its value.
-fn is_namespace(key: &str, value: &str) -> bool {
-    value.contains("://")
-        && key.len() <= 8
-        && !["about", "resource", "href", "src", "url", "link", "image"].contains(&key)
 }
 
 fn is_in_language(child: &Tree, parent: &Tree, language: &str) -> bool {

@@ -8,7 +8,8 @@ use anyhow::{Context, Result, ensure};
 use tempfile::TempDir;
 use zip::ZipArchive;
 
-use super::bytes::{Budget, plain};
+use super::bytes::{Budget, MOST_BYTES, plain};
+use super::spreadsheet_size;
 use crate::findings::{Cause, Findings};
 use crate::text::excerpt;
 
@@ -40,7 +41,9 @@ pub fn unpack(path: &Path, budget: &Budget, findings: &mut Findings) -> Result<O
 
 /// A workbook's sheets count towards the limit as they are unpacked.
 pub fn check_workbook(bytes: &[u8], budget: &Budget) -> Result<()> {
-    ZipArchive::new(Cursor::new(bytes)).map_or(Ok(()), |mut zip| spend_on(&mut zip, budget))
+    let Ok(mut zip) = ZipArchive::new(Cursor::new(bytes)) else { return Ok(()) };
+    spend_on(&mut zip, budget)?;
+    zip.by_name("content.xml").map_or(Ok(()), |content| spreadsheet_size::check(content.take(MOST_BYTES)))
 }
 
 fn is_workbook(zip: &ZipArchive<impl Read + Seek>) -> bool {

@@ -2,6 +2,8 @@
 
 mod archive;
 mod bytes;
+mod darwin_core;
+mod spreadsheet_size;
 mod text;
 
 use std::path::{Path, PathBuf};
@@ -15,6 +17,7 @@ use super::formats;
 use super::part::{Part, Reading};
 use super::stacks::Stacks;
 use crate::findings::Findings;
+use crate::systems::{self, Clues};
 use crate::table::File;
 use bytes::{Budget, Content};
 
@@ -23,7 +26,8 @@ const FOLDER_DEPTH: usize = 16;
 const FILES_AT_ONCE: usize = 512;
 /// A folder that has this is a built site.
 const SITE_MANIFEST: &str = "vitrine-index.json";
-const EXTENSIONS: &str = "csv tsv tab xlsx xlsm xls ods json jsonl ndjson geojson xml lido";
+const EXTENSIONS: &str =
+    "csv tsv tab xlsx xlsm xls ods json jsonl jsonld ndjson geojson xml lido ead marcxml";
 
 #[derive(Default)]
 pub struct Input {
@@ -87,17 +91,26 @@ fn files_under(root: &Path, root_name: &str, budget: impl Fn() -> Budget) -> Res
     let tree = root.canonicalize()?;
     let mut paths = Vec::new();
     gather(&tree, FOLDER_DEPTH, &mut paths)?;
-    // A Darwin Core archive's tables are plain text, beside XML that only describes them.
-    if paths.iter().any(|path| path.ends_with("meta.xml")) {
-        paths.retain(|path| extension(path) != "xml" && !path.ends_with("verbatim.txt"));
-        paths.retain(|path| !path.ends_with("citations.txt") && !path.ends_with("rights.txt"));
+    let mut tables = Vec::new();
+    for meta in paths.iter().filter(|path| path.ends_with("meta.xml")) {
+        tables.extend(darwin_core::tables(meta)?.into_iter().flatten());
+    }
+    if let Some((core, _)) = tables.first() {
+        let name = core.file_name().unwrap_or_default().to_string_lossy();
+        ensure!(paths.contains(core), "its meta.xml names \"{name}\", which is not there; export it again");
+        paths.retain(|path| tables.iter().any(|(own, _)| own == path));
     } else if paths.iter().any(|path| extension(path) != "txt") {
         paths.retain(|path| extension(path) != "txt");
     }
     let found = |path: PathBuf| {
         let name = Path::new(root_name).join(path.strip_prefix(&tree).unwrap_or(&path)).display().to_string();
         let folder = path.parent().unwrap_or(&tree).to_owned();
-        Found { file: File { name, folder, tree: tree.clone(), ..File::default() }, path, budget: budget() }
+        let described = tables.iter().find(|(own, _)| *own == path).map(|(_, own)| own.clone());
+        Found {
+            file: File { name, folder, described, tree: tree.clone(), ..File::default() },
+            path,
+            budget: budget(),
+        }
     };
     Ok(paths.into_iter().map(found).collect())
 }
@@ -133,7 +146,8 @@ fn extension(path: &Path) -> String {
 
 fn read_one(found: &Found, config: &ExportConfig) -> Result<(Vec<Part>, Findings)> {
     let (stem, extension) = split_name(&found.path);
-    let mut reading = Reading { file: &found.file, stem, extension, config, findings: Findings::default() };
+    let mut reading =
+        Reading { file: &found.file, stem, extension, config, findings: Findings::default(), system: None };
     let content = Content::open(&found.path, &found.budget)?;
     let parts =
         if content.head().starts_with(b"PK\x03\x04") || content.head().starts_with(b"\xD0\xCF\x11\xE0") {
@@ -141,6 +155,8 @@ fn read_one(found: &Found, config: &ExportConfig) -> Result<(Vec<Part>, Findings
             archive::check_workbook(&bytes, &found.budget)?;
             formats::read_workbook(&bytes, &mut reading)?
         } else if formats::is_json_lines(content.head(), &reading) {
+            let head = String::from_utf8_lossy(content.head());
+            reading.system = systems::recognise(&Clues::of_text(&head), config)?;
             let mut pieces = content.into_pieces();
             let next_lines = |reading: &mut Reading| {
                 let bytes = pieces.next().transpose()?;
