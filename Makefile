@@ -15,7 +15,7 @@ files = $(shell find $(1) -type f)
 SHARED := Cargo.toml Cargo.lock shared/Cargo.toml $(call files,shared/src)
 INDEX := index/Cargo.toml $(call files,index/src index/data)
 PAGES := pages/Cargo.toml $(call files,pages/src pages/templates widget/web/strings)
-WASM_PACKS := $(TARGET)/widget/pkg/widget.js $(TARGET)/widget/pkg/engine.js
+WASM_PACKS := $(TARGET)/widget/pkg/widget.js $(TARGET)/widget/pkg/engine.js $(TARGET)/widget/pkg/older.js
 
 .PHONY: demo test test-rust lint dist parts bench clean setup setup-test setup-bench
 .DELETE_ON_ERROR:
@@ -85,12 +85,17 @@ $(TARGET)/widget/pkg/widget.js: scripts/shrink-wasm.js $(SHARED) widget/Cargo.to
 $(TARGET)/widget/pkg/engine.js: scripts/shrink-wasm.js $(SHARED) $(INDEX)
 	$(call wasm_pack,index,--no-default-features --features browser)
 
+# The same engine with the readers of older formats, which a new site never downloads.
+$(TARGET)/widget/pkg/older.js: scripts/shrink-wasm.js $(SHARED) $(INDEX)
+	$(call wasm_pack,index,--no-default-features --features browser --features compat)
+
 dist/widget/vitrine.js: $(WASM_PACKS) scripts/bundle-widget.js $(call files,widget/web)
 	$(NODE) scripts/bundle-widget.js $(<D) dist
 
 dist/www/index.html: dist/bin/vitrine dist/widget/vitrine.js $(call files,www)
 	mkdir -p $(@D) && cp -R www/. $(@D)
 	dist/bin/vitrine build www/sample/collection.jsonl --out $(@D)/static >/dev/null
+	dist/bin/vitrine build www/sample/welsh.csv --config www/sample/welsh.toml --out $(@D)/welsh >/dev/null
 
 $(TARGET)/bench/convert.js: dist/edge/index.js edge/examples/convert.rs
 	CARGO_TARGET_DIR=$(@D) cargo build -p vitrine-edge --example convert --profile edge --target $(WASM) --locked
