@@ -276,7 +276,9 @@ fn count(fit: &mut Fit, role: Role, word: &str) -> Option<()> {
     *match () {
         () if is_harmless || names_a_label(role, word) || names_a_size => &mut fit.filler,
         () if excludes(role, word) => return None,
-        () if Role::ALL.iter().any(|other| is_sure_word(*other, word)) => &mut fit.of_other_jobs,
+        () if FACETS.has(word) || Role::ALL.iter().any(|other| is_sure_word(*other, word)) => {
+            &mut fit.of_other_jobs
+        }
         () => &mut fit.unknown,
     } += 1;
     Some(())
@@ -285,7 +287,9 @@ fn count(fit: &mut Fit, role: Role, word: &str) -> Option<()> {
 /// As "artist" does in "Artist date", and "material" in "Material type".
 fn excludes(role: Role, word: &str) -> bool {
     let takes_over = |other: &Role| *other != role && is_sure_word(*other, word) && !is_sure_word(role, word);
-    let is_another_field = !role.is_media() && role != Role::Link && (PLAIN.has(word) || FACETS.has(word));
+    let is_another_field = !role.is_media()
+        && role != Role::Link
+        && (PLAIN.has(word) || (FACETS.has(word) && role != Role::Date));
     let others: &[Role] = match role {
         Role::Number => &[Role::Maker, Role::Subjects, Role::Picture, Role::Date],
         Role::Link => &[Role::Maker, Role::Subjects, Role::Id, Role::Picture, Role::Sound, Role::Video],

@@ -178,6 +178,12 @@ pub fn is_long_decimal(value: &str) -> bool {
         && is_number(value)
 }
 
+/// As "jsmith" and "ada.f" are.
+pub fn is_user_name(value: &str) -> bool {
+    value.chars().all(|c| c.is_ascii_lowercase() || c.is_ascii_digit() || "._@".contains(c))
+        && !says_unknown(value)
+}
+
 pub fn is_code(value: &str) -> bool {
     value.len() <= 40 && value.contains(char::is_numeric) && !value.contains(' ')
 }

@@ -5,8 +5,8 @@ use serde::Deserialize;
 use crate::settings::values;
 pub use crate::settings::{
     AllRows, ByColumn, Columns, ExportConfig, FlagSetting, HostRule, ItemType, Jobs, JsonConfig, Kind,
-    Labels, OriginRule, PublicRows, PublishConfig, SearchConfig, Separator, SiteConfig, SourceConfig, StatedRules,
-    Syntax,
+    Labels, OriginRule, PublicRows, PublishConfig, SearchConfig, Separator, SiteConfig, SourceConfig,
+    StatedRules, Syntax,
 };
 use crate::sources;
 

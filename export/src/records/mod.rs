@@ -19,7 +19,7 @@ use crate::names::Name;
 use crate::proposal::Proposal;
 use crate::rows::Kept;
 use crate::text::excerpt;
-use crate::values::{as_flag, is_page, is_web_address, says_unknown};
+use crate::values::{as_flag, file_kind, is_page, is_web_address, says_unknown};
 use cells::Splitting;
 use makers::Makers;
 use reading::Reading;
@@ -166,7 +166,9 @@ fn values_of<'a>(
 
 fn number(reading: &Reading) -> String {
     let values = values_of(reading, reading.proposal.columns(Role::Number), Splitting::Never);
-    values.map(|value| tidy(&value)).find(|value| !is_web_address(value)).unwrap_or_default()
+    let numbers = values.map(|value| tidy(&value)).filter(|value| !is_web_address(value));
+    // Of several identifiers, one may be a file's name.
+    numbers.min_by_key(|value| file_kind(value).is_some()).unwrap_or_default()
 }
 
 /// The first of the title's columns that has one, and its language. A description that stands in is cut short.

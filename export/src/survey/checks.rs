@@ -51,6 +51,7 @@ pub(super) fn fault(
     let years = if role == Role::Date { &proposal.companions.years[..] } else { &[] };
     let filled: usize = job.columns.iter().chain(years).map(|column| survey.profiles[*column].filled).sum();
     let may_be_wrong = rows >= FEWEST_ROWS && (job.reason != Reason::System || rival.is_some());
+    let is_half_known = survey.names[first].fit(role).is_some_and(|fit| !fit.is_sure && fit.unknown > 0);
     // Many things are rightly called the same.
     let is_same =
         values.distinct() == 1 && values.coverage() >= NEARLY_ALL && (role != Role::Title || rival.is_some());
@@ -66,6 +67,12 @@ pub(super) fn fault(
             format!("though only {} of records have one", share(filled, rows))
         }
         _ if may_be_wrong && is_same => "though it is the same in every record".into(),
+        _ if role == Role::Date && may_be_wrong && values.has_round_years() => {
+            "though its years look rounded".into()
+        }
+        _ if job.reason == Reason::NameAndValues && is_half_known && role != Role::Number => {
+            "by half of its name".into()
+        }
         _ if job.reason != Reason::System
             && rival.is_some_and(|rival| own.score - rival.score < CLEAR_LEAD) =>
         {

@@ -53,6 +53,9 @@ pub struct System {
     labels: BTreeMap<Pattern, String>,
     #[serde(default)]
     flags: BTreeMap<Pattern, FlagSetting>,
+    /// Columns that are for visitors, whatever their names suggest.
+    #[serde(default)]
+    public: Vec<Pattern>,
     #[serde(default)]
     private: Vec<Pattern>,
     #[serde(default)]
@@ -158,7 +161,7 @@ impl System {
             () if has_job || self.label(name).is_some() => Known::Public,
             () if lists(&self.private) => Known::Private,
             () if lists(&self.unused) => Known::Unused,
-            () if self.read.is_some() => Known::Public,
+            () if self.read.is_some() || lists(&self.public) => Known::Public,
             () => Known::Nothing,
         }
     }

@@ -85,6 +85,16 @@ fn a_narrow_win_is_a_doubt() {
 }
 
 #[test]
+fn rounded_years_a_log_in_name_and_a_half_known_heading_lose_or_are_doubted() {
+    let read = read_csv(&sheet("id,Title,Year,Place and date,Creator,Artist name", |at| {
+        format!("#,Coin #,18#0,\"Skerrow, 18#4\",user{},Jory Penhale {}", at % 2, ["I", "II"][at % 2])
+    }));
+    assert_eq!((first_years(&read)[1], read.makers()[0]), (Some(1814), "Jory Penhale I"));
+    assert_matches(read_csv(&sheet("id,Title,Year", |_| "#,Coin #,18#0".into())).doubt(), "look rounded");
+    assert_matches(read_csv(&["id,Title,Data xyzzy", "1,Trap,1951"]).doubt(), "by half of its name");
+}
+
+#[test]
 fn dates_are_found_under_odd_headings_and_read_by_their_columns_habit() {
     let long =
         read_csv(&["id,titre,oeuvre - AFFICHAGE_DATE_EXEC_TXT", "1,Dalle,Vers 1473", "2,Buste,18e siècle"]);

@@ -131,3 +131,33 @@ fn hinos_geojson_is_read_with_its_true_types() {
     assert_shown(&result, "Description");
     assert!(result.items.iter().all(|item| item.item_type != "Feature"));
 }
+
+/// Each export, the most doubts that it may raise, and its second record's id, number, title, maker, years and type.
+#[rustfmt::skip]
+const VALUES: [(&str, usize, &str); 12] = [
+    ("met/met.csv", 1, "237|1970.35.1|Armchair|Attributed to Pottier and Stymus Manufacturing Company|1870 1875|Furniture"),
+    ("cb-demo/_data/demo-metadata.csv", 2, "demo_002|Postcard_032|Spokane County Court House, Spokane, Washington|Spokane Post Card Co.|1912 1912|Image"),
+    ("cb-psychiana", 0, "demo_psychiana841|MG101_b7_f4_013|$10,000 Reward||1946 1946|Text"),
+    ("wax/_data/qatar.csv", 0, "obj2||Sulwan Al-Muta'a|Unknown|1300 1399|manuscript"),
+    ("nmwa", 0, "3197|W2006.020|Rungius Country|William Acheff|2000 2000|Painting"),
+    ("crystal-bridges", 1, "125|2010.92|||1830 1830|Painting"),
+    ("autry-tables", 0, "87.46.1|87.46.1|An Incident in the Opening up of a Cattle Country|Remington, Frederic|1887 1887|painting"),
+    ("amon-carter-xml", 0, "1980.51|1980.51|Cardinal Grosbeak (Loxia cardinalis)||1791 1791|Watercolors"),
+    ("aic-json", 0, "16|1887.249|The Fall of the Giants|Salvator Rosa|1663 1663|etching"),
+    ("leipzig-sgm", 0, "BB045241|F/6422/2005|Negativ|Vogel, Hermann|1903 1903|Negativ"),
+    ("berlin-stadtmuseum", 1, "GEM_68_53|GEM 68/53|Segelboote am Wannsee|Wunderwald, Gustav|1930 1930|"),
+    ("hino", 0, "2||金剛寺仁王門|||重要文化財"),
+];
+
+#[test]
+fn each_export_gives_the_right_values_and_no_doubt_of_its_jobs() {
+    for (name, doubts, values) in VALUES {
+        let Some(result) = read_real(name) else { return };
+        let item = &result.items[1];
+        let years = item.years.map(|[first, last]| format!("{first} {last}")).unwrap_or_default();
+        let parts = [&item.id, &item.number, &item.title, &item.maker, &years, &item.item_type];
+        assert_eq!(parts.map(String::as_str).join("|"), values, "{name}");
+        assert!(result.doubts.len() <= doubts, "{}", result.summary);
+        assert_no_match(&result.doubts.join("\n"), "is taken as the");
+    }
+}
