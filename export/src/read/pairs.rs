@@ -4,6 +4,7 @@ use std::collections::BTreeMap;
 
 use anyhow::{Context, Result, ensure};
 use vitrine_shared::config::ExportConfig;
+use vitrine_shared::plan::NamedFlag;
 use vitrine_shared::roles::Role;
 use vitrine_shared::vocabulary::fold;
 
@@ -154,6 +155,11 @@ fn pair_as_stated(table: &mut Table, config: &ExportConfig) -> Result<()> {
                 continue;
             }
             let (leader, twin) = (find(name)?, find(twin_name)?);
+            // As a translation it would no longer be heard.
+            let is_flag = |column: usize| NamedFlag::of_path(table.columns[column].plain_name()).is_some();
+            if is_flag(twin) && !is_flag(leader) {
+                continue;
+            }
             table.columns[twin].language = language;
             if table.columns[leader].language == language && leader != twin {
                 table.columns[leader].language = usize::from(language == 0);

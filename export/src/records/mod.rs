@@ -101,9 +101,16 @@ impl Records {
     }
 
     /// The publisher sees no field for a link or a recording, so one that is guarded is not read at all.
+    /// Nor is a picture's description, if it is held back in any of its languages.
     fn skip_guarded(&self, reading: &mut Reading) {
         for (column, own) in reading.given.table.columns.iter().enumerate() {
             let is_field = || self.slots.iter().any(|slot| slot.column == column);
+            if !own.twins.is_empty()
+                && reading.clearance.holds_a_value_of(&own.name.to_lowercase())
+                && !is_field()
+            {
+                reading.cells.remove(column);
+            }
             let Some(held) = reading.clearance.guard_of(&own.name).filter(|_| !is_field()) else { continue };
             if reading.proposal.publishes(column) && reading.cells.first(column).is_some() {
                 reading.report_held(held);

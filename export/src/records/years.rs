@@ -14,7 +14,7 @@ use crate::values::{is_timestamp, year_of};
 const DAY_NUMBER: Cause = Cause::doubt(
     "date",
     "that may be a spreadsheet's day number, and not a year",
-    "Format the column as dates or text.",
+    "If so, the column's other numbers may be too: format it as dates or text.",
 );
 const MONTH_OR_RANGE: Cause = Cause::doubt(
     "date",

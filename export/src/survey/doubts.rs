@@ -191,7 +191,8 @@ impl Report<'_> {
     fn job_in_doubt(&self, column: usize) -> Option<(Role, String)> {
         self.proposal.jobs_of(column).find_map(|role| {
             let is_first = self.proposal.columns(role)[0] == column;
-            let fault = checks::fault(self.survey, self.proposal, self.candidates, role).filter(|_| is_first);
+            let fault =
+                is_first.then(|| checks::fault(self.survey, self.proposal, self.candidates, role)).flatten();
             let (why, runner_up) =
                 fault.or(self.survey.is_unconfirmed(column).then(|| ("by a guess".into(), None)))?;
             let next = runner_up

@@ -76,10 +76,8 @@ impl<'a> Facts<'a> {
         has_technical_name(self.survey, self.column)
     }
 
-    /// From 1 for the best name of an object, down. A description is worth less than any short name.
-    pub fn as_title_stand_in(&self) -> f32 {
-        let rank = self.name.rank_as_title().filter(|_| self.survey.is_allowed(self.column));
-        rank.map_or(0.0, |rank| if self.values.is_name_sized() { 1.0 } else { 0.7 } - rank as f32 / 100.0)
+    pub fn rank_as_title(&self) -> Option<usize> {
+        self.name.rank_as_title().filter(|_| self.survey.is_allowed(self.column))
     }
 
     /// Whether its name says nothing against the job, so that its values may speak.

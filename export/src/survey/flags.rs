@@ -207,7 +207,7 @@ fn with_columns(table: &Table, flag: usize, subject: Subject) -> Subject {
         let column = &table.columns[*at];
         *at != flag
             && column.prominence != Prominence::Superseded
-            && subject.has_field(&column.name)
+            && table.with_twins(*at).any(|own| subject.has_field(&table.columns[own].name))
             && !holds_files(*at)
     };
     Subject::Fields(

@@ -43,12 +43,13 @@ const NAME: &[Piece] = &[
 
 #[rustfmt::skip]
 const GROUNDS: &[(Reason, Piece)] = &[
-    (Reason::System,  ("the system's profile names it",    ANY,       300.0, |it| it.rank_in_system().map_or(0.0, |rank| 1.0 - rank as f32 / 15.0).max(0.5 * yes(it.rank_in_system().is_some())))),
+    (Reason::System,  ("the system's profile names it",    ANY,       400.0, |it| yes(it.rank_in_system().is_some()))),
     (Reason::StandIn, ("it is the number, and a key",      &[Id],      79.0, |it| yes(it.is_named_for(Number) && it.is_key()))),
     (Reason::StandIn, ("it may be the number",             &[Id],      30.0, |it| yes(Facts::new(it.survey, it.column, Number).and_then(score).is_some()))),
     (Reason::StandIn, ("it is an id written as a number",  &[Number],  30.0, |it| yes(it.is_named_for(Id) && it.values.mostly(is_dotted_number)))),
     (Reason::StandIn, ("it is an id that is a page",       &[Link],    18.0, |it| yes(it.is_named_for(Id) && it.values.mostly(is_page)))),
-    (Reason::StandIn, ("it names or describes the object", &[Title],   36.0, |it| it.as_title_stand_in())),
+    (Reason::StandIn, ("it names the object",              &[Title],   36.0, |it| yes(it.rank_as_title().is_some() && it.values.is_name_sized()))),
+    (Reason::StandIn, ("it describes the object",          &[Title],   25.0, |it| yes(it.rank_as_title().is_some()))),
     (Reason::NameAndValues, ("its values bear out a weak name", ANY,   38.0, |it| yes(it.fit.is_some() && it.has_the_look()))),
     (Reason::NameAndValues, ("it has makers with roles",   &[Maker],   38.0, |it| yes(it.name.is_of_makers_and_roles() && it.has_the_look()))),
     (Reason::Values,  ("its values look so",               ANY,        20.0, |it| yes(it.is_open_to_a_guess() && it.has_the_look()))),
@@ -56,6 +57,7 @@ const GROUNDS: &[(Reason, Piece)] = &[
 
 #[rustfmt::skip]
 const REST: &[Piece] = &[
+    ("each better column in the profile",  ANY,        -20.0, |it| it.rank_in_system().unwrap_or(0) as f32),
     ("the share of rows that it fills",    ANY,         15.0, |it| it.values.coverage()),
     ("it is nearly empty",                 ANY,        -35.0, |it| yes(it.values.is_sparse())),
     ("each column before it",              ANY,       -0.001, |it| it.column as f32),
@@ -66,6 +68,7 @@ const REST: &[Piece] = &[
     ("its values repeat",                  &[Id, Number, Link], NEVER, |it| yes(it.is_too_uniform())),
     ("it is no key",                       &[Id],      -25.0, |it| yes(!it.is_key())),
     ("it has no digits, or is a time",     &[Number],  NEVER, |it| yes(!it.is_certain && !it.values.mostly(may_be_object_number))),
+    ("each better stand-in for a title",   &[Title],    -0.4, |it| it.rank_as_title().unwrap_or(0) as f32),
     ("it is prose",                        &[Title, Maker], -25.0, |it| yes(it.values.is_prose() && !it.name.is_title_stand_in())),
     ("it is no short label",               &[Type],    NEVER, |it| yes(!it.values.is_short() || it.values.mostly(is_media_type))),
     ("it hardly varies",                   &[Title, Date], -20.0, |it| yes(it.values.is_uniform())),

@@ -188,3 +188,34 @@ fn mods_keeps_its_translated_titles() {
     assert_eq!([&first.subjects, &own.subjects], [&["Boats"], &["Cychod"]]);
     assert_eq!(labelled(first), ["Description=Llanw/cy"]);
 }
+
+#[test]
+fn a_pictures_description_that_is_held_back_in_one_language_is_in_both() {
+    let read = bilingual(
+        &[
+            "id,Title,Image,Alt text,Alt text (cy)",
+            "1,Jug,https://m.example/1.jpg,Staff only: PLANT1,PLANT2",
+            "2,Cup,https://m.example/2.jpg,PLANT3,Staff yn unig: PLANT4",
+            "3,Mug,https://m.example/3.jpg,A mug,Myg",
+        ],
+        "",
+    );
+    assert_no_match(&read.json(), "PLANT");
+    assert_eq!(
+        [&read.items[2].alt_texts[0].text, &welsh(&read.items[2]).alt_texts[0].text],
+        ["A mug", "Myg"]
+    );
+}
+
+#[test]
+fn a_flag_or_a_guarded_column_is_known_by_its_name_in_any_language() {
+    let rows = csv(&[
+        "id,Teitl,Gwe,Public,Man,Locality,localitySecurity",
+        "1,Jwg,a,yes,PLANT1,PLANT2,1",
+        "2,PLANT3,b,no,Cei,Quay,0",
+    ]);
+    let pairs = r#"translations = { en = { Gwe = "Public", Man = "Locality" } }"#;
+    let read = read_twice("a.csv", &rows, "[site]\nlanguages = [\"cy\", \"en\"]\n", pairs);
+    assert_eq!(read.titles(), ["Jwg"]);
+    assert_no_match(&read.json(), "PLANT");
+}

@@ -5,8 +5,18 @@ use serde_json::Value;
 
 use crate::support::*;
 
-fn read_real(name: &str) -> Option<Read> {
-    Some(read(real_data("exports/real")?.join(name)))
+/// Reads it, and holds it against its row of [`VALUES`].
+#[track_caller]
+fn read_and_check(name: &str) -> Option<Read> {
+    let result = read(real_data("exports/real")?.join(name));
+    let (_, doubts, values) = VALUES.into_iter().find(|(start, ..)| name.starts_with(start)).unwrap();
+    let item = &result.items[1];
+    let years = item.years.map(|[first, last]| format!("{first} {last}")).unwrap_or_default();
+    let parts = [&item.id, &item.number, &item.title, &item.maker, &years, &item.item_type];
+    assert_eq!(parts.map(String::as_str).join("|"), values);
+    assert!(result.doubts.len() <= doubts, "{}", result.summary);
+    assert_no_match(&result.doubts.join("\n"), "is taken as the");
+    Some(result)
 }
 
 /// `counts` says how many items have each member of an item's JSON.
@@ -33,7 +43,7 @@ fn assert_unshown(result: &Read, labels: &[&str]) {
 
 #[test]
 fn the_mets_csv_is_read_with_its_qualifiers_and_types() {
-    let Some(result) = read_real("met/met.csv") else { return };
+    let Some(result) = read_and_check("met/met.csv") else { return };
     assert_counts(&result, &[("id", 1517), ("url", 1517), ("title", 1517)]);
     assert_unshown(&result, &["Is highlight", "Metadata date"]);
     let qualifier = Regex::new("(?i)attributed to|workshop|after").unwrap();
@@ -44,7 +54,7 @@ fn the_mets_csv_is_read_with_its_qualifiers_and_types() {
 
 #[test]
 fn collectionbuilders_demo_is_read() {
-    let Some(result) = read_real("cb-demo/_data/demo-metadata.csv") else { return };
+    let Some(result) = read_and_check("cb-demo/_data/demo-metadata.csv") else { return };
     assert_counts(&result, &[("id", 7), ("images", 3)]);
     assert_shown(&result, "Location");
     assert_eq!(result.items[0].id, "demo_001");
@@ -52,7 +62,7 @@ fn collectionbuilders_demo_is_read() {
 
 #[test]
 fn collectionbuilders_psychiana_is_read() {
-    let Some(result) = read_real("cb-psychiana/demo_psychiana.csv") else { return };
+    let Some(result) = read_and_check("cb-psychiana/demo_psychiana.csv") else { return };
     assert_counts(&result, &[("id", 114), ("url", 113)]);
     assert_shown(&result, "Location");
     assert_unshown(&result, &["Contentdm file path"]);
@@ -61,39 +71,39 @@ fn collectionbuilders_psychiana_is_read() {
 
 #[test]
 fn waxs_demo_is_read() {
-    let Some(result) = read_real("wax/_data/qatar.csv") else { return };
+    let Some(result) = read_and_check("wax/_data/qatar.csv") else { return };
     assert_counts(&result, &[("id", 12), ("title", 12), ("images", 12)]);
     assert_eq!(result.items[0].id, "obj1");
 }
 
 #[test]
 fn nmwas_csv_is_read() {
-    let Some(result) = read_real("nmwa/NMWA_Data.csv") else { return };
+    let Some(result) = read_and_check("nmwa/NMWA_Data.csv") else { return };
     assert_counts(&result, &[("id", 2212), ("maker", 2212), ("images", 2048), ("url", 1849)]);
 }
 
 #[test]
 fn crystal_bridges_csv_is_read() {
-    let Some(result) = read_real("crystal-bridges/LOD CBMAA Objects.csv") else { return };
+    let Some(result) = read_and_check("crystal-bridges/LOD CBMAA Objects.csv") else { return };
     assert_counts(&result, &[("id", 1556), ("title", 0), ("years", 1556)]);
     assert_unshown(&result, &["Data date"]);
 }
 
 #[test]
 fn the_autrys_tables_are_read() {
-    let Some(result) = read_real("autry-tables") else { return };
+    let Some(result) = read_and_check("autry-tables") else { return };
     assert_counts(&result, &[("id", 193), ("title", 193), ("url", 193), ("maker", 175), ("images", 165)]);
 }
 
 #[test]
 fn the_amon_carters_xml_is_read() {
-    let Some(result) = read_real("amon-carter-xml/acm-objects1.xml") else { return };
+    let Some(result) = read_and_check("amon-carter-xml/acm-objects1.xml") else { return };
     assert_counts(&result, &[("id", 999), ("title", 999), ("number", 999), ("date", 999)]);
 }
 
 #[test]
 fn chicagos_json_is_read_with_no_years_in_its_makers() {
-    let Some(result) = read_real("aic-json/artworks") else { return };
+    let Some(result) = read_and_check("aic-json/artworks") else { return };
     assert_counts(&result, &[("id", 10), ("number", 10), ("type", 10)]);
     assert_unshown(&result, &["Thumbnail lqip", "Is boosted", "Updated at"]);
     assert_no_match(&result.makers().join("\n"), r"\d{4}");
@@ -101,7 +111,7 @@ fn chicagos_json_is_read_with_no_years_in_its_makers() {
 
 #[test]
 fn leipzigs_csv_is_read() {
-    let Some(result) = read_real("leipzig-sgm/Metadaten_SGM.csv") else { return };
+    let Some(result) = read_and_check("leipzig-sgm/Metadaten_SGM.csv") else { return };
     assert_counts(
         &result,
         &[
@@ -119,14 +129,14 @@ fn leipzigs_csv_is_read() {
 
 #[test]
 fn berlins_csv_is_read_with_its_true_dates() {
-    let Some(result) = read_real("berlin-stadtmuseum/data.csv") else { return };
+    let Some(result) = read_and_check("berlin-stadtmuseum/data.csv") else { return };
     assert_counts(&result, &[("id", 125), ("maker", 115)]);
     assert_eq!(result.items[0].date, "1823");
 }
 
 #[test]
 fn hinos_geojson_is_read_with_its_true_types() {
-    let Some(result) = read_real("hino/data.geojson") else { return };
+    let Some(result) = read_and_check("hino/data.geojson") else { return };
     assert_counts(&result, &[("id", 88), ("title", 88), ("url", 88)]);
     assert_shown(&result, "Description");
     assert!(result.items.iter().all(|item| item.item_type != "Feature"));
@@ -148,16 +158,3 @@ const VALUES: [(&str, usize, &str); 12] = [
     ("berlin-stadtmuseum", 1, "GEM_68_53|GEM 68/53|Segelboote am Wannsee|Wunderwald, Gustav|1930 1930|"),
     ("hino", 0, "2||金剛寺仁王門|||重要文化財"),
 ];
-
-#[test]
-fn each_export_gives_the_right_values_and_no_doubt_of_its_jobs() {
-    for (name, doubts, values) in VALUES {
-        let Some(result) = read_real(name) else { return };
-        let item = &result.items[1];
-        let years = item.years.map(|[first, last]| format!("{first} {last}")).unwrap_or_default();
-        let parts = [&item.id, &item.number, &item.title, &item.maker, &years, &item.item_type];
-        assert_eq!(parts.map(String::as_str).join("|"), values, "{name}");
-        assert!(result.doubts.len() <= doubts, "{}", result.summary);
-        assert_no_match(&result.doubts.join("\n"), "is taken as the");
-    }
-}

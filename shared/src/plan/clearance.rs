@@ -50,6 +50,10 @@ impl Clearance {
         self.guards.iter().find(|(subject, _)| subject.has_field(field)).map(|(_, held)| held)
     }
 
+    pub fn holds_a_value_of(&self, field: &str) -> bool {
+        self.values.iter().any(|held| held.field == field)
+    }
+
     /// Forgets the values of fields that the record will not be given.
     pub fn retain_fields(&mut self, is_given: impl Fn(&str) -> bool) {
         self.values.retain(|held| is_given(&held.field));
