@@ -1,6 +1,7 @@
 //! Makes a record of each row, for the shared publisher to make an item of.
 
 mod cells;
+mod joint;
 mod makers;
 mod media;
 mod reading;
@@ -18,7 +19,7 @@ use crate::names::Name;
 use crate::proposal::Proposal;
 use crate::rows::Kept;
 use crate::text::excerpt;
-use crate::values::{as_flag, is_page, is_web_address, says_unknown};
+use crate::values::{as_flag, file_kind, is_page, is_web_address, says_unknown};
 use cells::Splitting;
 use makers::Makers;
 use reading::Reading;
@@ -100,9 +101,16 @@ impl Records {
     }
 
     /// The publisher sees no field for a link or a recording, so one that is guarded is not read at all.
+    /// Nor is a picture's description, if it is held back in any of its languages.
     fn skip_guarded(&self, reading: &mut Reading) {
         for (column, own) in reading.given.table.columns.iter().enumerate() {
             let is_field = || self.slots.iter().any(|slot| slot.column == column);
+            if !own.twins.is_empty()
+                && reading.clearance.holds_a_value_of(&own.name.to_lowercase())
+                && !is_field()
+            {
+                reading.cells.remove(column);
+            }
             let Some(held) = reading.clearance.guard_of(&own.name).filter(|_| !is_field()) else { continue };
             if reading.proposal.publishes(column) && reading.cells.first(column).is_some() {
                 reading.report_held(held);
@@ -165,7 +173,9 @@ fn values_of<'a>(
 
 fn number(reading: &Reading) -> String {
     let values = values_of(reading, reading.proposal.columns(Role::Number), Splitting::Never);
-    values.map(|value| tidy(&value)).find(|value| !is_web_address(value)).unwrap_or_default()
+    let numbers = values.map(|value| tidy(&value)).filter(|value| !is_web_address(value));
+    // Of several identifiers, one may be a file's name.
+    numbers.min_by_key(|value| file_kind(value).is_some()).unwrap_or_default()
 }
 
 /// The first of the title's columns that has one, and its language. A description that stands in is cut short.

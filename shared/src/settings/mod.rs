@@ -15,7 +15,7 @@ pub(crate) mod values;
 mod wording;
 
 pub use columns::Columns;
-pub use export::ExportConfig;
+pub use export::{ExportConfig, Separator};
 pub use jobs::Jobs;
 pub use json::{JsonConfig, Syntax};
 pub use kind::Kind;
