@@ -106,7 +106,7 @@ fn related_records_are_at_most_two_pages_and_are_not_counted() {
 #[test]
 fn what_lacks_the_most_telling_word_is_not_the_answer() {
     let site = site_of(&["Two Men", "Men at Work", "River Trade", "Hallesches Tor"]);
-    for words in ["gay men", "slave trade"] {
+    for words in ["gay men", "slave trade", "Jewish men", "Kurdish men", "Passover work"] {
         is_left_as_typed(&site, words);
     }
     let results = site.ask("Brandenburger Tor");

@@ -36,6 +36,7 @@ SENSITIVE_ROOTS = [
     ("place_of_worship", ""), ("sacred_text", ""), ("disability", "unable to perform"),
     ("handicapped_person", ""), ("mental_illness", ""), ("mental_disorder", ""), ("retardation", "intellectual"),
     ("simpleton", ""), ("lunatic", "insane person"), ("homosexual", "someone who"), ("sexual_orientation", ""),
+    ("religious_holiday", ""), ("religious_festival", ""),
 ]
 SLUR_DOMAINS = {"ethnic_slur", "disparagement", "derogation", "obscenity"}
 SLUR_PHRASES = ["offensive term", "offensive name", "derogatory", "disparaging term", "ethnic slur"]
@@ -158,6 +159,13 @@ class WordNet:
             if sense.file_number == PEOPLE_FILE and sense.names[0].istitle() and not sense.linked("@i")
         ]
         adjectives = [key for key in self.follow(found, "+") if key[0] == "a"]
+        # "Jewish" and "Scottish" are filed only as pertaining to a people, a faith or a place.
+        owners = {*found, *peoples, *(key for key, sense in self.senses.items() if sense.file_number == PLACES_FILE)}
+        adjectives += [
+            key
+            for key, sense in self.senses.items()
+            if key[0] == "a" and sense.names[0].istitle() and owners.intersection(sense.linked("\\"))
+        ]
         # A common word may have such a sense far down its list, as "house" has.
         is_rare_sense = lambda word: len(self.by_word[word]) > 6
         return {word for word in self.names(found + peoples + adjectives) if not is_rare_sense(word)} | self.slurs()
