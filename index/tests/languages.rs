@@ -66,6 +66,8 @@ fn what_keyboards_give_for_one_another_is_one() {
         ("سنة ١٨٥٠", "1850"),
         ("Map of 1850", "۱۸۵۰"),
         ("청화백자항아리를", "백자"),
+        ("청자 상감 항아리", "항아리를"),
+        ("コーヒー碗", "こーひー"),
         ("백자 항아리", "백자항아리"),
         ("המכתב", "מכתב"),
         ("מכתב", "והמכתב"),
@@ -127,6 +129,13 @@ fn the_records_language_is_told_only_when_it_is_known() {
     let language =
         |lines: &[&str]| block_on(Index::new(String::new()).about(&site_of(lines))).unwrap().language;
     assert_eq!(language(&["Vase mit Blumen auf dem Tisch"]), "de");
+    for (title, tag) in [("הספר העתיק", "he"), ("青磁の壺", "ja"), ("청자", "ko"), ("لوحة زيتية", "ar")]
+    {
+        assert_eq!(language(&[title]), tag);
+    }
+    for title in ["Vase", "青花瓷", "گلدان سفالی", "Scroll of the word שלום"] {
+        assert!(["", "en"].contains(&language(&[title]).as_str()), "{title}");
+    }
     assert_eq!(language(&["Vase"]), "");
 }
 

@@ -5,6 +5,9 @@ use crate::alphabet::{Alphabet, is_of_a_word, stands_alone};
 const QUOTES: [char; 6] = ['"', '“', '”', '„', '«', '»'];
 /// The most pieces before a colon's own word that are tried as the start of a label.
 const LABEL_REACH: usize = 3;
+/// Both kana use it.
+const LONG_VOWEL: &str = "ー";
+const SHORTEST_KOREAN_NOUN: usize = 2;
 
 #[derive(Default)]
 pub struct Piece {
@@ -104,10 +107,15 @@ impl Cutter<'_> {
         }
         for (index, between_dashes) in stretch.split(['-', '–', '—']).enumerate() {
             self.next.follows_dash |= index > 0;
-            for run in
-                self.words(between_dashes).chunk_by(|a, b| script(a).is_some() && script(a) == script(b))
-            {
-                self.push(run.to_vec());
+            let mut run = Vec::new();
+            for word in self.words(between_dashes) {
+                if !continues(&run, &word) {
+                    self.push(without_particle(std::mem::take(&mut run)));
+                }
+                run.push(word);
+            }
+            if !run.is_empty() {
+                self.push(without_particle(run));
             }
         }
     }
@@ -147,6 +155,20 @@ fn script(word: &str) -> Option<u8> {
         '\u{30A0}'..='\u{30FF}' => 2,
         _ => 0,
     })
+}
+
+fn continues(run: &[String], word: &str) -> bool {
+    let Some(first) = run.first() else { return true };
+    script(first).is_some() && (script(first) == script(word) || word == LONG_VOWEL)
+}
+
+/// Korean joins a particle to its noun. These few end hardly any noun of their own.
+fn without_particle(mut run: Vec<String>) -> Vec<String> {
+    let is_a_particle = |last: &String| ["을", "를", "은", "는", "의", "에"].contains(&last.as_str());
+    if run.len() > SHORTEST_KOREAN_NOUN && run.last().is_some_and(is_a_particle) {
+        run.pop();
+    }
+    run
 }
 
 /// A small word of Japanese.

@@ -87,12 +87,13 @@ impl Joined {
             let is_held = |word: &str| texts.numbers.contains_key(mark::in_view(word, view).as_str());
             let Some(compounds) = Compounds::of(language.rules, &is_held) else { continue };
             let own_mark = mark::in_view("", view);
-            let heads_of = |(word, number): (&Box<str>, &u32)| {
+            let heads_of = |word: &str, number: u32| {
                 let (word, _) =
                     Some(apart(word)).filter(|(word, mark)| *mark == own_mark && is_of_letters(word))?;
-                Some((*number, compounds.heads(word).into_iter().map(String::from).collect::<Vec<_>>()))
+                Some((number, compounds.heads(word).into_iter().map(String::from).collect::<Vec<_>>()))
             };
-            for (compound, heads) in texts.numbers.par_iter().filter_map(heads_of).collect::<Vec<_>>() {
+            let split = texts.numbers.par_iter().filter_map(|(word, number)| heads_of(word, *number));
+            for (compound, heads) in split.collect::<Vec<_>>() {
                 let heads: Vec<u32> = heads.iter().map(|head| self.number(head, &own_mark, terms)).collect();
                 self.of_words.extend((!heads.is_empty()).then_some((compound, heads)));
             }
