@@ -24,6 +24,8 @@ const MONTH_OR_RANGE: Cause = Cause::doubt(
 /// Too late to be a year, and no later than a spreadsheet counts the days of this century.
 const DAY_NUMBERS: Range<f64> = 2_200.0..73_051.0;
 
+const CENTURY: i32 = 100;
+
 pub struct Date {
     pub text: String,
     pub years: Option<[i32; 2]>,
@@ -91,7 +93,7 @@ fn reconcile(text: &str, dating: Option<Dating>, span: Option<[i32; 2]>) -> Opti
     let overlaps = |[first, last]: [i32; 2]| first <= span[1] && span[0] <= last;
     let as_bc = [-years[1], -years[0]];
     let is_plain = years[0] >= 1000 && text.chars().filter(|c| c.is_alphabetic()).count() <= 5;
-    if is_open {
+    if is_open || narrows(span, years) {
         return Some(span);
     }
     Some([years, as_bc].into_iter().find(|years| overlaps(*years)).unwrap_or(if is_plain {
@@ -99,6 +101,12 @@ fn reconcile(text: &str, dating: Option<Dating>, span: Option<[i32; 2]>) -> Opti
     } else {
         span
     }))
+}
+
+/// Whether the text gives only a century or more, and the columns know when in it. Its ends and middle tell nothing.
+fn narrows(span: [i32; 2], [first, last]: [i32; 2]) -> bool {
+    let is_inside = first + 1 < span[0] && span[1] < last - 1;
+    last - first + 1 >= CENTURY && is_inside && span != [first + CENTURY / 2; 2]
 }
 
 fn written([first, last]: [i32; 2]) -> String {
