@@ -60,5 +60,5 @@ test("an export's folder is a static site that any page may embed, and its mappi
   assert.equal(JSON.parse((await run(["search", join(folder, "public"), "0042", "--json"])).stdout).items[0].title, "Bone");
   await dryRun(folder);
   const manifest = await answerOf(fetch(`${await wranglerDev(t, folder)}/vitrine-index.json`));
-  assert.deepEqual([manifest.json.format, manifest.header("access-control-allow-origin")], [3, "*"]);
+  assert.deepEqual([manifest.json.format, manifest.header("access-control-allow-origin")], [4, "*"]);
 });

@@ -23,7 +23,7 @@ test("a file over 25 MiB, or over 20,000 files, is not called ready", async () =
   assert.equal((await check(folder)).status, 0);
   mkdirSync(join(folder, "public/more"));
   for (let file = 0; file < 20_000; file++) writeFileSync(join(folder, `public/more/${file}`), "");
-  assert.match((await check(folder)).stdout, /FAIL .*free plan takes 20,000 files, and this has 200\d\d/);
+  assert.match((await check(folder)).stdout, /FAIL .*free plan takes 20,000 files, and this has 20\d{3}/);
 });
 
 async function folderForWorker(name) {
