@@ -41,11 +41,20 @@ fn span(text: &str, separator: &str) -> Option<Dating> {
             let [first, latest_start] = date(start.trim_start_matches(".."))?;
             let last = match whole_years_of(end) {
                 Some(years) => latest_start + i32::from(years),
+                None if is_in_the_same_year(start, end) => latest_start,
                 None => date(end.trim_end_matches(".."))?[1],
             };
             (first <= last).then_some(closed([first, last]))
         }
     }
+}
+
+/// An end may leave out what it shares with the start, as in "1900-05-03/07" and "1900-05-03/06-01".
+fn is_in_the_same_year(start: &str, end: &str) -> bool {
+    let is_of_two_digits = |part: &str| part.len() == 2 && part.bytes().all(|digit| digit.is_ascii_digit());
+    let end = end.split_once('T').map_or(end, |(day, _time)| day);
+    let parts_after_the_year = start.trim_start_matches('-').matches('-').count();
+    end.split('-').all(is_of_two_digits) && end.split('-').count() <= parts_after_the_year
 }
 
 /// Of a duration, such as "P4Y3M".
